@@ -1,8 +1,12 @@
 // What every processor is built on.
 import type { Flush, Reply } from './messages.ts';
 
-/** Outside a worklet this is a stand-in, so that importing the file is harmless. */
-export const Processor: typeof AudioWorkletProcessor = globalThis.AudioWorkletProcessor ?? class {};
+/**
+ * Outside a worklet this is a stand-in, so that importing the file is harmless. It is read by its bare name, because
+ * Tone's context may wrap this script in a function that shadows it with a subclass, which `process` then depends on.
+ */
+export const Processor =
+  typeof AudioWorkletProcessor === 'undefined' ? (class {} as typeof AudioWorkletProcessor) : AudioWorkletProcessor;
 
 export const reply = (port: MessagePort, message: Reply): void => port.postMessage(message);
 
