@@ -18,11 +18,17 @@ export const BROWSERS = {
     search: () => onPath('chromium', 'chromium-browser', 'google-chrome'),
     packages: ['chromium'],
   },
-  firefox: { setting: 'FIREFOX_PATH', search: () => onPath('firefox-esr', 'firefox'), packages: ['firefox-esr'] },
+  firefox: {
+    setting: 'FIREFOX_PATH',
+    search: () => onPath('firefox-esr', 'firefox'),
+    packages: ['firefox-esr'],
+    needsSoundDevice: true,
+  },
   webkit: {
     setting: 'WEBKIT_PATH',
     search: () => onPath('xvfb-run') && MINI_BROWSERS.find(existsSync),
     packages: ['webkit2gtk-driver', 'xvfb', 'xauth', 'gstreamer1.0-plugins-good'],
+    needsSoundDevice: true,
   },
 };
 

@@ -4,7 +4,7 @@ import { assert } from 'chai';
 import { mean, peak, rms } from '../../worklet/dsp/testing/measure.ts';
 import { live, suite, until, wait } from '../support/suite.js';
 
-const test = (name, use) => suite('lifetime')(name, () => live(use), { only: ['chromium'] });
+const test = (name, use, options) => suite('lifetime')(name, () => live(use), options);
 
 test('a live note sounds, changes and ends', async ({ context, tap, read }) => {
   const node = new AnalogOscillatorNode(context, { amplitude: 'peak', frequency: 1000 });
@@ -27,22 +27,26 @@ test('a live note sounds, changes and ends', async ({ context, tap, read }) => {
   assert.equal(peak(read()), 0);
 });
 
-test('finished nodes are collected, with their params', async ({ context, tap }) => {
-  const alive = new Set();
-  const registry = new FinalizationRegistry((id) => alive.delete(id));
-  const play = (id) => {
-    const node = new AnalogOscillatorNode(context, { type: 'square' });
-    for (const [name, object] of Object.entries({ node, duty: node.duty })) {
-      alive.add(name + id);
-      registry.register(object, name + id);
-    }
-    if (id % 2) node.connect(tap);
-    node.start();
-    node.stop(id % 4 < 2 ? context.currentTime + 0.05 : 0);
-  };
-  for (let id = 0; id < 20; id++) play(id);
-  await until(() => {
-    globalThis.gc();
-    return alive.size === 0;
-  });
-});
+test(
+  'finished nodes are collected, with their params',
+  async ({ context, tap }) => {
+    const alive = new Set();
+    const registry = new FinalizationRegistry((id) => alive.delete(id));
+    const play = (id) => {
+      const node = new AnalogOscillatorNode(context, { type: 'square' });
+      for (const [name, object] of Object.entries({ node, duty: node.duty })) {
+        alive.add(name + id);
+        registry.register(object, name + id);
+      }
+      if (id % 2) node.connect(tap);
+      node.start();
+      node.stop(id % 4 < 2 ? context.currentTime + 0.05 : 0);
+    };
+    for (let id = 0; id < 20; id++) play(id);
+    await until(() => {
+      globalThis.gc();
+      return alive.size === 0;
+    });
+  },
+  { only: ['chromium'] },
+);

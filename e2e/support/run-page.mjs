@@ -1,10 +1,11 @@
 // Runs a page that posts its own results. That works in browsers that Playwright cannot drive, such as Debian's Firefox.
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
-import { chromiumOptions, findBrowser } from '../../scripts/browsers.mjs';
+import { chromiumOptions, findBrowser, onPath } from '../../scripts/browsers.mjs';
 import { bundle, ISOLATED, serve } from './serve.mjs';
 
 const QUIET_SECONDS = 240;
@@ -15,6 +16,28 @@ const FIREFOX_PREFERENCES = {
   'network.connectivity-service.enabled': false,
   'datareporting.policy.dataSubmissionEnabled': false,
 };
+
+/** Starts a program, and returns a function that ends it with all that it started. */
+function launch([command, ...args], env, fail) {
+  const child = spawn(command, args, { detached: true, stdio: 'ignore', env: { ...process.env, ...env } });
+  const exited = new Promise((resolve) => child.on('close', resolve));
+  child.on('error', fail);
+  return () => {
+    if (child.pid && child.exitCode === null && child.signalCode === null) process.kill(-child.pid);
+    return exited;
+  };
+}
+
+/** Firefox and WebKit run no live context without a sound device, so each run has a private one that plays into nothing. */
+async function startSound(socket, env, fail) {
+  if (!onPath('pulseaudio')) throw new Error('Found no pulseaudio. Run: sudo apt-get install pulseaudio');
+  const modules = ['-L', 'module-null-sink', '-L', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
+  const stop = launch(['pulseaudio', '-n', '--exit-idle-time=-1', '--use-pid-file=no', ...modules], env, fail);
+  for (let i = 0; i < 400 && !existsSync(socket); i++) await sleep(50);
+  if (existsSync(socket)) return stop;
+  await stop();
+  throw new Error('pulseaudio did not start.');
+}
 
 /** Opens the URL, and returns a function that closes the browser. */
 async function open(name, url, fail) {
@@ -29,16 +52,19 @@ async function open(name, url, fail) {
   const profile = mkdtempSync(join(tmpdir(), 'blitloop-'));
   const preferences = Object.entries(FIREFOX_PREFERENCES).map(([key, value]) => `user_pref("${key}", ${value});`);
   writeFileSync(join(profile, 'user.js'), preferences.join('\n'));
-  const [command, ...args] =
+  const socket = join(profile, 'sound');
+  const env = { HOME: profile, XDG_RUNTIME_DIR: profile, PULSE_SERVER: `unix:${socket}` };
+  const stopSound = await startSound(socket, env, fail);
+  const stopBrowser = launch(
     name === 'firefox'
       ? [findBrowser(name), '--headless', '--no-remote', '--profile', profile, url]
-      : ['xvfb-run', '-a', findBrowser(name), url];
-  const child = spawn(command, args, { detached: true, stdio: 'ignore', env: { ...process.env, HOME: profile } });
-  const exited = new Promise((resolve) => child.on('close', resolve));
-  child.on('error', fail);
+      : ['xvfb-run', '-a', findBrowser(name), '--autoplay-policy=allow', url],
+    env,
+    fail,
+  );
   return async () => {
-    if (child.exitCode === null) process.kill(-child.pid);
-    await exited;
+    await stopBrowser();
+    await stopSound();
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
   };
 }
