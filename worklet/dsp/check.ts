@@ -40,3 +40,41 @@ export function checkGroup<T extends object>(name: string, value: T | null | und
 
 /** The rates that a Web Audio context can have. */
 export const checkSampleRate = (value: unknown, name = 'sampleRate'): number => checkNumber(name, value, 3000, 768000);
+
+/** From 0 to 1: the share of two names' letters that lie in their longest common subsequence, whatever the case. */
+function likeness(a: string, b: string): number {
+  let lengths: number[] = new Array(b.length + 1).fill(0);
+  for (const letter of a.toLowerCase()) {
+    const next = [0];
+    for (let i = 0; i < b.length; i++) {
+      next.push(letter === b[i].toLowerCase() ? lengths[i] + 1 : Math.max(next[i], lengths[i + 1]));
+    }
+    lengths = next;
+  }
+  return (2 * lengths[b.length]) / (a.length + b.length);
+}
+
+/** The first of the keys that are most like `key`. A path counts by its whole or by its last part. */
+function nearestKey(key: string, keys: readonly string[]): string {
+  const scores = keys.map((path) => Math.max(likeness(key, path), likeness(key, path.replace(/.*\./, ''))));
+  return keys[scores.indexOf(Math.max(...scores))];
+}
+
+const MAX_WARNINGS = 100;
+const warned = new Set<string>();
+
+/**
+ * Warns of each key of `value` that is not in `keys`, and names the nearest that is. It warns once for each `name` and
+ * key, so that a node for each note cannot flood the console. Paths such as `unison.count` in `keys` are only offered
+ * as the nearest: list the group's own key too, and check its contents by another call.
+ */
+export function warnUnknownKeys(name: string, value: unknown, keys: readonly string[]): void {
+  if (typeof value !== 'object' || value === null) return;
+  for (const key of Object.keys(value)) {
+    if ((keys.includes(key) && !key.includes('.')) || value[key as keyof object] === undefined) continue;
+    const problem = `blitloop ignored the key ${describe(key)} in ${name}.`;
+    if (warned.has(problem) || warned.size >= MAX_WARNINGS) continue;
+    warned.add(problem);
+    console.warn(`${problem} The nearest right key is ${nearestKey(key.slice(0, 40), keys)}.`);
+  }
+}
