@@ -93,6 +93,26 @@ describe.each(CASES)('%s %s', (engine, type) => {
     expect(Math.abs(decibels(rms(x.subarray(4800)) / rms(fresh.subarray(4800))))).toBeLessThan(0.5);
   });
 
+  test('is in phase with a wave that was never late, 100 ms after its pitch has come to rest', () => {
+    const glide = (t) => 200 * 8 ** Math.min(1, t / 0.1);
+    const jumps = [880, 50, -1200].map((hz) => (t) => (t < 0.1 ? 220 : hz));
+    for (const frequency of [...jumps, glide, (t) => (t < 0.1 ? 400 + 900 * Math.sin(2000 * t) : 600)]) {
+      for (const rate of [44100, 96000]) {
+        const [hz, from, length] = [frequency(1), 0.2 * rate, 0.3 * rate];
+        let phase = 0;
+        for (let i = 0; i < from; i++) phase += Math.fround(frequency(i / rate)) / rate;
+        const angleOf = (x) => Math.atan2(...fourierTerms(x, Math.abs(hz) / 10, 1)) / (2 * Math.PI);
+        const late = render({ ...wave, frequency }, { rate, length }).subarray(from);
+        const off = angleOf(late) - angleOf(render({ ...wave, frequency: hz, phase }, { rate, length: length - from }));
+        expect(Math.abs(off - Math.round(off))).toBeLessThan(engine === 'blit' ? 1e-5 : 0.01);
+      }
+    }
+  });
+
+  test.runIf(type in IDEAL)('is 0 at 0 Hz', () => {
+    expect(peak(render({ ...wave, frequency: 0 }, { length: 1000 }))).toBeLessThan(1e-4);
+  });
+
   test('stays bounded whatever reaches its params, and then recovers', () => {
     const calm = { frequency: 1000, detune: 0, duty: 0.4, leak: 0, phase: 0, hardSyncFrequency: 0 };
     const scales = { frequency: 24000, detune: 4800, duty: 1, leak: 1000, phase: 1, hardSyncFrequency: 12000 };

@@ -63,6 +63,7 @@ export class BlitEngine implements Engine {
 
   start(): void {
     this.buffered = false;
+    this.lanes.setLag(0);
     this.settled = false;
     this.wasMixed = false;
     this.firstNewVoice = 0;
@@ -182,8 +183,14 @@ export class BlitEngine implements Engine {
   /** Begins as if the params had always had the values that they have at `frame`. */
   private settle(controls: Controls, frame: number): void {
     const { lanes, brush } = this;
-    lanes.read(controls, frame, 1);
+    lanes.read(controls, frame, 1, false);
     lanes.hold();
+    if (this.firstNewVoice === 0) {
+      lanes.stepCatchUp.step = lanes.step.value;
+      lanes.masterCatchUp.step = lanes.masterStep.value;
+      lanes.stepCatchUp.settle();
+      lanes.masterCatchUp.settle();
+    }
     this.seekFrames = this.startOffsetFrames;
     for (let v = this.firstNewVoice; v < brush.voiceCount; v++) {
       const voice = brush.voices[v];
@@ -212,6 +219,7 @@ export class BlitEngine implements Engine {
     this.buffered = true;
     this.stillFrames = 0;
     this.lanes.hold();
+    this.lanes.setLag(this.latencyFrames);
     this.seekFrames = -lead - 1;
     for (let v = 0; v < brush.voiceCount; v++) this.seek(brush.voices[v]);
     this.forgetEdges();
@@ -234,6 +242,7 @@ export class BlitEngine implements Engine {
   private dropBuffers(): void {
     if (!this.buffered) return;
     this.buffered = false;
+    this.lanes.setLag(0);
     this.seekFrames = 1 - this.soloBuffer.lead;
     for (let v = 0; v < this.brush.voiceCount; v++) this.seek(this.brush.voices[v]);
     for (let c = 0; c < this.channelCount; c++) this.channels[c].buffer.clear();

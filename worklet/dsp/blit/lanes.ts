@@ -3,6 +3,7 @@ import { CHUNK_FRAMES, type Controls, indexIn, isConstant } from '../engine.ts';
 import { MAX_CYCLES } from '../params.ts';
 import { Pitch } from '../pitch.ts';
 import { TRIANGLE_MARGIN } from '../waves.ts';
+import { CatchUp } from './catch-up.ts';
 import { REACH } from './curve.ts';
 
 /** Frames kept from earlier chunks. New frames begin at this index. */
@@ -30,7 +31,7 @@ class Lane {
     this.scale = scale;
   }
 
-  read(signal: Float32Array, from: number, frames: number): void {
+  read(signal: Float32Array, from: number, frames: number, catchUp?: CatchUp): void {
     const { values, low, high, scale } = this;
     const constant = isConstant(signal, from, frames);
     const mask = indexIn(signal, -1);
@@ -38,12 +39,18 @@ class Lane {
       const x = signal[(from + i) & mask] * scale;
       values[HISTORY + i] = x >= low && x <= high ? x : x > high ? high : x < low ? low : this.fallback;
     }
-    this.accept(constant, frames);
+    this.accept(constant, frames, catchUp);
   }
 
   /** Takes note of the frames just written behind the history. If they are constant, only the first was. */
-  accept(constant: boolean, frames: number): void {
+  accept(isGivenConstant: boolean, frames: number, catchUp?: CatchUp): void {
     const { values } = this;
+    let constant = isGivenConstant;
+    if (catchUp && !(constant && catchUp.isSettled && values[HISTORY] === catchUp.step)) {
+      for (let i = 1; constant && i < frames; i++) values[HISTORY + i] = values[HISTORY];
+      catchUp.run(values, HISTORY, HISTORY + frames);
+      constant = false;
+    }
     const newest = values[constant ? HISTORY : HISTORY + frames - 1];
     const held = constant && newest === this.value;
     this.value = newest;
@@ -93,6 +100,8 @@ export class Lanes {
   readonly masterStep: Lane;
   readonly syncInput = new Lane(-MAX_CYCLES, MAX_CYCLES, 0);
   hasSyncInput = false;
+  readonly stepCatchUp: CatchUp;
+  readonly masterCatchUp: CatchUp;
   /** The newest frequency, detune, duty and phase, as they came. */
   private readonly given = new Float32Array(4);
   private held = false;
@@ -103,6 +112,8 @@ export class Lanes {
   constructor(sampleRate: number) {
     this.pitch = new Pitch(sampleRate, this.step.values.subarray(HISTORY));
     this.masterStep = new Lane(0, 0.5, 0, 1 / sampleRate);
+    this.stepCatchUp = new CatchUp(sampleRate);
+    this.masterCatchUp = new CatchUp(sampleRate);
     this.all = [this.step, this.duty, this.phase, this.masterStep, this.syncInput];
   }
 
@@ -117,7 +128,7 @@ export class Lanes {
   /** Whether these frames bring no change and no sync, so that they need not be read. */
   holdsSteady(controls: Controls, from: number, frames: number): boolean {
     if (!(this.held && controls.isUnchanged)) this.held = this.isAsGiven(controls, from, frames);
-    return this.held;
+    return this.held && this.stepCatchUp.isSettled;
   }
 
   private isAsGiven(controls: Controls, from: number, frames: number): boolean {
@@ -139,7 +150,8 @@ export class Lanes {
     );
   }
 
-  read(controls: Controls, from: number, frames: number): void {
+  /** `catchesUp` is false for a look at a frame that is yet to be drawn. */
+  read(controls: Controls, from: number, frames: number, catchesUp = true): void {
     this.wasRead = true;
     this.held = false;
     const last = from + frames - 1;
@@ -148,12 +160,24 @@ export class Lanes {
     this.given[2] = controls.duty[indexIn(controls.duty, last)];
     this.given[3] = controls.phase[indexIn(controls.phase, last)];
     this.pitch.read(controls, from, frames);
-    this.step.accept(!this.pitch.moving, frames);
+    // Under sync the master decides the phase.
+    const isFree = catchesUp && this.masterCatchUp.step === 0 && !this.hasSyncInput;
+    this.step.accept(!this.pitch.moving, frames, isFree ? this.stepCatchUp : undefined);
+    if (catchesUp && !isFree) {
+      this.stepCatchUp.step = this.step.value;
+      this.stepCatchUp.settle();
+    }
     this.duty.read(controls.duty, from, frames);
     this.phase.read(controls.phase, from, frames);
-    this.masterStep.read(controls.hardSyncFrequency, from, frames);
+    this.masterStep.read(controls.hardSyncFrequency, from, frames, catchesUp ? this.masterCatchUp : undefined);
     this.hasSyncInput = controls.syncInput.length > 0;
     this.syncInput.read(this.hasSyncInput ? controls.syncInput : NO_INPUT, from, frames);
+  }
+
+  /** The phase that is heard stays as it is. */
+  setLag(frames: number): void {
+    this.stepCatchUp.setLag(frames);
+    this.masterCatchUp.setLag(frames);
   }
 
   hold(): void {

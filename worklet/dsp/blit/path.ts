@@ -30,6 +30,8 @@ class Path {
   private fastestStep = 0;
   private reverses = false;
   hasEvents = false;
+  /** Whether the step may be zero somewhere, and no restart is to come. */
+  mayStand = false;
   private readonly curve = new Curve();
 
   /** Prepares what all voices have in common. */
@@ -38,6 +40,7 @@ class Path {
     this.duties = lanes.duty.values;
     if (lanes.synced) this.accumulate(lanes.masterStep.values, this.masterTravel, length);
     this.accumulate(lanes.step.values, this.travel, length);
+    this.mayStand &&= !lanes.synced;
     this.offset = lanes.phase.moving ? 0 : lanes.phase.value - Math.floor(lanes.phase.value);
     if (!lanes.phase.moving) return;
     // The phase takes the shorter way round, so a frame holds few edges however far the param jumps.
@@ -61,6 +64,7 @@ class Path {
       if (step < lowest) lowest = step;
     }
     this.fastestStep = Math.max(highest, -lowest);
+    this.mayStand = highest >= 0 && lowest <= 0;
     this.reverses = highest > 0 && lowest < 0;
   }
 

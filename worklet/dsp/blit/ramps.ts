@@ -27,6 +27,7 @@ export function drawRamps(brush: Brush, frames: number): void {
       const audible = drawEdges(brush, train, j);
       j = drawPlain(brush, train, audible ? j : j + 1, end, audible);
     }
+    if (brush.wave.order === 1 && path.mayStand) drawStandstills(brush, train, frames);
     sinceEdge[t] = phases[end - 1] + train.dutyShare * duties[end - 1] - ramp.floor;
   }
 }
@@ -96,4 +97,21 @@ function drawEdges(brush: Brush, train: Train, j: number): boolean {
   }
   ramp.floor = curve.floor;
   return audible;
+}
+
+/** A wave that stands still on an edge is halfway up it, as a Fourier series is. So a square at 0 Hz starts at 0. */
+function drawStandstills({ buffer }: Brush, { dutyShare, offset }: Train, frames: number): void {
+  const { phases, duties, shift } = path;
+  let stood = false;
+  for (let j = FIRST - 1; j < FIRST + frames; j++) {
+    const position = phases[j] + dutyShare * duties[j];
+    const stands = position === phases[j - 1] + dutyShare * duties[j - 1] && (position + shift + offset) % 1 === 0;
+    if (j >= FIRST && stands) buffer.plain[j + buffer.lead - FIRST] -= ramp.weight / 2;
+    if (j >= FIRST && stands !== stood) {
+      buffer.time = 0;
+      buffer.size = stands ? -ramp.weight / 2 : ramp.weight / 2;
+      buffer.add(1, j - FIRST);
+    }
+    stood = stands;
+  }
 }

@@ -143,6 +143,8 @@ function listEdges(brush: Brush, lanes: Lanes, side: number, frames: number): nu
       else {
         const rise = order === 1 ? -weight * step : weight * (0.5 - cycles) * step;
         const dc = brush.keepsDc ? train.dutyShare * (duty - 0.5) : 0;
+        // A wave that stands still on an edge is halfway up it.
+        if (order === 1 && step === 0 && cycles === 0) level -= weight / 2;
         level += weight * (order === 1 ? 0.5 + dc - cycles : 0.5 * cycles * (1 - cycles)) + rise * (lead - 1);
         slope += rise;
       }

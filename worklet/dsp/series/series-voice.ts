@@ -128,10 +128,8 @@ export class SeriesVoice implements MonoVoice {
 
   /** Gives the integrators their steady state after `frame`: each partial, through gain / (1 - pole / z). */
   private seat(drive: Drive, frame: number): void {
-    const { integrators, series, duty, count } = this;
+    const { integrators, series, duty, count, step } = this;
     const { order, trains } = drive.wave;
-    // A stopped wave is seated as the slowest moving one.
-    const step = Math.abs(this.step) > 1e-9 ? this.step : 1e-9;
     series.weigh?.(weights, frame);
     const { inner, outer } = integrators;
     const stepCos = Math.cos(2 * Math.PI * step);
