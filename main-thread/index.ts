@@ -1,5 +1,10 @@
+export type { EngineName } from '../worklet/dsp/engines.ts';
+export type { EngineOptions, UnisonOptions } from '../worklet/dsp/settings.ts';
+export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/dsp/synth/settings.ts';
+export type { WaveType } from '../worklet/dsp/waves.ts';
 export { loadWorklet } from './load-worklet.ts';
 export { AnalogOscillatorNode } from './oscillator/analog-oscillator-node.ts';
 export type { AnalogOscillatorOptions } from './sound.ts';
 export { AnalogSynthNode } from './synth/analog-synth-node.ts';
 export type { AnalogSynthOptions } from './synth/options.ts';
+export type { CustomWave } from './waves/store.ts';

@@ -1,15 +1,17 @@
 // The options that say what an oscillator sounds like, checked at first and whenever they change.
-import { checkChoice, checkGroup, checkNumber, describe } from '../worklet/dsp/check.ts';
+import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../worklet/dsp/check.ts';
 import { checkAbility, checkType, OPTION_GROUPS } from '../worklet/dsp/engines.ts';
 import { PARAM_NAMES, PARAMS, type ParamName } from '../worklet/dsp/params.ts';
 import {
   defaultLeakHz,
   type EngineOptions,
+  engineKeys,
   resolveSettings,
   resolveUnison,
   type Settings,
 } from '../worklet/dsp/settings.ts';
 import { WAVE_TYPES } from '../worklet/dsp/waves.ts';
+import { WAVE_KEYS } from '../worklet/dsp/wavetable/wavetable.ts';
 import { type CheckedWave, type CustomWave, checkWave } from './waves/store.ts';
 
 /** What an oscillator sounds like, alone or as a synth's voice. */
@@ -47,6 +49,16 @@ export interface Sound {
 /** These are fixed when a node is made. */
 export const FIXED_KEYS = ['engine', 'amplitude', ...OPTION_GROUPS] as const;
 export const SOUND_KEYS = [...FIXED_KEYS, 'type', 'periodicWave', 'unison', 'detune', 'duty', 'leak', 'phase'];
+const NODE_KEYS = [
+  ...PARAM_NAMES,
+  'periodicWave',
+  'syncInput',
+  'channelCount',
+  'channelCountMode',
+  'channelInterpretation',
+  ...engineKeys(),
+  ...WAVE_KEYS.map((key) => `periodicWave.${key}`),
+];
 
 /** Converts as the browser does for `OscillatorNode`: '440' is a number, and NaN is an error. */
 export function toFinite(name: string, value: unknown, round = (x: number) => x): number {
@@ -82,6 +94,7 @@ function resolveWave({ type, periodicWave }: SoundOptions): CheckedWave | undefi
 
 export function resolveSound(options: AnalogOscillatorOptions | undefined, sampleRate: number): Sound {
   const given = checkGroup('options', options);
+  warnUnknownKeys("an oscillator's options", given, NODE_KEYS);
   const wave = resolveWave(given);
   const settings = resolveSettings(wave ? { ...given, type: 'custom' } : given);
   if (given.syncInput) checkAbility(settings.engine, 'params', 'hardSyncFrequency', 'syncInput');

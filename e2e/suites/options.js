@@ -4,6 +4,7 @@ import { designKernel, loadKernel, saveKernel } from 'blitloop/design';
 import { assert } from 'chai';
 import { ENGINES } from '../../worklet/dsp/engines.ts';
 import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
 import { errorOf, feed, offline, render, samplesOf, suite } from '../support/suite.js';
 
 const test = suite('options');
@@ -24,6 +25,27 @@ test('a bad option names its value and what is allowed', async () => {
     [{ syncInput: 'yes' }, /syncInput must be one of true, false/],
   ]) {
     assert.throws(() => new AnalogOscillatorNode(context, options), message);
+  }
+});
+
+test('an unknown key draws one warning for many notes, which names the nearest right key', async () => {
+  const context = await offline();
+  const warningsFor = (options) => warningsOf(() => [1, 2, 3].map(() => new AnalogOscillatorNode(context, options)));
+  for (const [options, ...nearest] of [
+    [{ dutyCycle: 0.2 }, 'duty'],
+    [{ freq: 110 }, 'frequency'],
+    [{ count: 7, spread: 30 }, 'unison.count', 'unison.spread'],
+    [{ kernel: 'light' }, 'blit.kernel'],
+    [{ periodicwave: { imag: [0, 1] } }, 'periodicWave'],
+    [{ imag: [0, 1] }, 'periodicWave.imag'],
+    [{ periodicWave: { real: [0, 1], imaginary: [0, 1] } }, 'imag'],
+    [{ channelCount: 1, channelCountMode: 'max', channelInterpretation: 'discrete', syncInput: true, phase: 0.5 }],
+    [{ periodicWave: new PeriodicWave(context), amplitude: 'peak', blit: { kernel: 'light' }, unison: {} }],
+  ]) {
+    assert.deepEqual(
+      warningsFor(options).map((message) => message.match(/right key is (.*)\.$/)[1]),
+      nearest,
+    );
   }
 });
 

@@ -86,6 +86,7 @@ export const test = base.extend({
   demo: async ({ page, site }, use) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => message.text().startsWith('blitloop ignored') && errors.push(message.text()));
     await page.addInitScript(installEar);
     const demo = demoIn(page, site);
     await demo.open();

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { presetKernel } from '../../worklet/dsp/blit/presets.ts';
 import { IDEAL, minus, peak, RATE } from '../../worklet/dsp/testing/measure.ts';
 import { spectrumOf } from '../../worklet/dsp/testing/render.ts';
+import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
 import {
   aliasLevel,
   audibility,
@@ -10,6 +11,7 @@ import {
   findShortestKernel,
   kernelGain,
   loadKernel,
+  partialError,
   saveKernel,
   spectrum,
 } from './index.ts';
@@ -145,11 +147,26 @@ describe('saved kernels', () => {
     expect(kernel.samples).toEqual([0, 0.5, 1, 0.5, 0]);
   });
 
+  test('with an unknown field open, with a warning that names the nearest', async () => {
+    const { equalizer, ...kernel } = await designKernel({ method: 'kaiser', equalize: true });
+    const warningsFor = (more) => warningsOf(() => loadKernel(JSON.stringify({ ...kernel, ...more })));
+    expect(warningsFor({ equalizer })).toEqual([]);
+    for (const [more, message] of [
+      [{ equaliser: equalizer }, /"equaliser" in a kernel.* is equalizer\.$/],
+      [{ pole: 0.1 }, /"pole" in a kernel.* is equalizer.pole/],
+      [{ equalizer: { ...equalizer, zeros: [] } }, /"zeros" in a kernel's equalizer.* is zero/],
+    ]) {
+      expect(warningsFor(more)).toEqual([expect.stringMatching(message)]);
+    }
+  });
+
   test('that are damaged or too new get a clear error', async () => {
     const text = saveKernel(await designKernel({ method: 'hann' }));
     expect(() => loadKernel(text.slice(0, 90))).toThrow(/must be JSON/);
     expect(() => loadKernel('null')).toThrow(/kernel.format/);
-    expect(() => loadKernel(text.replace('"version": 1', '"version": 2'))).toThrow(/version is 2.*reads only 1/);
+    expect(() => loadKernel(text.replace('"version": 1', '"version": 2'))).toThrow(
+      /version is 2.*reads only the number 1/,
+    );
     expect(() => loadKernel(' '.repeat(3e6))).toThrow(/at most 2000000/);
   });
 });
@@ -173,6 +190,11 @@ describe('analysis', () => {
     // 46 dB SPL, against a threshold of 3.4 dB at 1 kHz.
     expect(audibility(below, 4000).marginDb).toBeCloseTo(42.6, 0);
     expect(audibility(below, 4000, { playbackDb: 50 }).marginDb).toBeLessThan(0);
+  });
+
+  test('a misspelt option of partialError draws a warning', () => {
+    const measure = () => partialError(tones([1000, 0]), 1000, { type: 'sawtooth', top: 5000 });
+    expect(warningsOf(measure)).toEqual([expect.stringMatching(/"top".* is topHz/)]);
   });
 
   test('a naive saw aliases audibly', () => {

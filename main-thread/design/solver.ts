@@ -12,7 +12,31 @@ const [LINEAR_SECONDS, QUADRATIC_SECONDS] = [120, 2];
 export const unsolvable = (status: string): RangeError =>
   new RangeError(`No table was found for this request (${status}). Allow more droop, or change the taps or the bands.`);
 
-const load = async () => (await import('highs')).default();
+const EMPTY_MODULE = [0, 97, 115, 109, 1, 0, 0, 0];
+
+/** Each step fails for one reason, so that the error can name it. */
+async function load() {
+  const step = async <T>(attempt: () => Promise<T>, problem: string): Promise<T> => {
+    try {
+      return await attempt();
+    } catch (cause) {
+      throw new Error(`Could not load the solver. ${problem}`, { cause });
+    }
+  };
+  await step(
+    () => WebAssembly.compile(Uint8Array.from(EMPTY_MODULE)),
+    "It is WebAssembly, so a Content Security Policy must allow 'wasm-unsafe-eval'.",
+  );
+  const { default: start } = await step(
+    () => import('highs'),
+    'Its script did not arrive. Serve every file of your build, or of blitloop/dist.',
+  );
+  return step(
+    start,
+    'The file highs.wasm is missing, blocked or damaged. Copy node_modules/blitloop/dist/highs.wasm beside your built scripts, and let the page fetch it.',
+  );
+}
+
 let loading: ReturnType<typeof load> | undefined;
 
 const sumOf = (row: number[]) => row.map((value, i) => `${value < 0 ? '-' : '+'} ${Math.abs(value)} x${i}`).join('\n');
@@ -32,12 +56,9 @@ export async function solve(constraints: Constraint[], errors?: number[][]): Pro
     ...names.map((name) => `${name} free`),
     'End',
   ];
-  loading ??= load().catch((cause) => {
+  loading ??= load().catch((error) => {
     loading = undefined;
-    throw new Error(
-      "Could not load the solver. It is WebAssembly, so a Content Security Policy must allow 'wasm-unsafe-eval'.",
-      { cause },
-    );
+    throw error;
   });
   const highs = await loading;
   let solution: ReturnType<typeof highs.solve>;

@@ -1,5 +1,5 @@
 // The spectrum of a tone, and what it says about the tone's partials and its aliasing.
-import { checkChoice, checkNumber } from '../../worklet/dsp/check.ts';
+import { checkChoice, checkNumber, warnUnknownKeys } from '../../worklet/dsp/check.ts';
 import { fft } from '../../worklet/dsp/math/fft.ts';
 import { kaiser } from '../../worklet/dsp/math/windows.ts';
 import { EDGED_TYPES, WAVES } from '../../worklet/dsp/waves.ts';
@@ -92,6 +92,7 @@ export interface PartialErrorOptions {
  * duty all but cancels are left out.
  */
 export function partialError(tone: Spectrum, fundamentalHz: number, options: PartialErrorOptions): number {
+  warnUnknownKeys("partialError's options", options, ['type', 'duty', 'topHz']);
   const { type, duty = 0.5, topHz = 20000 } = options;
   const { order, trains } = WAVES[checkChoice('type', type, EDGED_TYPES)];
   const comb = (k: number) => (trains.length > 1 ? Math.abs(Math.sin(Math.PI * k * duty)) : 1);

@@ -73,10 +73,11 @@ async function custom() {
   const wave = { imag: new Float32Array(2048).map((_, k) => (k ? (-1) ** (k + 1) / k : 0)) };
   const steadily = (options) => overKeys({ wave }, pianoKeys(1, 48), [20000], options);
   const [ours, native] = [await steadily(), await steadily(NATIVE)];
+  const fm = { wave, ...withFm({}) };
   await post(['Custom saw', 'blitloop, dB', '`OscillatorNode`, dB']);
   await post(['Steady alias, C3 to C8', ours[0], native[0]]);
   await post(['Treble error, C3 to C8', ours[1], native[1]]);
-  await post(['Alias under the FM above', await alias(withFm({ wave })), await alias(withFm({ wave }), NATIVE)]);
+  await post(['Alias under the FM above', await alias(fm), await alias(fm, NATIVE)]);
   await post(['Alias under the hard sync above', await alias({ wave, ...SYNC }), '']);
 }
 

@@ -1,10 +1,9 @@
 // The table for choosing an engine or a preset.
 import { aliasLevel, audibility, partialError } from 'blitloop/design';
-import { createEngine } from 'blitloop/dsp';
 import { code, fixed, table, whole } from './markdown.mjs';
 import { asNode, defaultPulse, ENGINES, keyHz, PRESET_NAMES, pianoKeys, presetKernel } from './source.mjs';
 import { nodeMachine, timeAll } from './timing.mjs';
-import { BASE_HZ, RATE, toneOf, withFm } from './tones.mjs';
+import { BASE_HZ, engineOf, RATE, toneOf, withFm } from './tones.mjs';
 
 const TOP_HZ = 20000;
 const EVERY_A = [21, 33, 45, 57, 69, 81, 93, 105].map(keyHz);
@@ -52,7 +51,7 @@ export async function choosing() {
     // These three take every partial for a harmonic, which the loop's are not.
     ...(patch.engine === 'delay-loop' ? ['[inharmonic](#partials)', 'not judged', 'not judged'] : quality(patch)),
     whole(aliasLevel(toneOf(withFm(patch)), BASE_HZ)),
-    createEngine(RATE, patch).latencyFrames,
+    engineOf(patch).latencyFrames,
     fixed(times[i]),
   ]);
   const head = ['Engine, kernel', 'Taps', 'Worst alias, dB', 'Clean up to, Hz', 'Treble error, dB'];

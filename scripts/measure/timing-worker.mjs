@@ -1,7 +1,6 @@
 // Renders a voice at each pitch, in blocks of 128 frames, for a short while whenever it is asked.
 import { parentPort, workerData } from 'node:worker_threads';
-import { createControls, createEngine } from 'blitloop/dsp';
-import { RATE } from './tones.mjs';
+import { controlsOf, engineOf, RATE } from './tones.mjs';
 
 const BLOCK = 128;
 const ROUND_MILLISECONDS = 25;
@@ -15,8 +14,8 @@ const detunes = Array.from({ length: BLOCKS }, (_, block) =>
     : new Float32Array(1),
 );
 const voices = pitches.map((frequency) => ({
-  engine: createEngine(RATE, patch),
-  controls: createControls({ ...patch, frequency }),
+  engine: engineOf(patch),
+  controls: controlsOf({ ...patch, frequency }),
 }));
 const outputs = [new Float32Array(BLOCK)];
 

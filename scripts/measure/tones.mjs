@@ -8,6 +8,14 @@ export const LENGTH = 65536 + 4096;
 /** The pitch of the modulator in every audio-rate patch: C5. */
 export const BASE_HZ = 523.25;
 
+const PARAMS = Object.keys(createControls());
+const partOf = (patch, isParam) =>
+  Object.fromEntries(Object.entries(patch).filter(([key]) => PARAMS.includes(key) === isParam));
+
+/** A patch is an engine's options and its params together. */
+export const engineOf = (patch, rate = RATE) => createEngine(rate, partOf(patch, false));
+export const controlsOf = (patch) => createControls(partOf(patch, true));
+
 /**
  * Adds through-zero FM to a patch. The timbre depends on the carrier's phase against the modulator, so `phase` holds
  * the carrier back by as much as the engine hears the modulator late. Every engine then plays the same wave.
@@ -15,16 +23,16 @@ export const BASE_HZ = 523.25;
 export const withFm = (patch, rate = RATE) => ({
   ...patch,
   frequency: (seconds) => BASE_HZ * (2 + 4 * Math.sin(2 * Math.PI * BASE_HZ * seconds)),
-  phase: (-2 * BASE_HZ * createEngine(rate, patch).latencyFrames) / rate,
+  phase: (-2 * BASE_HZ * engineOf(patch, rate).latencyFrames) / rate,
 });
 
-/** A patch is an engine's options and its params together. A param is a number, or a function of the time. */
+/** A param is a number, or a function of the time. */
 export function render(patch, { rate = RATE, length = LENGTH } = {}) {
   const signalOf = (value) =>
     typeof value === 'function' ? new Float32Array(length).map((_, i) => value(i / rate)) : value;
-  const params = Object.keys(createControls()).map((name) => [name, signalOf(patch[name])]);
+  const signals = Object.entries(patch).map(([key, value]) => [key, signalOf(value)]);
   const output = new Float32Array(length);
-  createEngine(rate, patch).render(createControls(Object.fromEntries(params)), [output], 0, length);
+  engineOf(patch, rate).render(controlsOf(Object.fromEntries(signals)), [output], 0, length);
   return output;
 }
 

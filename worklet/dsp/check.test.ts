@@ -37,5 +37,7 @@ test('a mistake warns once in each place, and endless mistakes stop warning', ()
   for (let note = 0; note < 50; note++) for (const name of ['one', 'other']) warnUnknownKeys(name, { freq: 1 }, KEYS);
   expect(warnings).toHaveLength(2);
   warnUnknownKeys('options', new Float32Array(5000), KEYS);
+  expect(warnings).toHaveLength(12);
+  for (let note = 0; note < 500; note++) warnUnknownKeys('options', { [`id${note}`]: 1 }, KEYS);
   expect(warnings).toHaveLength(100);
 });

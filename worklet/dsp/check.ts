@@ -60,7 +60,9 @@ function nearestKey(key: string, keys: readonly string[]): string {
   return keys[scores.indexOf(Math.max(...scores))];
 }
 
+/** For the whole page, and for one object, which may be an array in the wrong place. */
 const MAX_WARNINGS = 100;
+const MAX_KEYS = 10;
 const warned = new Set<string>();
 
 /**
@@ -70,8 +72,9 @@ const warned = new Set<string>();
  */
 export function warnUnknownKeys(name: string, value: unknown, keys: readonly string[]): void {
   if (typeof value !== 'object' || value === null) return;
-  for (const key of Object.keys(value)) {
-    if ((keys.includes(key) && !key.includes('.')) || value[key as keyof object] === undefined) continue;
+  const isIgnored = (key: string) =>
+    (!keys.includes(key) || key.includes('.')) && value[key as keyof object] !== undefined;
+  for (const key of Object.keys(value).filter(isIgnored).slice(0, MAX_KEYS)) {
     const problem = `blitloop ignored the key ${describe(key)} in ${name}.`;
     if (warned.has(problem) || warned.size >= MAX_WARNINGS) continue;
     warned.add(problem);

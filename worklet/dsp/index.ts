@@ -1,14 +1,14 @@
 // blitloop/dsp: the engines without Web Audio, for your own worklet, a Worker or Node.
 import { buildEngine } from './build-engine.ts';
-import { checkChoice, checkNumber, checkSampleRate } from './check.ts';
-import type { Engine as UncheckedEngine } from './engine.ts';
+import { checkChoice, checkNumber, checkSampleRate, warnUnknownKeys } from './check.ts';
+import type { Controls, Engine as UncheckedEngine } from './engine.ts';
 import { checkType } from './engines.ts';
-import { type EngineOptions, resolveSettings, resolveUnison, type Unison } from './settings.ts';
+import { type ControlValues, createControls as fillControls, PARAM_NAMES } from './params.ts';
+import { type EngineOptions, engineKeys, resolveSettings, resolveUnison, type Unison } from './settings.ts';
 import { WAVE_TYPES, type WaveType } from './waves.ts';
 import type { Wavetable } from './wavetable/wavetable.ts';
 
 export type { Controls } from './engine.ts';
-export { createControls } from './params.ts';
 export type { EngineOptions } from './settings.ts';
 export { createWavetable, type Wavetable } from './wavetable/wavetable.ts';
 
@@ -21,8 +21,19 @@ export interface Engine extends Pick<UncheckedEngine, 'latencyFrames' | 'render'
   setUnison(changes: Partial<Unison>): void;
 }
 
+/** Controls for `Engine.render`: a number holds for every block, and an array gives a value for each frame. */
+export function createControls(values?: ControlValues): Controls {
+  const elsewhere = engineKeys().map((key) => `createEngine's options.${key}`);
+  // Controls that are spread into new ones bring their internal flag.
+  const given = { ...values, isUnchanged: undefined };
+  warnUnknownKeys("createControls' values", given, [...PARAM_NAMES, 'syncInput', ...elsewhere]);
+  return fillControls(values);
+}
+
 /** Checks the options and makes an engine, ready to render from phase zero. */
 export function createEngine(sampleRate: number, options?: EngineOptions): Engine {
+  const elsewhere = PARAM_NAMES.map((name) => `createControls' values.${name}`);
+  warnUnknownKeys("createEngine's options", options, [...engineKeys(), ...elsewhere]);
   const settings = resolveSettings(options);
   const plainTypes = WAVE_TYPES.filter((type) => type !== 'custom');
   checkChoice('type (for a custom wave, pass its tables to setWave)', settings.type, plainTypes);

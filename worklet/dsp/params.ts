@@ -26,8 +26,10 @@ export const PARAMS = {
 export type ParamName = keyof typeof PARAMS;
 export const PARAM_NAMES = Object.keys(PARAMS) as ParamName[];
 
-/** Controls for `Engine.render`: a number holds for every block, and an array gives a value for each frame. */
-export function createControls(values: Partial<Record<ParamName | 'syncInput', number | Float32Array>> = {}): Controls {
+/** A number holds for every block, and an array gives a value for each frame. */
+export type ControlValues = Partial<Record<ParamName | 'syncInput', number | Float32Array>>;
+
+export function createControls(values: ControlValues = {}): Controls {
   const signal = (value: number | Float32Array) => (typeof value === 'number' ? Float32Array.of(value) : value);
   const params = PARAM_NAMES.map((name) => [name, signal(values[name] ?? PARAMS[name].defaultValue)]);
   return {

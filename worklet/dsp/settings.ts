@@ -1,14 +1,30 @@
 // The options that shape an engine, and their checked, complete form. Checking happens before the audio thread.
-import { type BlitOptions, type BlitSettings, resolveBlit } from './blit/settings.ts';
+import { BLIT_KEYS, type BlitOptions, type BlitSettings, resolveBlit } from './blit/settings.ts';
 import { checkChoice, checkGroup, checkInteger, checkNumber } from './check.ts';
 import { checkAbility, checkType, ENGINE_NAMES, ENGINES, type EngineName, OPTION_GROUPS } from './engines.ts';
-import { type LoopOptions, type LoopSettings, resolveLoop } from './loop/settings.ts';
+import { LOOP_KEYS, type LoopOptions, type LoopSettings, resolveLoop } from './loop/settings.ts';
 import { MAX_UNISON } from './unison.ts';
-import { resolveWaveguide, type WaveguideSettings } from './waveguide/settings.ts';
+import { resolveWaveguide, WAVEGUIDE_KEYS, type WaveguideSettings } from './waveguide/settings.ts';
 import { WAVE_TYPES, type WaveType } from './waves.ts';
 
 const MAX_SPREAD_CENTS = 2400;
 const AMPLITUDES = ['native', 'peak', 'power'] as const;
+const GROUP_KEYS = {
+  unison: ['count', 'spread', 'width'],
+  blit: BLIT_KEYS,
+  loop: LOOP_KEYS,
+  waveguide: WAVEGUIDE_KEYS,
+  dsf: ['rolloff'],
+};
+
+/** The keys of `EngineOptions`, and then those of its groups as paths, such as `unison.count`. */
+export const engineKeys = (): string[] => [
+  'type',
+  'engine',
+  'amplitude',
+  ...Object.keys(GROUP_KEYS),
+  ...Object.entries(GROUP_KEYS).flatMap(([group, keys]) => keys.map((key) => `${group}.${key}`)),
+];
 
 export interface Unison {
   /** Voices, 1 to 32. */
@@ -19,6 +35,8 @@ export interface Unison {
   width: number;
 }
 
+export type UnisonOptions = Partial<Unison>;
+
 export interface EngineOptions {
   type?: WaveType;
   /** Default `'blit'`. */
@@ -28,7 +46,7 @@ export interface EngineOptions {
    * `'power'` has an RMS of 0.5 at any type, duty and pitch.
    */
   amplitude?: (typeof AMPLITUDES)[number];
-  unison?: Partial<Unison>;
+  unison?: UnisonOptions;
   blit?: BlitOptions;
   /** `rolloff`, 0 to 1, is each partial's level against the one below. The default, 1, is the classic wave. */
   dsf?: { rolloff?: number };
@@ -52,7 +70,7 @@ export function resolveUnison(options?: Partial<Unison>, base: Unison = { count:
     count = base.count,
     spread = base.spread,
     width = base.width,
-  } = checkGroup('unison', options, Object.keys(base));
+  } = checkGroup('unison', options, GROUP_KEYS.unison);
   return {
     count: checkInteger('unison.count', count, 1, MAX_UNISON),
     spread: checkNumber('unison.spread', spread, 0, MAX_SPREAD_CENTS),
@@ -74,7 +92,7 @@ export function resolveSettings(options?: EngineOptions): Settings {
     amplitude: checkChoice('amplitude', amplitude, AMPLITUDES),
     unison: resolveUnison(given.unison),
     blit: resolveBlit(given.blit),
-    dsf: { rolloff: checkNumber('dsf.rolloff', checkGroup('dsf', given.dsf, ['rolloff']).rolloff ?? 1, 0, 1) },
+    dsf: { rolloff: checkNumber('dsf.rolloff', checkGroup('dsf', given.dsf, GROUP_KEYS.dsf).rolloff ?? 1, 0, 1) },
     loop,
     waveguide: resolveWaveguide(given.waveguide),
   };

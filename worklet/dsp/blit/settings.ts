@@ -1,11 +1,21 @@
 // The default engine's options, and the format of a designed kernel.
-import { checkChoice, checkGroup, checkInteger, checkNumber, checkSampleRate, describe } from '../check.ts';
+import {
+  checkChoice,
+  checkGroup,
+  checkInteger,
+  checkNumber,
+  checkSampleRate,
+  describe,
+  warnUnknownKeys,
+} from '../check.ts';
 import type { EqualizerCoefficients } from './equalizer.ts';
 import { MAX_TAPS } from './kernel.ts';
 import { PRESET_NAMES, type PresetName, presetKernel } from './presets.ts';
 
 const MAX_OVERSAMPLING = 1024;
 const MAX_TABLE_SIZE = 16384;
+export const BLIT_KEYS = ['kernel', 'integrator'];
+const KERNEL_KEYS = ['format', 'version', 'taps', 'oversampling', 'sampleRate', 'samples', 'equalizer'];
 const INTEGRATORS = ['table', 'leaky', 'second-order'] as const;
 /** The most that a kernel's absolute area may exceed its area, and an equalizer may lift. They bound the output. */
 const MAX_RINGING = 4;
@@ -53,8 +63,12 @@ export function checkKernel(kernel: Kernel): Kernel {
   const format = checkChoice('kernel.format', checkGroup('kernel', kernel).format, ['blitloop-kernel']);
   const { taps, oversampling } = kernel;
   if (kernel.version !== 1) {
-    throw new RangeError(`kernel.version is ${describe(kernel.version)}, and this release of blitloop reads only 1.`);
+    throw new RangeError(
+      `kernel.version is ${describe(kernel.version)}, and this release of blitloop reads only the number 1.`,
+    );
   }
+  warnUnknownKeys('a kernel', kernel, [...KERNEL_KEYS, 'equalizer.pole', 'equalizer.zero']);
+  warnUnknownKeys("a kernel's equalizer", kernel.equalizer, ['pole', 'zero']);
   const size = checkTableSize('kernel.', taps, oversampling);
   checkChoice('kernel.samples.length', kernel.samples?.length, [size + 1]);
   const samples = Array.from(kernel.samples, (value, i) => checkNumber(`kernel.samples[${i}]`, value, -1e9, 1e9));
@@ -74,7 +88,7 @@ export function checkKernel(kernel: Kernel): Kernel {
 }
 
 export function resolveBlit(options?: BlitOptions): BlitSettings {
-  const { kernel: given = 'default', integrator = 'table' } = checkGroup('blit', options, ['kernel', 'integrator']);
+  const { kernel: given = 'default', integrator = 'table' } = checkGroup('blit', options, BLIT_KEYS);
   checkChoice('blit.integrator', integrator, INTEGRATORS);
   const kernel =
     typeof given === 'object' ? checkKernel(given) : presetKernel(checkChoice('blit.kernel', given, PRESET_NAMES));

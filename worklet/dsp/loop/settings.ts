@@ -3,6 +3,7 @@ import { checkBoolean, checkChoice, checkGroup, checkInteger, checkNumber, descr
 import { fft } from '../math/fft.ts';
 import { createRandom } from '../math/random.ts';
 
+export const LOOP_KEYS = ['order', 'tuning', 'crossfade', 'legato', 'restore', 'excitation'];
 const TUNINGS = ['exact', 'plain', 'product', 'series'] as const;
 const MAX_SHAPE = 8192;
 
@@ -60,7 +61,7 @@ function resolveExcitation(excitation: LoopOptions['excitation']): Pick<LoopSett
 }
 
 export function resolveLoop(options?: LoopOptions): LoopSettings {
-  const given = checkGroup('loop', options, ['order', 'tuning', 'crossfade', 'legato', 'restore', 'excitation']);
+  const given = checkGroup('loop', options, LOOP_KEYS);
   const { tuning = 'exact', crossfade = 16, legato = 0, restore = true, excitation = 'impulse' } = given;
   const { order = tuning === 'series' ? 1 : 2 } = given;
   return {

@@ -32,8 +32,12 @@ export interface EnvelopeSettings {
   release: number;
 }
 
+export type EnvelopeOptions = Partial<EnvelopeSettings>;
+
+export type FilterType = (typeof FILTER_TYPES)[number];
+
 export interface FilterSettings {
-  type: (typeof FILTER_TYPES)[number];
+  type: FilterType;
   /** Resonance, 0.1 to 100. A low-pass or high-pass has this gain at its cutoff. */
   Q: number;
   /** How far its envelope raises the cutoff, -10 to 10. */
@@ -53,13 +57,13 @@ export interface MonoSettings {
 export interface FilterOptions extends Partial<Omit<FilterSettings, 'envelope'>> {
   /** The first value of `cutoff`, in Hz. */
   frequency?: number;
-  envelope?: Partial<EnvelopeSettings>;
+  envelope?: EnvelopeOptions;
 }
 
 export interface PlayOptions {
   /** 1 to 256. Default 32. */
   maxPolyphony?: number;
-  envelope?: Partial<EnvelopeSettings>;
+  envelope?: EnvelopeOptions;
   /** `null` removes it. */
   filter?: FilterOptions | null;
   /** One voice, with last-note priority. */
@@ -77,7 +81,7 @@ const ENVELOPE: EnvelopeSettings = { attack: 0.005, decay: 0.1, sustain: 1, rele
 const FILTER: FilterSettings = { type: 'lowpass', Q: Math.SQRT1_2, octaves: 0, keyTracking: 0, envelope: ENVELOPE };
 const MONO: MonoSettings = { legato: true, glide: 0 };
 
-function resolveEnvelope(name: string, options: Partial<EnvelopeSettings> | undefined, base: EnvelopeSettings) {
+function resolveEnvelope(name: string, options: EnvelopeOptions | undefined, base: EnvelopeSettings) {
   const given = checkGroup(name, options, Object.keys(base));
   const part = (key: keyof EnvelopeSettings, most = MAX_SECONDS) =>
     checkNumber(`${name}.${key}`, given[key] ?? base[key], 0, most);

@@ -9,9 +9,10 @@ import { LENGTH, RATE } from './measure.ts';
  * the frame. `at` maps frames to things to do to the engine there.
  */
 export function renderChannels(patch, { rate = RATE, length = LENGTH, block = 128, channels = 1, at = {} } = {}) {
-  const engine = createEngine(rate, patch);
-  if (patch.wavetable) engine.setWave(patch.wavetable);
   const names = [...PARAM_NAMES, 'syncInput'].filter((name) => name in patch);
+  const options = Object.entries(patch).filter(([key]) => key !== 'wavetable' && !names.includes(key));
+  const engine = createEngine(rate, Object.fromEntries(options));
+  if (patch.wavetable) engine.setWave(patch.wavetable);
   const signalOf = (name) => (typeof patch[name] === 'function' ? new Float32Array(block) : patch[name]);
   const controls = createControls(Object.fromEntries(names.map((name) => [name, signalOf(name)])));
   const moving = names.filter((name) => typeof patch[name] === 'function');

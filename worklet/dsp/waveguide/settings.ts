@@ -1,6 +1,7 @@
 // The waveguide's options.
 import { checkChoice, checkGroup, checkNumber } from '../check.ts';
 
+export const WAVEGUIDE_KEYS = ['decay', 'form'];
 const FORMS = ['waveguide', 'coupled', 'magic-circle', 'direct'] as const;
 
 export interface WaveguideSettings {
@@ -11,7 +12,7 @@ export interface WaveguideSettings {
 }
 
 export function resolveWaveguide(options?: Partial<WaveguideSettings>): WaveguideSettings {
-  const { decay = Infinity, form = 'waveguide' } = checkGroup('waveguide', options, ['decay', 'form']);
+  const { decay = Infinity, form = 'waveguide' } = checkGroup('waveguide', options, WAVEGUIDE_KEYS);
   return {
     decay: decay === Infinity ? decay : checkNumber('waveguide.decay', decay, 0.001),
     form: checkChoice('waveguide.form', form, FORMS),

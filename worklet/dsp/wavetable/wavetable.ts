@@ -1,8 +1,9 @@
 // Builds band-limited tables from Fourier coefficients, which mean what they do for a Web Audio PeriodicWave.
 // Each table adds 9% more partials to the one before, so the reader keeps everything below 0.42 of the sample rate.
-import { describe } from '../check.ts';
+import { describe, warnUnknownKeys } from '../check.ts';
 import { fft } from '../math/fft.ts';
 
+export const WAVE_KEYS = ['real', 'imag', 'disableNormalization'];
 export const MAX_COEFFICIENTS = 16384;
 const MAX_COEFFICIENT = 1e6;
 export const LEVEL_RATIO = 1.09;
@@ -49,6 +50,7 @@ function readTerms(name: string, terms: ArrayLike<number> | undefined): Float64A
 
 /** Checks and copies the coefficients. A missing array is zeros, and with both missing the wave is a sine. */
 export function readCoefficients(wave: WaveCoefficients) {
+  warnUnknownKeys('a custom wave', wave, WAVE_KEYS);
   const [cosines, sines] = [readTerms('real', wave.real), readTerms('imag', wave.imag)];
   const real = cosines ?? new Float64Array(sines?.length ?? 2);
   const imag = sines ?? (cosines ? new Float64Array(cosines.length) : Float64Array.of(0, 1));
