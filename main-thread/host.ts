@@ -15,14 +15,27 @@ export const nativeHost = (context: BaseAudioContext): Host => ({
   createNode: (name, options) => new AudioWorkletNode(context, name, options),
 });
 
-/** The base of the nodes. Where there is no AudioWorklet it is a stand-in, so that importing them is harmless. */
-export const WorkletNode: typeof AudioWorkletNode = globalThis.AudioWorkletNode ?? class {};
+/** Unlike `instanceof`, this also knows a context from an iframe. */
+export function isNative(context: BaseAudioContext): boolean {
+  try {
+    return Reflect.get(BaseAudioContext.prototype, 'sampleRate', context) > 0;
+  } catch {
+    return false;
+  }
+}
+
+const wrapperError = (): TypeError =>
+  new TypeError(
+    "context must be the browser's own, but is a wrapper, as from Tone.js or standardized-audio-context. Make it with the global `new AudioContext()`. With Tone, pass that to `Tone.setContext`, or use the classes of blitloop/tone.",
+  );
 
 export function checkContext(context: BaseAudioContext): void {
-  if (
-    typeof BaseAudioContext === 'undefined' ||
-    !(context instanceof BaseAudioContext || 'audioWorklet' in Object(context))
-  ) {
+  const hasWorklet = 'audioWorklet' in Object(context);
+  if (!hasWorklet && 'rawContext' in Object(context)) throw wrapperError();
+  if (hasWorklet && typeof BaseAudioContext === 'undefined') {
+    throw new TypeError('Web Audio is not global here. In Node.js, call `Object.assign(globalThis, webAudioModule)`.');
+  }
+  if (!hasWorklet && !isNative(context)) {
     throw new TypeError(`context must be an AudioContext or an OfflineAudioContext, but is ${describe(context)}.`);
   }
   if (!context.audioWorklet) {
@@ -34,10 +47,10 @@ export function checkContext(context: BaseAudioContext): void {
 export const closedError = (): DOMException =>
   new DOMException('The context is closed. Make a new one.', 'InvalidStateError');
 
-/** Turns the browser's complaint about an unknown processor into one that names the fix. */
+/** Turns the browser's complaint about a wrapper or an unknown processor into one that names the fix. */
 export function explainCreation(error: unknown, context: BaseAudioContext): unknown {
+  if (error instanceof TypeError && !isNative(context)) return wrapperError();
   if (!(error instanceof DOMException) || error.name !== 'InvalidStateError') return error;
-  if (context.state === 'closed') return closedError();
   const message = 'blitloop is not loaded in this context. Call `await loadWorklet(context)` before making a node.';
   return new DOMException(message, 'InvalidStateError');
 }

@@ -1,6 +1,6 @@
 import { source } from 'virtual:worklet';
 import { checkGroup, describe } from '../worklet/dsp/check.ts';
-import { checkContext, closedError, nativeHost } from './host.ts';
+import { checkContext, closedError, isNative, nativeHost } from './host.ts';
 import { storeOf } from './waves/store.ts';
 
 export interface LoadOptions {
@@ -11,12 +11,15 @@ export interface LoadOptions {
 const loads = new WeakMap<object, Promise<void>>();
 let blobUrl: string | undefined;
 
-/** The processors' script, which is part of this bundle, as a URL. */
-function inlineUrl(): string {
+/** Loads the processors' script, which is part of this bundle. */
+async function addInline(context: BaseAudioContext): Promise<void> {
+  const addAsData = () => context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(source)}`);
   // A page opened from a file has no origin that could own a blob.
-  if (globalThis.location?.protocol === 'file:') return `data:text/javascript,${encodeURIComponent(source)}`;
+  if (globalThis.location?.protocol === 'file:') return addAsData();
   blobUrl ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-  return blobUrl;
+  const added = context.audioWorklet.addModule(blobUrl);
+  // Nor, in WebKit, has the worklet of an iframe without a `src`.
+  return isNative(context) && !(context instanceof BaseAudioContext) ? added.catch(addAsData) : added;
 }
 
 function explainLoad(cause: unknown, url?: string | URL): Error {
@@ -40,9 +43,9 @@ export async function loadWorklet(context: BaseAudioContext, options?: LoadOptio
 
 async function load(context: BaseAudioContext, url?: string | URL): Promise<void> {
   try {
-    await context.audioWorklet.addModule(url ?? inlineUrl());
+    await (url === undefined ? addInline(context) : context.audioWorklet.addModule(url));
     // Making a node proves that a hosted file is the right one.
-    if (url !== undefined && context instanceof BaseAudioContext) storeOf(nativeHost(context));
+    if (url !== undefined && isNative(context)) storeOf(nativeHost(context));
   } catch (cause) {
     loads.delete(context);
     throw context.state === 'closed' ? closedError() : explainLoad(cause, url);

@@ -14,7 +14,7 @@ export class Timbre {
   constructor(host: Host, sound: Sound) {
     this.#host = host;
     this.sound = sound;
-    this.#handle = sound.wave && storeOf(host).handleFor(sound.wave);
+    if (host.context.state !== 'closed') this.#handle = sound.wave && storeOf(host).handleFor(sound.wave);
   }
 
   get setup(): TimbreSetup {

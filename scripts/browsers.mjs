@@ -35,7 +35,7 @@ export const BROWSERS = {
 export const findBrowser = (name) => process.env[BROWSERS[name].setting] || BROWSERS[name].search();
 
 /** Playwright's launch options. Without a Chromium on the machine, Playwright uses its own. */
-export const chromiumOptions = () => ({
+export const chromiumOptions = ({ autoplayPolicy = 'no-user-gesture-required' } = {}) => ({
   executablePath: findBrowser('chromium'),
-  args: ['--autoplay-policy=no-user-gesture-required', '--js-flags=--expose-gc', '--disable-gpu', '--disable-quic'],
+  args: [`--autoplay-policy=${autoplayPolicy}`, '--js-flags=--expose-gc', '--disable-gpu', '--disable-quic'],
 });

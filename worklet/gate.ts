@@ -9,8 +9,10 @@ export const GATE = 'gate';
 export const GATE_CLOSED = 0;
 /** The processor finishes for good. */
 export const GATE_ENDED = 0.5;
+/** No value's size reaches this. */
+export const GATE_LIMIT = 64;
 
-/** The largest fraction that a float32 below 64 cannot round up to 1. */
+/** The largest fraction that a float32 below the limit cannot round up to 1. */
 const MAX_OFFSET = 1 - 2 ** -18;
 
 export const openGate = (type: WaveType, sideParams: number, offsetFrames: number): number =>

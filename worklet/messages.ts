@@ -1,20 +1,39 @@
 // What the two threads say to each other.
-import type { Param, ParamName } from './dsp/params.ts';
+import { PARAMS, type Param, type ParamName } from './dsp/params.ts';
 import type { Settings, Unison } from './dsp/settings.ts';
-import type { PlaySettings } from './dsp/synth/settings.ts';
+import { type PlaySettings, SYNTH_PARAM_NAMES, SYNTH_PARAMS } from './dsp/synth/settings.ts';
 import type { WaveType } from './dsp/waves.ts';
 import type { Wavetable } from './dsp/wavetable/wavetable.ts';
+import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
 
 /** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
 export const MAIN_PARAMS = ['frequency', 'detune'] as const;
 export const SIDE_PARAMS = ['duty', 'leak', 'phase', 'hardSyncFrequency'] as const;
 export type SideParamName = (typeof SIDE_PARAMS)[number];
 
-export function descriptorOf<Name extends string>(table: Record<Name, Param>, name: Name, sampleRate: number) {
+export interface ParamDescriptor extends Omit<Param, 'range'> {
+  name: string;
+  minValue: number;
+  maxValue: number;
+}
+
+export function descriptorOf<Name extends string>(
+  table: Record<Name, Param>,
+  name: Name,
+  sampleRate: number,
+): ParamDescriptor {
   const { defaultValue, automationRate, range } = table[name];
   const [minValue, maxValue] = range(sampleRate / 2);
   return { name, defaultValue, automationRate, minValue, maxValue };
 }
+
+export const oscillatorDescriptors = (sampleRate: number): ParamDescriptor[] => [
+  ...MAIN_PARAMS.map((name) => descriptorOf(PARAMS, name, sampleRate)),
+  { name: GATE, defaultValue: GATE_CLOSED, automationRate: 'a-rate', minValue: -GATE_LIMIT, maxValue: GATE_LIMIT },
+];
+
+export const synthDescriptors = (sampleRate: number): ParamDescriptor[] =>
+  SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate));
 
 export type ProcessorKind = 'oscillator' | 'synth' | 'waves' | SideParamName;
 export const processorName = (kind: ProcessorKind, buildId: string): string => `blitloop-${kind}-${buildId}`;
@@ -64,4 +83,5 @@ export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetabl
 /** Every processor answers this with `'flushed'`, once it has handled all that came before. */
 export type Flush = { kind: 'flush' };
 
-export type Reply = 'flushed' | 'ended';
+/** A failure tells of a message that could not be handled. */
+export type Reply = 'flushed' | 'ended' | { failure: string };

@@ -1,11 +1,11 @@
 // One oscillator: follows the gate, and hands the spans in which it is open to an engine.
 import { buildEngine } from './dsp/build-engine.ts';
 import { type Controls, type Engine, isConstant } from './dsp/engine.ts';
-import { createControls, PARAMS } from './dsp/params.ts';
+import { createControls } from './dsp/params.ts';
 import type { WaveType } from './dsp/waves.ts';
-import { GATE, GATE_CLOSED, GATE_ENDED, sideParamsOfGate, typeOfGate } from './gate.ts';
-import { descriptorOf, MAIN_PARAMS, type OscillatorMessage, type OscillatorSetup } from './messages.ts';
-import { listen, Processor, reply } from './processor.ts';
+import { type GATE, GATE_CLOSED, GATE_ENDED, sideParamsOfGate, typeOfGate } from './gate.ts';
+import { type MAIN_PARAMS, type OscillatorMessage, type OscillatorSetup, oscillatorDescriptors } from './messages.ts';
+import { finish, listen, Processor, reply } from './processor.ts';
 import { type Owner, owners } from './side-params.ts';
 import { WaveFollower } from './wave-store.ts';
 
@@ -15,7 +15,7 @@ type Params = Record<(typeof MAIN_PARAMS)[number] | typeof GATE, Float32Array>;
 
 export class OscillatorProcessor extends Processor implements Owner {
   static get parameterDescriptors() {
-    return [...MAIN_PARAMS.map((name) => descriptorOf(PARAMS, name, sampleRate)), { name: GATE }];
+    return oscillatorDescriptors(sampleRate);
   }
 
   readonly controls: Controls;
@@ -45,7 +45,7 @@ export class OscillatorProcessor extends Processor implements Owner {
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][], params: Params): boolean {
-    if (this.gate === GATE_ENDED) return false;
+    if (this.gate === GATE_ENDED) return finish(outputs[0]);
     const { controls } = this;
     const channels = outputs[0];
     const frames = channels[0].length;
@@ -62,7 +62,8 @@ export class OscillatorProcessor extends Processor implements Owner {
       if (Math.abs(this.gate) >= 1) this.engine.render(controls, channels, from, to);
       else for (let c = 0; c < channels.length; c++) channels[c].fill(0, from, to);
     }
-    return true;
+    // The page lets go of the node when it hears of the end, so this may be the last block that the browser runs.
+    return this.gate !== GATE_ENDED;
   }
 
   private moveGate(gates: Float32Array, frame: number): void {
@@ -71,7 +72,7 @@ export class OscillatorProcessor extends Processor implements Owner {
     if (whole > 0 && sideParamsOfGate(whole) > this.sideParamCount) return;
     this.gate = gates[frame];
     if (this.gate === GATE_ENDED) {
-      // One more block follows, in which the side params find their owner gone and finish too.
+      // The page then unplugs the side params, which find their owner gone and finish too.
       owners.delete(this.id);
       reply(this.port, 'ended');
     }

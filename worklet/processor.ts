@@ -10,10 +10,21 @@ export const Processor =
 
 export const reply = (port: MessagePort, message: Reply): void => port.postMessage(message);
 
-/** Passes on a processor's messages, and answers flushes. */
+/** The end of `process` for a processor that has finished. node-web-audio-api would repeat its last block. */
+export function finish(channels: Float32Array[]): false {
+  for (let c = 0; c < channels.length; c++) channels[c].fill(0);
+  return false;
+}
+
+/** Passes on a processor's messages, answers flushes, and tells the page of a failure, which fires no event. */
 export function listen<Message extends { kind: string }>(port: MessagePort, handle: (message: Message) => void): void {
   port.onmessage = ({ data }: MessageEvent<Message | Flush>) => {
-    if (data.kind === 'flush') reply(port, 'flushed');
-    else handle(data as Message);
+    try {
+      if (data.kind === 'flush') reply(port, 'flushed');
+      else handle(data as Message);
+    } catch (error) {
+      reply(port, { failure: String(error) });
+    }
   };
+  port.onmessageerror = () => reply(port, { failure: 'a message could not be read.' });
 }

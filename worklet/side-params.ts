@@ -22,6 +22,7 @@ export const sideParamProcessor = (name: SideParamName) =>
     }
 
     private readonly ownerId: string;
+    private isCleared = false;
 
     constructor({ processorOptions }: { processorOptions: SideParamSetup }) {
       super();
@@ -30,7 +31,10 @@ export const sideParamProcessor = (name: SideParamName) =>
       if (owner) owner.sideParamCount++;
     }
 
-    process(_inputs: unknown, _outputs: unknown, params: { value: Float32Array }): boolean {
+    process(_inputs: unknown, outputs: Float32Array[][], params: { value: Float32Array }): boolean {
+      // node-web-audio-api hands out used buffers, whose contents would move the gate.
+      if (!this.isCleared) outputs[0][0].fill(0);
+      this.isCleared = true;
       const owner = owners.get(this.ownerId);
       if (owner) owner.controls[name] = params.value;
       return owner !== undefined;

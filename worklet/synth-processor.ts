@@ -1,13 +1,12 @@
 import type { SynthControls } from './dsp/synth/desk.ts';
-import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from './dsp/synth/settings.ts';
 import { Synth } from './dsp/synth/synth.ts';
-import { descriptorOf, type SynthMessage, type SynthSetup } from './messages.ts';
-import { listen, Processor, reply } from './processor.ts';
+import { type SynthMessage, type SynthSetup, synthDescriptors } from './messages.ts';
+import { finish, listen, Processor, reply } from './processor.ts';
 import { WaveFollower } from './wave-store.ts';
 
 export class SynthProcessor extends Processor {
   static get parameterDescriptors() {
-    return SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate));
+    return synthDescriptors(sampleRate);
   }
 
   /** Unset once disposed of. */
@@ -38,10 +37,10 @@ export class SynthProcessor extends Processor {
 
   process(_inputs: unknown, outputs: Float32Array[][], params: SynthControls): boolean {
     const { synth } = this;
-    if (!synth) return false;
+    if (!synth) return finish(outputs[0]);
     this.wave.fetch();
-    // Chromium's clock can lag by a block while the page is changing the graph.
-    synth.now = Math.max(synth.now, currentFrame);
+    // Chromium's clock can lag by a block while the page is changing the graph. node-web-audio-api's is a BigInt.
+    synth.now = Math.max(synth.now, Number(currentFrame));
     synth.render(params, outputs[0]);
     return true;
   }

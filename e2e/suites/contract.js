@@ -1,7 +1,9 @@
 // The Web Audio specification's OscillatorNode. Every test also runs on the browser's own, to prove the test.
+// Those that listen also run on ours in a live context, where `zero` is the time at which the recording begins.
 import { AnalogOscillatorNode } from 'blitloop';
 import { assert } from 'chai';
 import { fourierTerms, IDEAL, idealTerms, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { withLiveRender } from '../support/recording.js';
 import { errorOf, feed, offline, render, samplesOf, suite, until, wait } from '../support/suite.js';
 
 const TYPES = ['sine', 'sawtooth', 'square', 'triangle'];
@@ -17,6 +19,11 @@ for (const isNative of [false, true]) {
       () => run(isNative ? OscillatorNode : AnalogOscillatorNode),
       options,
     );
+
+  const offlineAndLive = (name, run, options) => {
+    test(name, (Node) => run(Node, render), options);
+    if (!isNative) suite('contract, live')(name, () => withLiveRender((record) => run(AnalogOscillatorNode, record)));
+  };
 
   test('defaults and nominal ranges', async (Node) => {
     const context = await offline();
@@ -94,7 +101,7 @@ for (const isNative of [false, true]) {
     assert.equal(Object.assign(new Node(context), { type: 'saw' }).type, 'sine');
   });
 
-  test('start phase and level, forwards and backwards', async (Node) => {
+  offlineAndLive('start phase and level, forwards and backwards', async (Node, render) => {
     for (const type of TYPES) {
       for (const direction of [1, -1]) {
         const x = await render({ type, frequency: 100 * direction }, undefined, { Node, length: 480 });
@@ -104,10 +111,14 @@ for (const isNative of [false, true]) {
     }
   });
 
-  test('start and stop fall between frames, with exact zeros outside', async (Node) => {
-    const x = await render({ frequency: 1000 }, (node) => [node.start(100.25 / RATE), node.stop(1000.5 / RATE)], {
-      Node,
-    });
+  offlineAndLive('start and stop fall between frames, with exact zeros outside', async (Node, render) => {
+    const x = await render(
+      { frequency: 1000 },
+      (node, _, zero) => [node.start(zero + 100.25 / RATE), node.stop(zero + 1000.5 / RATE)],
+      {
+        Node,
+      },
+    );
     assert.deepEqual(span(x), [101, 1000]);
     assert.isBelow(
       sineError(x.subarray(101, 1001), (i) => (i + 0.75) / 48),
@@ -115,22 +126,25 @@ for (const isNative of [false, true]) {
     );
   });
 
-  test(
+  offlineAndLive(
     'a start takes the pitch that is scheduled for the same time',
-    async (Node) => {
+    async (Node, render) => {
       for (const when of [0.1, 0.07, 0.1 + 0.2, 0.123456, 0.017]) {
-        const play = (node) => [node.frequency.setValueAtTime(100, when), node.start(when)];
-        const x = await render({ type: 'triangle', frequency: 5000 }, play, { Node, length: RATE / 2 });
+        const play = (node, _, zero) => [node.frequency.setValueAtTime(100, zero + when), node.start(zero + when)];
         const first = Math.ceil(when * RATE);
+        const x = await render({ type: 'triangle', frequency: 5000 }, play, { Node, length: first + 128 });
         assert.closeTo(x[first + 60], (4 * 100 * (first + 60 - when * RATE)) / RATE, 0.01, `at ${when}`);
       }
     },
     isNative ? { only: [] } : {},
   );
 
-  test('the last stop wins', async (Node) => {
+  offlineAndLive('the last stop wins', async (Node, render) => {
     const spanFor = async (...frames) => {
-      const play = (node) => [node.start(500.5 / RATE), ...frames.map((frame) => node.stop((frame + 0.5) / RATE))];
+      const play = (node, _, zero) => [
+        node.start(zero + 500.5 / RATE),
+        ...frames.map((frame) => node.stop(zero + (frame + 0.5) / RATE)),
+      ];
       return span(await render({ frequency: 1001 }, play, { Node }));
     };
     assert.deepEqual(await spanFor(1000, 3000), [501, 3000]);
@@ -139,17 +153,17 @@ for (const isNative of [false, true]) {
     assert.deepEqual(await spanFor(2000, 100), [-1, -1]);
   });
 
-  test('ended fires once, also when the stop comes before the start', async (Node) => {
+  offlineAndLive('ended fires once, also when the stop comes before the start', async (Node, render) => {
     for (const start of [0, 0.05]) {
       const heard = [];
-      const play = (node) => {
+      const play = (node, _, zero) => {
         node.onended = () => heard.push('replaced');
         node.onended = function (event) {
           heard.push(this === node && event.target === node && event.type);
         };
         node.addEventListener('ended', () => heard.push('listener'));
-        node.start(start);
-        node.stop(0.02);
+        node.start(zero + start);
+        node.stop(zero + 0.02);
       };
       await render({}, play, { Node });
       await until(() => heard.length > 1);
@@ -158,16 +172,24 @@ for (const isNative of [false, true]) {
     }
   });
 
-  test('no ended without a stop', async (Node) => {
+  offlineAndLive('no ended without a stop', async (Node, render) => {
     let ended = false;
-    await render({}, (node) => [node.start(), node.stop(1), node.addEventListener('ended', () => (ended = true))], {
-      Node,
-    });
+    await render(
+      {},
+      (node, _, zero) => [
+        node.start(zero),
+        node.stop(zero + 100),
+        node.addEventListener('ended', () => (ended = true)),
+      ],
+      {
+        Node,
+      },
+    );
     await wait(50);
     assert.isFalse(ended);
   });
 
-  test('silence at and above Nyquist', async (Node) => {
+  offlineAndLive('silence at and above Nyquist', async (Node, render) => {
     for (const type of TYPES) {
       for (const pitch of [{ frequency: RATE / 2 }, { frequency: 1e6 }, { frequency: 20000, detune: 1200 }]) {
         assert.equal(peak(await render({ type, ...pitch }, undefined, { Node })), 0);
@@ -175,12 +197,12 @@ for (const isNative of [false, true]) {
     }
   });
 
-  test('frequency and detune are a-rate', async (Node) => {
+  offlineAndLive('frequency and detune are a-rate', async (Node, render) => {
     const cents = sine(300, 500);
-    const play = (node, context) => [
-      feed(context, node.detune, cents),
-      node.frequency.setValueAtTime(800, 1000.5 / RATE),
-      node.start(),
+    const play = (node, context, zero) => [
+      feed(context, node.detune, cents, { zero, length: 4800 }),
+      node.frequency.setValueAtTime(800, zero + 1000.5 / RATE),
+      node.start(zero),
     ];
     const x = await render({ frequency: 400 }, play, { Node });
     const phases = [0];

@@ -1,7 +1,9 @@
 import './contract.js';
+import './differential.js';
 import './lifetime.js';
 import './modulation.js';
 import './options.js';
+import './surroundings.js';
 import './synth.js';
 import './tone.js';
 

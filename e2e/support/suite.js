@@ -25,44 +25,61 @@ export async function offline({ length = 4800, sampleRate = RATE, channels = 1, 
 
 export const samplesOf = async (context) => (await context.startRendering()).getChannelData(0);
 
-/** Renders one oscillator. `play` gets the connected node, and by default starts it. */
+/** Renders one oscillator. `play` gets the connected node, its context and the time 0, and by default starts it. */
 export async function render(options, play = (node) => node.start(), { Node = AnalogOscillatorNode, ...size } = {}) {
   const context = await offline(size);
   const node = new Node(context, options);
   node.connect(context.destination);
-  play(node, context);
+  play(node, context, 0);
   return samplesOf(context);
 }
 
 /** Plays a function of time into a param or a node. The browser's own sine is not exact enough to measure against. */
-export function feed(context, target, signal) {
-  const buffer = context.createBuffer(1, context.length, context.sampleRate);
+export function feed(context, target, signal, { zero = 0, length = context.length } = {}) {
+  const buffer = context.createBuffer(1, length, context.sampleRate);
   buffer.copyToChannel(
-    new Float32Array(context.length).map((_, i) => signal(i / context.sampleRate)),
+    new Float32Array(length).map((_, i) => signal(i / context.sampleRate)),
     0,
   );
   const source = new AudioBufferSourceNode(context, { buffer });
   source.connect(target);
-  source.start();
+  source.start(zero);
 }
 
+/** A function that gives what an AnalyserNode holds. */
+export const readerOf = (tap) => () => {
+  const samples = new Float32Array(tap.fftSize);
+  tap.getFloatTimeDomainData(samples);
+  return samples;
+};
+
+/** Waits for a time on a context's clock. */
+export const reach = (context, seconds) => until(() => context.currentTime >= seconds);
+
 /** Runs `use` with a running live context and a way to read what reaches its `tap`. */
-export async function live(use) {
-  const context = new AudioContext();
+export async function live(use, options) {
+  const context = new AudioContext(options);
   try {
     await loadWorklet(context);
     const tap = new AnalyserNode(context, { fftSize: 4096 });
     tap.connect(new GainNode(context, { gain: 0 })).connect(context.destination);
-    const read = () => {
-      const samples = new Float32Array(tap.fftSize);
-      tap.getFloatTimeDomainData(samples);
-      return samples;
-    };
     await until(() => context.currentTime > 0);
-    await use({ context, tap, read });
+    await use({ context, tap, read: readerOf(tap) });
   } finally {
     await context.close();
   }
+}
+
+/** The lines that `act` sends to one of the console's methods. It gets them too, as they come. */
+export async function consoleOf(method, act) {
+  const [lines, original] = [[], console[method]];
+  console[method] = (line) => lines.push(line);
+  try {
+    await act(lines);
+  } finally {
+    console[method] = original;
+  }
+  return lines;
 }
 
 /** The name of the error that `misuse` throws. */

@@ -3,25 +3,31 @@ import { describe } from '../../worklet/dsp/check.ts';
 import type { Unison } from '../../worklet/dsp/settings.ts';
 import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/waves.ts';
 import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/gate.ts';
-import { checkContext, explainCreation, nameOf, nativeHost, paramOf, WorkletNode } from '../host.ts';
+import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/messages.ts';
+import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
+import type { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
+import { wake } from '../silent-sink.ts';
 import { type AnalogOscillatorOptions, changeSound, resolveSound, toFinite } from '../sound.ts';
 import { type CustomWave, checkWave } from '../waves/store.ts';
+import { WorkletNode } from '../worklet-node.ts';
 import { OscillatorCore } from './oscillator-core.ts';
 
-type EndedHandler = (this: AnalogOscillatorNode, event: Event) => unknown;
+type EndedHandler<Node = AnalogOscillatorNode> = (this: Node, event: Event) => unknown;
 
 /** Some 3,000 years. Later times would overflow a browser's frame counter. */
 const NEVER_SECONDS = 1e11;
 
-export class AnalogOscillatorNode extends WorkletNode {
-  /** Hz, a-rate. Negative runs the wave backwards. */
-  readonly frequency = paramOf(this, 'frequency');
-  /** Cents, a-rate. */
-  readonly detune = paramOf(this, 'detune');
-
+/**
+ * `Type` is only what `type` reads as. It is inferred as `OscillatorType` where an `OscillatorNode` is expected, which
+ * makes a new node assignable there.
+ */
+export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends WorkletNode {
+  readonly #frequency = paramOf(this, 'frequency');
+  readonly #detune = paramOf(this, 'detune');
   readonly #gate = paramOf(this, GATE);
   readonly #core: OscillatorCore;
+  readonly #link: Link<OscillatorMessage>;
   #start: { frame: number; gate: number } | undefined;
   #stopFrame = Number.POSITIVE_INFINITY;
   #onended: EndedHandler | null = null;
@@ -32,16 +38,26 @@ export class AnalogOscillatorNode extends WorkletNode {
     let core: OscillatorCore;
     try {
       core = new OscillatorCore(nativeHost(context), sound, options);
-      super(context, nameOf('oscillator'), core.nodeOptions);
+      super(context, nameOf('oscillator'), core.nodeOptions, oscillatorDescriptors(context.sampleRate));
     } catch (error) {
       throw explainCreation(error, context);
     }
     this.#core = core;
-    const link = core.attach(this, () => this.dispatchEvent(new Event('ended')));
+    this.#link = core.attach(this, () => this.dispatchEvent(new Event('ended')));
     // The processor's word that it has ended may arrive after an offline render has resolved.
     offlineHooks(context)?.after.add(() => {
-      if (this.#stopFrame <= (context as OfflineAudioContext).length) link.end();
+      if (this.#stopFrame <= (context as OfflineAudioContext).length) this.#link.end();
     });
+  }
+
+  /** Hz, a-rate. Negative runs the wave backwards. */
+  get frequency(): AudioParam {
+    return this.#frequency;
+  }
+
+  /** Cents, a-rate. */
+  get detune(): AudioParam {
+    return this.#detune;
   }
 
   /** The share of a cycle that a square is high or a triangle rises, a-rate. */
@@ -65,8 +81,8 @@ export class AnalogOscillatorNode extends WorkletNode {
   }
 
   /** Changing it keeps the phase. As on `OscillatorNode`, an unknown name is ignored with a warning. */
-  get type(): WaveType {
-    return this.#core.timbre.sound.settings.type;
+  get type(): Type {
+    return this.#core.timbre.sound.settings.type as Type;
   }
 
   set type(type: WaveType) {
@@ -93,8 +109,8 @@ export class AnalogOscillatorNode extends WorkletNode {
     timbre.change(changeSound(timbre.sound, changes, this.context.sampleRate));
   }
 
-  get onended(): EndedHandler | null {
-    return this.#onended;
+  get onended(): EndedHandler<AudioScheduledSourceNode> | null {
+    return this.#onended as EndedHandler<AudioScheduledSourceNode> | null;
   }
 
   set onended(handler: EndedHandler | null) {
@@ -112,8 +128,9 @@ export class AnalogOscillatorNode extends WorkletNode {
     );
     const { sampleRate, currentTime } = this.context;
     const frame = startFrameAt(seconds, sampleRate, this.type);
-    this.#start = { frame, gate: this.#core.openGate(seconds < currentTime ? 0 : frame - seconds * sampleRate) };
+    this.#start = { frame, gate: this.#core.openGate(frame, seconds < currentTime ? 0 : frame - seconds * sampleRate) };
     this.#gate.setValueAtTime(this.#start.gate, eventTime(frame, sampleRate));
+    wake(this.context);
   }
 
   stop(when = 0): void {
@@ -131,6 +148,15 @@ export class AnalogOscillatorNode extends WorkletNode {
     }
     this.#gate.setValueAtTime(GATE_ENDED, eventTime(frame, sampleRate));
     this.#stopFrame = frame;
+  }
+
+  override disconnect(): void;
+  override disconnect(output: number): void;
+  override disconnect(destination: AudioNode, output?: number, input?: number): void;
+  override disconnect(destination: AudioParam, output?: number): void;
+  override disconnect(...args: unknown[]): void {
+    Reflect.apply(super.disconnect, this, args);
+    this.#link.reconnect();
   }
 
   #checkTime(when: unknown, misuse: string | false | undefined): number {

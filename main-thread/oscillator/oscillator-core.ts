@@ -3,6 +3,7 @@ import { checkBoolean, describe } from '../../worklet/dsp/check.ts';
 import { PARAMS } from '../../worklet/dsp/params.ts';
 import { GATE, openGate } from '../../worklet/gate.ts';
 import {
+  descriptorOf,
   MAIN_PARAMS,
   type OscillatorMessage,
   type OscillatorSetup,
@@ -10,9 +11,11 @@ import {
   type SideParamSetup,
 } from '../../worklet/messages.ts';
 import { type Host, nameOf, paramOf } from '../host.ts';
-import { Link } from '../link.ts';
+import { Link, watchForFailure } from '../link.ts';
 import type { AnalogOscillatorOptions, Sound } from '../sound.ts';
 import { Timbre } from '../timbre.ts';
+import { standInParam } from '../worklet-node.ts';
+import { warnIfManyWait } from './waiting.ts';
 
 const MAX_CHANNELS = 32;
 
@@ -22,7 +25,9 @@ export class OscillatorCore {
   readonly nodeOptions: AudioWorkletNodeOptions;
   readonly #host: Host;
   readonly #setup: OscillatorSetup;
-  readonly #sideNodes = new Map<SideParamName, AudioWorkletNode>();
+  readonly #sideParams = new Map<SideParamName, AudioParam>();
+  readonly #sideNodes: AudioWorkletNode[] = [];
+  #link: Link<OscillatorMessage> | undefined;
   #hasStarted = false;
   /** Unset before `attach` and after the end. */
   #gate: AudioParam | undefined;
@@ -54,37 +59,44 @@ export class OscillatorCore {
   attach(node: AudioWorkletNode, onEnded?: () => void): Link<OscillatorMessage> {
     const link = new Link<OscillatorMessage>(node, this.#host.context);
     this.timbre.send = (message) => link.send({ ...message, afterStart: this.#hasStarted });
+    this.#link = link;
     this.#gate = paramOf(node, GATE);
     link.onEnded = () => {
       this.#gate = undefined;
-      for (const sideNode of this.#sideNodes.values()) sideNode.disconnect();
+      for (const sideNode of this.#sideNodes) sideNode.disconnect();
       onEnded?.();
     };
     return link;
   }
 
   sideParam(name: SideParamName): AudioParam {
-    let node = this.#sideNodes.get(name);
-    if (!node) {
-      const value = this.#setup.values[name];
-      // A closed context makes no worklet nodes, and plays nothing that a param could change.
-      if (this.#host.context.state === 'closed')
-        return new GainNode(this.#host.context, { gain: value ?? PARAMS[name].defaultValue }).gain;
-      node = this.#host.createNode(nameOf(name), {
-        numberOfInputs: 0,
-        outputChannelCount: [1],
-        parameterData: value === undefined ? {} : { value },
-        processorOptions: { ownerId: this.#setup.id } satisfies SideParamSetup,
-      });
-      if (this.#gate) node.connect(this.#gate);
-      this.#sideNodes.set(name, node);
-    }
+    const param = this.#sideParams.get(name) ?? this.#createSideParam(name);
+    this.#sideParams.set(name, param);
+    return param;
+  }
+
+  #createSideParam(name: SideParamName): AudioParam {
+    const { context } = this.#host;
+    const value = this.#setup.values[name];
+    if (context.state === 'closed') return standInParam(context, descriptorOf(PARAMS, name, context.sampleRate), value);
+    const node = this.#host.createNode(nameOf(name), {
+      numberOfInputs: 0,
+      outputChannelCount: [1],
+      parameterData: value === undefined ? {} : { value },
+      processorOptions: { ownerId: this.#setup.id } satisfies SideParamSetup,
+    });
+    watchForFailure(node);
+    if (this.#gate) node.connect(this.#gate);
+    this.#sideNodes.push(node);
     return paramOf(node, 'value');
   }
 
-  /** The gate's value for a note whose first frame lies this far after its true start. */
-  openGate(offsetFrames: number): number {
+  /** Readies the node for a note, and gives the gate's value. The first frame lies `offsetFrames` after the true start. */
+  openGate(frame: number, offsetFrames: number): number {
+    const { context } = this.#host;
+    if (!this.#hasStarted) warnIfManyWait(context, frame / context.sampleRate);
+    this.#link?.keepRunning();
     this.#hasStarted = true;
-    return openGate(this.timbre.sound.settings.type, this.#sideNodes.size, offsetFrames);
+    return openGate(this.timbre.sound.settings.type, this.#sideNodes.length, offsetFrames);
   }
 }

@@ -1,32 +1,51 @@
 import { checkBoolean } from '../../worklet/dsp/check.ts';
-import { checkContext, explainCreation, nameOf, nativeHost, paramOf, WorkletNode } from '../host.ts';
+import { type SynthMessage, synthDescriptors } from '../../worklet/messages.ts';
+import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
+import type { Link } from '../link.ts';
+import { WorkletNode } from '../worklet-node.ts';
 import type { AnalogSynthOptions } from './options.ts';
 import { SynthCore } from './synth-core.ts';
 
 /** A polyphonic synth in one node. Every `when` is a time on the context's clock, and defaults to now. */
 export class AnalogSynthNode extends WorkletNode {
-  /** Cents, a-rate. */
-  readonly detune = paramOf(this, 'detune');
-  /** 0 to 1, a-rate. */
-  readonly duty = paramOf(this, 'duty');
-  /** The integrator's corner in Hz, k-rate. */
-  readonly leak = paramOf(this, 'leak');
-  /** The filter's frequency in Hz, before its envelope and key tracking, a-rate. */
-  readonly cutoff = paramOf(this, 'cutoff');
-  /** The wave's frequency over the note's, which restarts it; 0 is off. a-rate. */
-  readonly hardSyncRatio = paramOf(this, 'hardSyncRatio');
   readonly #core: SynthCore;
+  readonly #link: Link<SynthMessage>;
 
   constructor(context: BaseAudioContext, options?: AnalogSynthOptions) {
     checkContext(context);
     const core = new SynthCore(context, options);
     try {
-      super(context, nameOf('synth'), core.nodeOptions(nativeHost(context)));
+      super(context, nameOf('synth'), core.nodeOptions(nativeHost(context)), synthDescriptors(context.sampleRate));
     } catch (error) {
       throw explainCreation(error, context);
     }
     this.#core = core;
-    core.attach(this);
+    this.#link = core.attach(this);
+  }
+
+  /** Cents, a-rate. */
+  get detune(): AudioParam {
+    return paramOf(this, 'detune');
+  }
+
+  /** 0 to 1, a-rate. */
+  get duty(): AudioParam {
+    return paramOf(this, 'duty');
+  }
+
+  /** The integrator's corner in Hz, k-rate. */
+  get leak(): AudioParam {
+    return paramOf(this, 'leak');
+  }
+
+  /** The filter's frequency in Hz, before its envelope and key tracking, a-rate. */
+  get cutoff(): AudioParam {
+    return paramOf(this, 'cutoff');
+  }
+
+  /** The wave's frequency over the note's, which restarts it; 0 is off. a-rate. */
+  get hardSyncRatio(): AudioParam {
+    return paramOf(this, 'hardSyncRatio');
   }
 
   /** `note` is a MIDI number, and may have a fraction. `velocity`, 0 to 1, scales the level. */
@@ -61,6 +80,15 @@ export class AnalogSynthNode extends WorkletNode {
   /** Changes any of the options, at once. The engine, its options and `amplitude` are fixed. */
   set(options: AnalogSynthOptions): void {
     for (const [name, value] of Object.entries(this.#core.set(options))) paramOf(this, name).value = value;
+  }
+
+  override disconnect(): void;
+  override disconnect(output: number): void;
+  override disconnect(destination: AudioNode, output?: number, input?: number): void;
+  override disconnect(destination: AudioParam, output?: number): void;
+  override disconnect(...args: unknown[]): void {
+    Reflect.apply(super.disconnect, this, args);
+    this.#link.reconnect();
   }
 
   /** Silences the synth for good, so that it stops costing CPU and can be collected. */

@@ -15,6 +15,7 @@ import type { SynthMessage, SynthSetup } from '../../worklet/messages.ts';
 import type { Host } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
+import { wake } from '../silent-sink.ts';
 import { Timbre } from '../timbre.ts';
 import { type AnalogSynthOptions, resolveSynth, type SynthState } from './options.ts';
 
@@ -54,10 +55,12 @@ export class SynthCore {
     };
   }
 
-  attach(node: AudioWorkletNode): void {
+  attach(node: AudioWorkletNode): Link<SynthMessage> {
     this.#link = new Link(node, this.#context);
+    this.#link.keepRunning();
     if (this.#timbre) this.#timbre.send = (message) => this.#send(message);
     this.#flush();
+    return this.#link;
   }
 
   /** Returns the params' new values, which are the caller's to set. */
@@ -72,6 +75,7 @@ export class SynthCore {
 
   noteOn(note: number, velocity = 1, when?: number): void {
     this.#schedule(when, NOTE_ON, note, checkNumber('velocity', velocity, 0, 1));
+    wake(this.#context);
   }
 
   noteOff(note: number, when?: number): void {

@@ -3,6 +3,7 @@ import type { BaseContext } from 'tone';
 import type { WaveType } from '../../worklet/dsp/waves.ts';
 import { eventTime, frameAt, GATE_CLOSED, GATE_ENDED, startFrameAt } from '../../worklet/gate.ts';
 import type { OscillatorCore } from '../oscillator/oscillator-core.ts';
+import { wake } from '../silent-sink.ts';
 
 interface Move {
   frame: number;
@@ -29,7 +30,8 @@ export class Gate {
   }
 
   open(seconds: number, type: WaveType): void {
-    const { sampleRate } = this.#context;
+    const { sampleRate, rawContext } = this.#context;
+    wake(rawContext as BaseAudioContext);
     const frame = startFrameAt(seconds, sampleRate, type);
     // A stop on this very frame is written over, but has still happened.
     this.#dropFrom(frame, frame + 1);
@@ -82,7 +84,7 @@ export class Gate {
 
   #write({ frame, sign, offsetFrames }: Move): void {
     if (!this.#target) return;
-    const value = sign === 0 ? GATE_CLOSED : sign * this.#target.core.openGate(offsetFrames);
+    const value = sign === 0 ? GATE_CLOSED : sign * this.#target.core.openGate(frame, offsetFrames);
     this.#target.param.setValueAtTime(value, eventTime(frame, this.#context.sampleRate));
   }
 }

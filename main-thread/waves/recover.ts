@@ -9,9 +9,18 @@ const PARTIALS = 2048;
 /** Against the strongest partial, anything smaller is the browser's rounding. */
 const NOISE = 3e-6;
 
+/** Taken at import, as a page may later put our own node behind this method, or in the place of `OscillatorNode`. */
+const createOscillator = globalThis.BaseAudioContext?.prototype.createOscillator;
+
+/** Unlike `instanceof`, this also knows a wave from an iframe. */
+export const isPeriodicWave = (wave: unknown): boolean =>
+  Object.prototype.toString.call(wave) === '[object PeriodicWave]';
+
 export function recoverCoefficients(periodicWave: PeriodicWave, sampleRate: number): Promise<WaveCoefficients> {
   const context = new OfflineAudioContext(1, CYCLE_FRAMES, sampleRate);
-  const oscillator = new OscillatorNode(context, { periodicWave, frequency: sampleRate / CYCLE_FRAMES });
+  const oscillator = (createOscillator ?? context.createOscillator).call(context);
+  oscillator.setPeriodicWave(periodicWave);
+  oscillator.frequency.value = sampleRate / CYCLE_FRAMES;
   oscillator.connect(context.destination);
   oscillator.start();
   return context.startRendering().then((buffer) => {

@@ -6,7 +6,7 @@ import type { StoreMessage } from '../../worklet/messages.ts';
 import { type Host, nameOf } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
-import { recoverCoefficients } from './recover.ts';
+import { isPeriodicWave, recoverCoefficients } from './recover.ts';
 
 export type CustomWave = PeriodicWave | WaveCoefficients;
 export type CheckedWave = PeriodicWave | ReturnType<typeof readCoefficients>;
@@ -21,7 +21,7 @@ const RECENT_WAVES = 32;
 const stores = new WeakMap<object, WaveStore>();
 
 export function checkWave(wave: CustomWave): CheckedWave {
-  if (wave instanceof PeriodicWave) return wave;
+  if (isPeriodicWave(wave)) return wave;
   if (typeof wave === 'object' && wave !== null && ('real' in wave || 'imag' in wave)) return readCoefficients(wave);
   throw new TypeError(`periodicWave must be a PeriodicWave or { real, imag }, but is ${describe(wave)}.`);
 }
@@ -45,7 +45,7 @@ class WaveStore {
   }
 
   handleFor(wave: CheckedWave): WaveHandle {
-    if (wave instanceof PeriodicWave) {
+    if (!('real' in wave)) {
       const handle = this.#native.get(wave) ?? this.#add(recoverCoefficients(wave, this.#context.sampleRate));
       this.#native.set(wave, handle);
       return handle;

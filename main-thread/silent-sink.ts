@@ -1,0 +1,36 @@
+// A muted path to a context's destination, for two things that browsers give only to native sources.
+//
+// Chromium and WebKit run a node only while its output reaches the destination, or goes nowhere at all. Behind an
+// unplugged gain a processor would miss its stop, as Chromium drops the param events that pass meanwhile, and could
+// never finish. So a playing node also feeds this sink, which adds about 1% to the cost of an idle worklet. A
+// ConstantSourceNode as the gate adds 17%, and a port message is too late to carry a start.
+
+const sinks = new WeakMap<object, GainNode>();
+const waking = new WeakSet<object>();
+
+export function sinkOf(context: BaseAudioContext): GainNode {
+  let sink = sinks.get(context);
+  if (!sink) {
+    sink = context.createGain();
+    sink.gain.value = 0;
+    sink.connect(context.destination);
+    sinks.set(context, sink);
+  }
+  return sink;
+}
+
+/**
+ * Starts a context that the autoplay policy holds, if the browser now allows that. It takes a native source, since
+ * `resume` would also undo the page's own `suspend`. One source serves all the notes of a task.
+ */
+export function wake(context: BaseAudioContext): void {
+  if (context.state === 'running' || context.state === 'closed') return;
+  if ('startRendering' in context || waking.has(context)) return;
+  waking.add(context);
+  queueMicrotask(() => waking.delete(context));
+  const source = context.createConstantSource();
+  source.connect(sinkOf(context));
+  source.onended = () => source.disconnect();
+  source.start();
+  source.stop();
+}
