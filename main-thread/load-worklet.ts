@@ -2,6 +2,7 @@ import { source } from 'virtual:worklet';
 import { checkGroup, describe } from '../worklet/dsp/check.ts';
 import { checkContext, closedError, isNative, nativeHost } from './host.ts';
 import { storeOf } from './waves/store.ts';
+import { forgoWorker } from './waves/table-job.ts';
 
 export interface LoadOptions {
   /** Where you host `blitloop/worklet.js`, for a page whose Content Security Policy forbids `blob:` scripts. */
@@ -42,6 +43,8 @@ export async function loadWorklet(context: BaseAudioContext, options?: LoadOptio
 }
 
 async function load(context: BaseAudioContext, url?: string | URL): Promise<void> {
+  // A page that hosts the worklet forbids blob: scripts, and would report the attempt at another.
+  if (url !== undefined) forgoWorker();
   try {
     await (url === undefined ? addInline(context) : context.audioWorklet.addModule(url));
     // Making a node proves that a hosted file is the right one.

@@ -4,31 +4,46 @@ import type { Host } from './host.ts';
 import type { Sound } from './sound.ts';
 import { storeOf, type WaveHandle } from './waves/store.ts';
 
+/** This early in a note, a new wave is meant for its attack. */
+const ONSET_SECONDS = 0.05;
+
 export class Timbre {
   /** Where changes go, once there is a processor to hear them. */
   send?: (message: TimbreMessage) => void;
   sound: Sound;
   readonly #host: Host;
   #handle: WaveHandle | undefined;
+  /** When the note begins, on the context's clock. */
+  #startTime: number | undefined;
 
   constructor(host: Host, sound: Sound) {
     this.#host = host;
     this.sound = sound;
     if (host.context.state !== 'closed') this.#handle = sound.wave && storeOf(host).handleFor(sound.wave);
+    this.#handle?.job?.finish();
   }
 
   get setup(): TimbreSetup {
     return { settings: this.sound.settings, waveId: this.#handle?.waveId };
   }
 
-  /** `sound` comes from `changeSound`. */
-  change(sound: Sound): void {
+  /** A note is to begin then, so its tables cannot wait for the Worker. */
+  startAt(seconds: number): void {
+    this.#startTime = Math.max(seconds, this.#host.context.currentTime);
+    this.#handle?.job?.finish();
+  }
+
+  /** `sound` comes from `changeSound`. An owner that calls `startAt` `canWait` for large tables to be built off the page. */
+  change(sound: Sound, canWait = false): void {
     const before = this.sound;
     const { type, unison } = sound.settings;
     this.sound = sound;
     if (this.#host.context.state === 'closed') return;
     if (type !== before.settings.type || sound.wave !== before.wave) {
       this.#handle = sound.wave && storeOf(this.#host).handleFor(sound.wave);
+      const isAboutToSound =
+        this.#startTime !== undefined && this.#host.context.currentTime < this.#startTime + ONSET_SECONDS;
+      if (!canWait || isAboutToSound) this.#handle?.job?.finish();
       this.send?.({ kind: 'wave', type, waveId: this.#handle?.waveId });
     }
     if (JSON.stringify(unison) !== JSON.stringify(before.settings.unison)) this.send?.({ kind: 'unison', unison });

@@ -77,8 +77,8 @@ export type SynthMessage =
   | { kind: 'play'; play: PlaySettings; phase: number }
   | { kind: 'dispose' };
 
-/** Without a table, the wave is forgotten. */
-export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetable };
+/** The table comes at once, or later from a `source`, which gets a reply. With neither, the wave is forgotten. */
+export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetable; source?: MessagePort };
 
 /** Every processor answers this with `'flushed'`, once it has handled all that came before. */
 export type Flush = { kind: 'flush' };

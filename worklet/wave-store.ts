@@ -4,18 +4,27 @@ import type { Engine } from './dsp/engine.ts';
 import type { WaveType } from './dsp/waves.ts';
 import type { Wavetable } from './dsp/wavetable/wavetable.ts';
 import type { StoreMessage, TimbreSetup } from './messages.ts';
-import { listen, Processor } from './processor.ts';
+import { listen, Processor, reply } from './processor.ts';
 
 const wavetables = new Map<string, Wavetable>();
 /** A finished processor could otherwise be collected, and its port with it. */
 const stores: AudioWorkletProcessor[] = [];
 
+function receive(waveId: string, source: MessagePort): void {
+  source.onmessage = ({ data }: MessageEvent<Wavetable>) => {
+    wavetables.set(waveId, data);
+    reply(source, 'flushed');
+    source.close();
+  };
+}
+
 export class WaveStoreProcessor extends Processor {
   constructor() {
     super();
     stores.push(this);
-    listen<StoreMessage>(this.port, ({ waveId, wavetable }) => {
+    listen<StoreMessage>(this.port, ({ waveId, wavetable, source }) => {
       if (wavetable) wavetables.set(waveId, wavetable);
+      else if (source) receive(waveId, source);
       else wavetables.delete(waveId);
     });
   }

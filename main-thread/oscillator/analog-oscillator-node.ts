@@ -106,7 +106,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
 
   #change(changes: AnalogOscillatorOptions): void {
     const { timbre } = this.#core;
-    timbre.change(changeSound(timbre.sound, changes, this.context.sampleRate));
+    timbre.change(changeSound(timbre.sound, changes, this.context.sampleRate), true);
   }
 
   get onended(): EndedHandler<AudioScheduledSourceNode> | null {
@@ -127,6 +127,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
       this.#start && 'start cannot be called twice. Make a new node for each note.',
     );
     const { sampleRate, currentTime } = this.context;
+    this.#core.timbre.startAt(seconds);
     const frame = startFrameAt(seconds, sampleRate, this.type);
     this.#start = { frame, gate: this.#core.openGate(frame, seconds < currentTime ? 0 : frame - seconds * sampleRate) };
     this.#gate.setValueAtTime(this.#start.gate, eventTime(frame, sampleRate));

@@ -1,19 +1,27 @@
 // Builds each custom wave's tables once for a context, and keeps them on its audio thread for as long as they are used.
 import { cached } from '../../worklet/dsp/cached.ts';
 import { describe } from '../../worklet/dsp/check.ts';
-import { createWavetable, readCoefficients, type WaveCoefficients } from '../../worklet/dsp/wavetable/wavetable.ts';
+import {
+  type CheckedCoefficients,
+  readCoefficients,
+  type WaveCoefficients,
+} from '../../worklet/dsp/wavetable/wavetable.ts';
 import type { StoreMessage } from '../../worklet/messages.ts';
 import { type Host, nameOf } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
+import { peakPointsFor } from './peak-points.ts';
 import { isPeriodicWave, recoverCoefficients } from './recover.ts';
+import { TableJob } from './table-job.ts';
 
 export type CustomWave = PeriodicWave | WaveCoefficients;
-export type CheckedWave = PeriodicWave | ReturnType<typeof readCoefficients>;
+export type CheckedWave = PeriodicWave | CheckedCoefficients;
 
 /** While something holds this object, the wave stays in the store. */
 export interface WaveHandle {
   readonly waveId: string;
+  /** For coefficients: the building of their tables, which may still be under way. */
+  job?: TableJob;
 }
 
 /** Waves given as plain coefficients that stay built after their last node has gone. */
@@ -32,6 +40,18 @@ export function storeOf(host: Host): WaveStore {
   return store;
 }
 
+/** 64 bits that tell arrays apart. Printing the numbers as a key would take longer than the native call. */
+function hashOf(terms: Float64Array): string {
+  const words = new Int32Array(terms.buffer);
+  let [low, high] = [words.length, 1];
+  for (let i = 0; i < words.length; i++) {
+    low = Math.imul(low ^ words[i], 0x9e3779b1);
+    high = Math.imul(high ^ (high >>> 15) ^ low, 0x85ebca6b);
+    low ^= high >>> 13;
+  }
+  return `${low},${high}`;
+}
+
 class WaveStore {
   readonly #context: BaseAudioContext;
   readonly #link: Link<StoreMessage>;
@@ -46,27 +66,38 @@ class WaveStore {
 
   handleFor(wave: CheckedWave): WaveHandle {
     if (!('real' in wave)) {
-      const handle = this.#native.get(wave) ?? this.#add(recoverCoefficients(wave, this.#context.sampleRate));
+      const handle = this.#native.get(wave) ?? this.#addNative(wave);
       this.#native.set(wave, handle);
       return handle;
     }
-    const key = `${wave.real}|${wave.imag}|${wave.disableNormalization}`;
-    return cached(this.#recent, key, RECENT_WAVES, () => this.#add(wave));
+    const key = `${hashOf(wave.real)}|${hashOf(wave.imag)}|${wave.disableNormalization}`;
+    return cached(this.#recent, key, RECENT_WAVES, () => this.#addCoefficients(wave));
   }
 
-  #add(wave: WaveCoefficients | Promise<WaveCoefficients>): WaveHandle {
+  #addNative(wave: PeriodicWave): WaveHandle {
+    const handle = this.#newHandle();
+    const recovered = recoverCoefficients(wave, this.#context.sampleRate);
+    const sent = recovered.then((terms) => this.#build(handle, readCoefficients(terms)).finish());
+    offlineHooks(this.#context)?.before.add(() => sent);
+    return handle;
+  }
+
+  #addCoefficients(wave: CheckedCoefficients): WaveHandle {
+    const handle = this.#newHandle();
+    handle.job = this.#build(handle, wave);
+    offlineHooks(this.#context)?.before.add(() => handle.job?.finish());
+    return handle;
+  }
+
+  #newHandle(): WaveHandle {
     // Random, since two copies of the library share the audio thread's store.
     const handle = { waveId: crypto.randomUUID() };
-    const send = (coefficients: WaveCoefficients) => {
-      const wavetable = createWavetable(coefficients);
-      const buffers = wavetable.levels.map(({ points }) => points.buffer);
-      this.#link.send({ kind: 'store', waveId: handle.waveId, wavetable }, buffers);
-      this.#unused.register(handle, handle.waveId);
-    };
-    if (wave instanceof Promise) {
-      const sent = wave.then(send);
-      offlineHooks(this.#context)?.before.add(() => sent);
-    } else send(wave);
+    this.#unused.register(handle, handle.waveId);
     return handle;
+  }
+
+  #build(handle: WaveHandle, wave: CheckedCoefficients): TableJob {
+    const peakPoints = peakPointsFor(wave.real.length, this.#context.sampleRate);
+    return new TableJob(handle, { wave, peakPoints }, this.#link);
   }
 }

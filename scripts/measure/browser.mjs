@@ -6,9 +6,9 @@ import { chromiumOptions } from '../browsers.mjs';
 import { fixed, table } from './markdown.mjs';
 import { hardware } from './timing.mjs';
 
-async function postsOf(path, query) {
+async function postsOf(path, query, browser = 'chromium') {
   const posts = [];
-  await runPage('chromium', fileURLToPath(new URL(path, import.meta.url)), query, (post) => posts.push(post));
+  await runPage(browser, fileURLToPath(new URL(path, import.meta.url)), query, (post) => posts.push(post));
   return posts;
 }
 
@@ -23,6 +23,16 @@ export const inBrowser = (section) => async () => {
   const [head, ...rows] = await postsOf('alias-page.js', { section });
   return `${table(head, rows)}\n\nRendered in ${await version()}.`;
 };
+
+export async function tableSpeed() {
+  const rows = [];
+  for (const name of ['Chromium', 'Firefox', 'WebKit']) {
+    const [times] = await postsOf('tables-page.js', {}, name.toLowerCase());
+    rows.push([name, ...times.map((milliseconds) => fixed(milliseconds))]);
+  }
+  const head = ['Browser', '`OscillatorNode`, ms', 'Left to the Worker, ms', 'Built on the page, ms'];
+  return `${table(head, rows)}\n\nTimed on ${hardware()}.`;
+}
 
 export async function benchmark() {
   const posts = await postsOf('../../e2e/bench/page.js', { only: '', seconds: 4 });

@@ -205,7 +205,10 @@ test('the bipolar loop of length one is the waveguide oscillator (Nam, section 5
 });
 
 test('bad options are named, and so is an engine that can do what this one cannot', () => {
-  const making = (options) => () => createEngine(RATE, options);
+  const making =
+    ({ leak: _, ...options }) =>
+    () =>
+      createEngine(RATE, options);
   expect(making(loop('sawtooth', { order: 3 }))).toThrow(/loop.order must be one of 1, 2, but is 3/);
   expect(making(loop('sawtooth', { order: 2, tuning: 'series' }))).toThrow(/"series", loop.order must be one of 1/);
   expect(making(loop('sawtooth', { legato: 20 }))).toThrow(/from 0.015 to 0.03, but is 20/);
@@ -249,7 +252,7 @@ test.each([true, false])(
 test('a dispersed square is not clipped, and a shape cannot be levelled by power', () => {
   const x = render(loop('square', {}, { frequency: 932.33, duty: 0.3 }), seconds(8));
   expect(peak(x)).toBeLessThan(3.2);
-  expect(() => createEngine(RATE, loop('impulse', { excitation: [1, -1] }, { amplitude: 'power' }))).toThrow(
-    /amplitude must be/,
-  );
+  expect(() =>
+    createEngine(RATE, loop('impulse', { excitation: [1, -1] }, { amplitude: 'power', leak: undefined })),
+  ).toThrow(/amplitude must be/);
 });

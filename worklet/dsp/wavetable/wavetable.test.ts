@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { aliasLevel, partialError } from '../../../main-thread/design/spectrum.ts';
+import { createRandom } from '../math/random.ts';
 import { minus, peak, pianoKeys, RATE, rms, sine } from '../testing/measure.ts';
 import { aliasOf, render, spectrumOf } from '../testing/render.ts';
 import { createWavetable, MAX_COEFFICIENTS } from './wavetable.ts';
@@ -25,6 +26,25 @@ test('coefficients mean what the specification says, and phase applies', () => {
   expect(peak(x.map((value, i) => value - 2 * Math.sin(angle(i)) - 0.5 * Math.cos(2 * angle(i))))).toBeLessThan(1e-5);
   const normalized = createWavetable({ real: [9, 0, 0.5], imag: [9, 2, 0] });
   expect(peak(render({ wavetable: normalized, frequency: 10 }))).toBeCloseTo(1, 4);
+});
+
+test('a random wave is clean, however steeply its partials fall', () => {
+  const random = createRandom(1);
+  for (const slope of [0, 0.5, 1, 2, 4]) {
+    const terms = () => series(2048, (k) => (2 * random() - 1) / k ** slope);
+    const wavetable = createWavetable({ real: terms(), imag: terms() });
+    for (const frequency of pianoKeys(17)) {
+      expect(aliasOf({ wavetable, frequency }, frequency)).toBeLessThan(slope < 2 ? -105 : -125);
+    }
+  }
+});
+
+test('partials that browsers drop play at the lowest pitches, within full scale', () => {
+  for (const low of [0, 1e-9, 1]) {
+    const wavetable = createWavetable({ imag: series(6001, (k) => (k === 1 ? low : k === 6000 ? 1 : 0)) });
+    expect(peak(render({ wavetable, frequency: 1 }, { length: RATE }))).toBeCloseTo(1, 1);
+    expect(peak(render({ wavetable, frequency: 100 }, { length: 480 }))).toBeCloseTo(low ? 1 : 0, 4);
+  }
 });
 
 test('a partial fades out as the pitch carries it to Nyquist', () => {

@@ -1,7 +1,7 @@
 // Builds band-limited tables from Fourier coefficients, which mean what they do for a Web Audio PeriodicWave.
 // Each table adds 9% more partials to the one before, so the reader keeps everything below 0.42 of the sample rate.
 import { describe, warnUnknownKeys } from '../check.ts';
-import { fft } from '../math/fft.ts';
+import { sumSeries } from '../math/fft.ts';
 
 export const WAVE_KEYS = ['real', 'imag', 'disableNormalization'];
 export const MAX_COEFFICIENTS = 16384;
@@ -11,6 +11,12 @@ export const LEVEL_RATIO = 1.09;
 const FINE_PARTIALS = 1024;
 /** Points for each cycle of the top partial. With 24, a cubic B-spline's images are 109 dB below it. */
 const POINTS = 24;
+/** A table needs fewer where its top partials are weak: enough to keep each image this far below the strongest, -130 dB. */
+const IMAGE_LEVEL = 3e-7;
+const MIN_SIZE = 128;
+const MAX_SIZE = 131072;
+/** The points in which every browser seeks a wave's peak at 44.1 and 48 kHz. */
+const USUAL_PEAK_POINTS = 4096;
 
 export interface WaveCoefficients {
   /** Cosine terms. The first, DC, is ignored. */
@@ -18,6 +24,12 @@ export interface WaveCoefficients {
   /** Sine terms. */
   imag?: ArrayLike<number>;
   disableNormalization?: boolean;
+}
+
+export interface CheckedCoefficients {
+  real: Float64Array;
+  imag: Float64Array;
+  disableNormalization: boolean;
 }
 
 /** Tables for one custom wave. Plain data, so it can be posted to another thread. */
@@ -42,14 +54,19 @@ function readTerms(name: string, terms: ArrayLike<number> | undefined): Float64A
     const message = `${name} must hold 2 to ${MAX_COEFFICIENTS} coefficients, but holds ${terms.length}.`;
     throw new DOMException(message, 'IndexSizeError');
   }
-  return Float64Array.from(terms, (value, i) => {
-    if (typeof value === 'number' && Math.abs(value) <= MAX_COEFFICIENT) return value;
-    throw new TypeError(`${name}[${i}] must be a number within ±${MAX_COEFFICIENT}, but is ${describe(value)}.`);
-  });
+  const copy = new Float64Array(terms.length);
+  for (let i = 0; i < copy.length; i++) {
+    const value = terms[i];
+    if (typeof value !== 'number' || !(Math.abs(value) <= MAX_COEFFICIENT)) {
+      throw new TypeError(`${name}[${i}] must be a number within ±${MAX_COEFFICIENT}, but is ${describe(value)}.`);
+    }
+    copy[i] = value;
+  }
+  return copy;
 }
 
 /** Checks and copies the coefficients. A missing array is zeros, and with both missing the wave is a sine. */
-export function readCoefficients(wave: WaveCoefficients) {
+export function readCoefficients(wave: WaveCoefficients): CheckedCoefficients {
   warnUnknownKeys('a custom wave', wave, WAVE_KEYS);
   const [cosines, sines] = [readTerms('real', wave.real), readTerms('imag', wave.imag)];
   const real = cosines ?? new Float64Array(sines?.length ?? 2);
@@ -61,33 +78,66 @@ export function readCoefficients(wave: WaveCoefficients) {
   return { real, imag, disableNormalization: Boolean(wave.disableNormalization) };
 }
 
-export function createWavetable(wave: WaveCoefficients): Wavetable {
-  const { real, imag, disableNormalization } = readCoefficients(wave);
+function peakOf(cycle: Float64Array): number {
+  let peak = 0;
+  for (let i = 0; i < cycle.length; i++) peak = Math.max(peak, Math.abs(cycle[i]));
+  return peak;
+}
+
+/** One cycle of B-spline coefficients. The spline droops by sinc^4, so each partial is raised by as much. */
+function splineOf({ real, imag }: CheckedCoefficients, partials: number, size: number, work: Float64Array[]) {
+  const [cosines, sines] = work;
+  for (let k = 1; k <= partials; k++) {
+    const angle = (Math.PI * k) / size;
+    const lift = angle / Math.sin(angle);
+    const gain = lift * lift * lift * lift;
+    cosines[k] = real[k] * gain;
+    sines[k] = imag[k] * gain;
+  }
+  return sumSeries(cosines, sines, partials, size);
+}
+
+function pointsOf(cycle: Float64Array, scale: number): Float32Array {
+  const points = new Float32Array(cycle.length + 4);
+  for (let i = 0; i < points.length; i++) points[i] = scale * cycle[(i - 1) & (cycle.length - 1)];
+  return points;
+}
+
+/**
+ * Normalizes as the specification does: by the largest of `peakPoints` samples of the partials that fit in them. That
+ * misses the true peak of a bright wave by decibels, and so decides how loud it is.
+ */
+export function buildWavetable(wave: CheckedCoefficients, peakPoints = USUAL_PEAK_POINTS): Wavetable {
+  const { real, imag, disableNormalization } = wave;
   let top = real.length - 1;
   while (top > 1 && real[top] === 0 && imag[top] === 0) top--;
-
-  const cycleOf = (partials: number, size: number, gain: (k: number) => number) => {
-    const [samples, spare] = [new Float64Array(size), new Float64Array(size)];
-    for (let k = 1; k <= partials; k++) [samples[k], spare[k]] = [real[k] * gain(k), imag[k] * gain(k)];
-    fft(samples, spare);
-    return samples;
-  };
-  const sizeFor = (partials: number) => 2 ** Math.ceil(Math.log2(Math.min(POINTS * Math.max(partials, 4), 2 ** 17)));
-  const peak = cycleOf(top, Math.max(4096, sizeFor(top)), () => 1).reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const scale = disableNormalization || peak < 1e-300 ? 1 : 1 / peak;
+  const nativePartials = Math.min(top, peakPoints / 2 - 1);
+  const nativePeak = peakOf(sumSeries(real, imag, nativePartials, peakPoints));
+  const work = [new Float64Array(top + 1), new Float64Array(top + 1)];
 
   const levels: WavetableLevel[] = [{ partials: 0, meanSquare: 0, points: new Float32Array(5) }];
-  for (let partials = 0, meanSquare = 0; partials < top; ) {
+  // Partial k, of amplitude a, has an image of a (k / (size - k))^4. `reach` is the largest k a^(1/4) so far.
+  for (let partials = 0, meanSquare = 0, strongest = 0, reach = 0; partials < top; ) {
     const next = Math.floor(partials * (partials < FINE_PARTIALS ? LEVEL_RATIO : 1.5));
     for (const end = Math.min(top, Math.max(partials + 1, next)); partials < end; ) {
       partials++;
-      meanSquare += ((scale * real[partials]) ** 2 + (scale * imag[partials]) ** 2) / 2;
+      const square = real[partials] ** 2 + imag[partials] ** 2;
+      meanSquare += square / 2;
+      strongest = Math.max(strongest, Math.sqrt(square));
+      reach = Math.max(reach, partials * square ** (1 / 8));
     }
-    const size = sizeFor(partials);
-    // The spline droops by sinc^4, so each partial is raised by as much.
-    const cycle = cycleOf(partials, size, (k) => scale * ((Math.PI * k) / size / Math.sin((Math.PI * k) / size)) ** 4);
-    const points = new Float32Array(size + 4).map((_, i) => cycle[(i - 1) & (size - 1)]);
-    levels.push({ partials, meanSquare, points });
+    const enough = partials + (strongest && reach / (IMAGE_LEVEL * strongest) ** (1 / 4));
+    const least = Math.max(MIN_SIZE, 4 * partials, Math.min(enough, POINTS * partials));
+    const cycle = splineOf(wave, partials, Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(least))), work);
+    // Browsers drop the further partials, which fit only at the very lowest pitches. Here they count towards the peak.
+    const peak = partials > nativePartials ? Math.max(nativePeak, peakOf(cycle)) : nativePeak;
+    const scale = disableNormalization || peak < 1e-150 ? 1 : 1 / peak;
+    levels.push({ partials, meanSquare: meanSquare * scale * scale, points: pointsOf(cycle, scale) });
   }
   return { levels };
 }
+
+export const createWavetable = (wave: WaveCoefficients): Wavetable => buildWavetable(readCoefficients(wave));
+
+/** What to transfer when posting the tables. */
+export const buffersOf = ({ levels }: Wavetable): ArrayBufferLike[] => levels.map(({ points }) => points.buffer);

@@ -1,0 +1,17 @@
+// The Worker that builds large wavetables. They go straight to the audio thread, since Firefox copies whatever is
+// posted there, which takes nearly as long as the building.
+import { buffersOf, buildWavetable, type CheckedCoefficients } from '../../worklet/dsp/wavetable/wavetable.ts';
+
+export interface TableRequest {
+  wave: CheckedCoefficients;
+  peakPoints: number;
+}
+
+addEventListener('message', ({ data: [waveId, request], ports: [port] }: MessageEvent<[string, TableRequest]>) => {
+  const wavetable = buildWavetable(request.wave, request.peakPoints);
+  port.onmessage = () => {
+    port.close();
+    postMessage(waveId);
+  };
+  port.postMessage(wavetable, buffersOf(wavetable));
+});
