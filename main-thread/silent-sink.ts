@@ -2,8 +2,8 @@
 //
 // Chromium and WebKit run a node only while its output reaches the destination, or goes nowhere at all. Behind an
 // unplugged gain a processor would miss its stop, as Chromium drops the param events that pass meanwhile, and could
-// never finish. So a playing node also feeds this sink, which adds about 1% to the cost of an idle worklet. A
-// ConstantSourceNode as the gate adds 17%, and a port message is too late to carry a start.
+// never finish. So a playing node also feeds this sink, which in Chromium adds 3% to a steady saw. A ConstantSourceNode
+// as the gate adds 17% to an idle worklet, and in Firefox and WebKit a port message is too late for most starts.
 
 const sinks = new WeakMap<object, GainNode>();
 const waking = new WeakSet<object>();
