@@ -6,5 +6,8 @@ import './options.js';
 import './surroundings.js';
 import './synth.js';
 import './tone.js';
+import './tone-keys.js';
+import './tone-live.js';
+import './tone-loading.js';
 
 export { tests } from '../support/suite.js';

@@ -1,13 +1,13 @@
-// blitloop/tone, used as Tone's own classes are. It runs against the newest Tone and the oldest that is supported.
+// blitloop/tone under Tone.Offline. The Tone suites run against the newest Tone and the oldest that is supported.
 import { aliasLevel, spectrum } from 'blitloop/design';
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
 import { strongestPeak } from '../../main-thread/design/spectrum.ts';
 import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
-import { suite, until, wait } from '../support/suite.js';
+import { suite } from '../support/suite.js';
 
-const test = (name, run) => suite('tone')(name, run, { only: ['chromium'] });
+const test = suite('tone');
 const offline = async (patch, seconds = 0.5) => (await Tone.Offline(patch, seconds, 1, RATE)).getChannelData(0);
 const part = (x, from, to) => x.subarray(Math.round(from * RATE), Math.round(to * RATE));
 const pitchOf = (x) => strongestPeak(spectrum(x, RATE), 50, 5000).hz;
@@ -205,42 +205,6 @@ for (const [name, make] of Object.entries(INSTRUMENTS)) {
     });
     assert.closeTo(pitchOf(part(x, 0.1, 0.3)), 880, 0.1);
     assert.equal(peak(part(x, 0.35, 0.5)), 0);
-  });
-}
-
-for (const [kind, makeContext] of [
-  ["Tone's own", () => new Tone.Context()],
-  ['a native', () => new Tone.Context(new AudioContext())],
-]) {
-  test(`in ${kind} live context they start before the module has loaded, and disposal frees them`, async () => {
-    const context = makeContext();
-    const [alive, { createAudioWorkletNode }] = [new Set(), context];
-    const registry = new FinalizationRegistry((id) => alive.delete(id));
-    context.createAudioWorkletNode = (name, options) => {
-      const node = createAudioWorkletNode.call(context, name, options);
-      registry.register(node, alive.size);
-      alive.add(alive.size);
-      return node;
-    };
-    await (async () => {
-      const sources = [
-        new AnalogOscillator({ context }).start(),
-        new AnalogSynth({ context }).triggerAttack('C4'),
-        new AnalogPolySynth({ context }).triggerAttack('C4'),
-      ];
-      sources[0].duty.value = 0.3;
-      new AnalogOscillator({ context }).start().dispose();
-      const taps = sources.map(() => new Tone.Analyser({ context, type: 'waveform' }));
-      for (const [i, source] of sources.entries()) source.connect(taps[i]);
-      await until(() => taps.every((tap) => rms(tap.getValue()) > 0.1));
-      assert.equal(alive.size, 4);
-      for (const source of sources) source.dispose();
-      await until(() => taps.every((tap) => peak(tap.getValue()) === 0));
-      for (const tap of taps) tap.dispose();
-    })();
-    await wait(100);
-    await until(() => [globalThis.gc(), alive.size === 0][1], 10);
-    await context.close();
   });
 }
 

@@ -1,6 +1,7 @@
 // Tests that run inside a page, so that every browser can run them. Node imports the same files to list them.
 import { AnalogOscillatorNode, loadWorklet } from 'blitloop';
 import { RATE } from '../../worklet/dsp/testing/measure.ts';
+import { closeContext } from './close-context.js';
 
 export const tests = new Map();
 
@@ -66,7 +67,7 @@ export async function live(use, options) {
     await until(() => context.currentTime > 0);
     await use({ context, tap, read: readerOf(tap) });
   } finally {
-    await context.close();
+    await closeContext(context);
   }
 }
 

@@ -1,15 +1,18 @@
 import { connect, OfflineContext, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkInteger } from '../../worklet/dsp/check.ts';
+import { checkInteger, warnUnknownKeys } from '../../worklet/dsp/check.ts';
 import type { WaveType } from '../../worklet/dsp/waves.ts';
 import { GATE } from '../../worklet/gate.ts';
 import { type Host, nameOf, paramOf } from '../host.ts';
 import { OscillatorCore } from '../oscillator/oscillator-core.ts';
 import { changeSound, type AnalogOscillatorOptions as NodeOptions, resolveSound, type Sound } from '../sound.ts';
+import type { Note } from './backlog.ts';
 import { type RecursivePartial, Source, type SourceOptions } from './bases.ts';
 import { Gate } from './gate.ts';
+import { OSCILLATOR_KEYS } from './known-keys.ts';
 import { Signals } from './signals.ts';
+import { Track } from './track.ts';
 import { baseTypeOf, changeVoice, type ToneWaveType, type VoiceOptions, voiceDefaults } from './voice-options.ts';
-import { whenLoaded } from './when-loaded.ts';
+import { backlogOf, whenLoaded } from './when-loaded.ts';
 
 export interface AnalogOscillatorOptions extends SourceOptions, VoiceOptions {
   frequency: Unit.Frequency;
@@ -23,8 +26,12 @@ type SignalName = (typeof SIGNAL_NAMES)[number];
 /** A Tone Source that stands in for Oscillator, PulseOscillator, PWMOscillator and FatOscillator. */
 export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   readonly name: string = 'AnalogOscillator';
+  /** @internal */
+  readonly track: Track;
   readonly #signals: Signals<SignalName>;
   readonly #gate = new Gate(this.context, () => this.onstop(this));
+  /** When the gate closes, which for a late note is after the time that the Source knows. */
+  #closesAt = 0;
   #voice: VoiceOptions;
   #sound: Sound;
   #core: OscillatorCore | undefined;
@@ -38,6 +45,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
       'type',
     ]);
     super(options);
+    warnUnknownKeys("AnalogOscillator's options", options, OSCILLATOR_KEYS);
     const [voice, sound] = changeVoice(voiceDefaults(), options);
     this.#voice = voice;
     this.#sound = resolveSound({ ...sound, ...this.#pitchOf(options) }, this.context.sampleRate);
@@ -50,6 +58,12 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
       hardSyncFrequency: 0,
       ...values,
     });
+    this.track = new Track(backlogOf(this.context));
+    // A note of no length still calls onstop, for which Tone.PolySynth waits before it uses a voice again.
+    this.track.onDropped = (time) => {
+      this.#open(time);
+      this.#close(time);
+    };
     whenLoaded(this.context, (host) => this.disposed || this.#createNode(host, values));
   }
 
@@ -162,6 +176,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   }
 
   override set(props: RecursivePartial<AnalogOscillatorOptions>): this {
+    warnUnknownKeys("AnalogOscillator's options", props, OSCILLATOR_KEYS);
     const changes = props as Partial<AnalogOscillatorOptions>;
     const [voice, given] = changeVoice(this.#voice, changes);
     this.#sound = changeSound(this.#sound, { ...given, ...this.#pitchOf(changes) }, this.context.sampleRate);
@@ -199,15 +214,47 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   }
 
   protected _start(time: Unit.Time): void {
-    this.#gate.open(this.toSeconds(time), this.#sound.settings.type);
+    this.track.start(this.toSeconds(time), (heardAt, note) => {
+      this.#open(heardAt);
+      this.#alignSignals(heardAt, note);
+    });
   }
 
   protected _stop(time: Unit.Time): void {
-    this.#gate.close(this.toSeconds(time));
+    const seconds = this.toSeconds(time);
+    // Time 0 is `unsync`'s "now".
+    if (seconds > 0) this.track.end(seconds, (heardAt) => this.#close(heardAt));
+    else {
+      this.track.clear();
+      this.#close(0);
+    }
   }
 
   protected _restart(time: Unit.Seconds): void {
-    this.#gate.keepOpen(time);
+    this.track.start(time, (heardAt, note) => {
+      // The note that this one was to prolong may have been dropped.
+      if (this.#closesAt <= heardAt && !this._synced) this.#open(heardAt);
+      else this.#gate.keepOpen(heardAt);
+      this.#closesAt = Infinity;
+      this.#alignSignals(heardAt, note);
+    });
+  }
+
+  #open(time: number): void {
+    this.#gate.open(time, this.#sound.settings.type);
+    this.#closesAt = Infinity;
+  }
+
+  #close(time: number): void {
+    this.#gate.close(time);
+    this.#closesAt = Math.min(this.#closesAt, time);
+  }
+
+  /** A late note that has an end gets the pitch and the ramps that it would have had. */
+  #alignSignals(heardAt: number, { start, stop, next, isDelayed }: Note): void {
+    this.#signals.endReplay(heardAt);
+    const end = Math.min(stop ?? Infinity, next);
+    if (isDelayed && end < Infinity) this.#signals.replay(start, end, heardAt);
   }
 
   override dispose(): this {

@@ -1,15 +1,18 @@
 import { connect, Gain, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkNumber, describe } from '../../worklet/dsp/check.ts';
+import { checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/check.ts';
 import { SYNTH_PARAMS, VOICE_GAIN } from '../../worklet/dsp/synth/settings.ts';
 import { nameOf, paramOf } from '../host.ts';
 import type { AnalogSynthOptions as NodeOptions } from '../synth/options.ts';
 import { SynthCore } from '../synth/synth-core.ts';
+import type { Backlog } from './backlog.ts';
 import { Instrument, type RecursivePartial } from './bases.ts';
+import { POLY_SYNTH_KEYS, POLY_VOICE_KEYS, warnOfEnvelope, warnOfSynth } from './known-keys.ts';
 import { Signals } from './signals.ts';
 import { SoundingNotes } from './sounding-notes.ts';
 import { type AnalogSynthOptions, envelopeInSeconds, filterInNumbers, synthDefaults } from './synth-options.ts';
+import { Track } from './track.ts';
 import { changeVoice, type VoiceOptions, voiceDefaults } from './voice-options.ts';
-import { rawContextOf, whenLoaded } from './when-loaded.ts';
+import { backlogOf, rawContextOf, whenLoaded } from './when-loaded.ts';
 
 export interface AnalogPolySynthOptions extends AnalogSynthOptions {
   /** 1 to 256. Beyond it, a new note takes an old one's voice. */
@@ -25,6 +28,7 @@ type Notes = Unit.Frequency | Unit.Frequency[];
 export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
   readonly name: string = 'AnalogPolySynth';
   readonly #core: SynthCore;
+  readonly #backlog: Backlog;
   readonly #signals: Signals<SignalName>;
   readonly #sounding = new SoundingNotes();
   /** Gives back the node's headroom, so that a voice is as loud as Tone's. */
@@ -50,6 +54,7 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
       ...this.#core.state.values,
     };
     this.#signals = new Signals<SignalName>(this.context, values);
+    this.#backlog = backlogOf(this.context);
     whenLoaded(this.context, (host) => {
       if (this.disposed) return;
       const node = host.createNode(nameOf('synth'), this.#core.nodeOptions(host, true));
@@ -64,13 +69,11 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     return { ...synthDefaults(), maxPolyphony: 32 };
   }
 
-  #translate({
-    oscillator,
-    detune,
-    envelope,
-    filter,
-    maxPolyphony,
-  }: Partial<AnalogPolySynthOptions>): [VoiceOptions, NodeOptions] {
+  #translate(options: Partial<AnalogPolySynthOptions>): [VoiceOptions, NodeOptions] {
+    const { oscillator, detune, envelope, filter, maxPolyphony } = options;
+    warnOfSynth('AnalogPolySynth', options, POLY_SYNTH_KEYS);
+    warnUnknownKeys("AnalogPolySynth's oscillator", oscillator, POLY_VOICE_KEYS);
+    warnOfEnvelope("AnalogPolySynth's filter.envelope", filter?.envelope);
     const [voice, sound] = changeVoice(this.#voice, oscillator ?? {});
     const shaping = { envelope: envelopeInSeconds(this, envelope), filter: filter && filterInNumbers(this, filter) };
     return [
@@ -121,19 +124,31 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     });
   }
 
-  triggerAttack(notes: Notes, time?: Unit.Time, velocity?: Unit.NormalRange): this {
-    const seconds = this.toSeconds(time);
+  /** An order that waits in the backlog is void if the synth is disposed of meanwhile. A later one is refused. */
+  #order(play: (time: number) => void): (time: number) => void {
+    return this.disposed ? play : (time) => this.disposed || play(time);
+  }
+
+  triggerAttack(notes: Notes, time?: Unit.Time, velocity: Unit.NormalRange = 1): this {
+    const seconds = checkNumber('time', this.toSeconds(time), 0);
+    checkNumber('velocity', velocity, 0, 1);
     for (const key of this.#keysOf(notes)) {
-      this.#core.noteOn(key, velocity, seconds);
-      this.#sounding.start(key, seconds, this.now());
+      const track = new Track(this.#backlog);
+      track.start(
+        seconds,
+        this.#order((heardAt) => this.#core.noteOn(key, velocity, heardAt)),
+      );
+      this.#sounding.start(key, track, seconds, this.now());
     }
     return this;
   }
 
   triggerRelease(notes: Notes, time?: Unit.Time): this {
-    const seconds = this.toSeconds(time);
+    const seconds = checkNumber('time', this.toSeconds(time));
     for (const key of this.#keysOf(notes)) {
-      this.#core.noteOff(key, this.#sounding.end(key, seconds, this.#core.state.play.envelope.release));
+      const ended = this.#sounding.end(key, seconds, this.#core.state.play.envelope.release);
+      const noteOff = this.#order((heardAt) => this.#core.noteOff(key, heardAt));
+      (ended.track ?? new Track(this.#backlog)).end(ended.time, noteOff);
     }
     return this;
   }
@@ -156,8 +171,17 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
 
   releaseAll(time?: Unit.Time): this {
     // Notes that were triggered for "now" start a look-ahead later, and must go too.
-    const seconds = Math.max(this.toSeconds(time), this.#sounding.lastStart(this.now()));
-    this.#core.allNotesOff(seconds);
+    const seconds = checkNumber('time', Math.max(this.toSeconds(time), this.#sounding.lastStart(this.now())), 0);
+    const held = this.#sounding.heldAt(seconds);
+    // A late note ends at a time of its own, so then each is released by itself.
+    const isAnyLate = () => held.some(({ track }) => track.lastNote?.isMissed);
+    for (const { key, track } of held)
+      track.end(
+        seconds,
+        this.#order((at) => isAnyLate() && this.#core.noteOff(key, at)),
+      );
+    const releaseAll = this.#order((at) => isAnyLate() || this.#core.allNotesOff(at));
+    this.#backlog.add({ voice: this, run: () => releaseAll(seconds) });
     this.#sounding.endAll(seconds, seconds + this.#core.state.play.envelope.release);
     return this;
   }

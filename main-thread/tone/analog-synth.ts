@@ -1,6 +1,7 @@
 import { AmplitudeEnvelope, type FrequencyClass, optionsFromArguments, type Signal, type Unit } from 'tone';
 import { AnalogOscillator } from './analog-oscillator.ts';
 import { Monophonic, type RecursivePartial } from './bases.ts';
+import { SYNTH_KEYS, SYNTH_SET_KEYS, warnOfSynth } from './known-keys.ts';
 import { type AnalogSynthOptions, synthDefaults } from './synth-options.ts';
 import { VoiceFilter } from './voice-filter.ts';
 
@@ -12,11 +13,13 @@ export class AnalogSynth extends Monophonic<AnalogSynthOptions> {
   readonly frequency: Signal<'frequency'>;
   readonly detune: Signal<'cents'>;
   #filter: VoiceFilter | undefined;
+  #hasMissedNotes = false;
 
   constructor(options?: RecursivePartial<AnalogSynthOptions>);
   constructor(...args: unknown[]) {
     const options = optionsFromArguments(AnalogSynth.getDefaults(), args as unknown as IArguments);
     super(options);
+    warnOfSynth('AnalogSynth', options, SYNTH_KEYS);
     const { context } = this;
     const onstop = () => this.onsilence(this);
     // What can refuse its options comes first, as an oscillator that was made would have to be ended.
@@ -25,6 +28,10 @@ export class AnalogSynth extends Monophonic<AnalogSynthOptions> {
     this.oscillator = new AnalogOscillator({ context, detune: options.detune, ...options.oscillator, onstop });
     this.frequency = this.oscillator.frequency;
     this.detune = this.oscillator.detune;
+    this.oscillator.track.onMissed = () => {
+      this.#hasMissedNotes = true;
+      for (const envelope of [this.envelope, this.#filter?.envelope]) envelope?.cancel(0);
+    };
     this.envelope.connect(this.output);
     this.oscillator.connect(this.#filter?.connect(this.envelope) ?? this.envelope);
   }
@@ -46,6 +53,7 @@ export class AnalogSynth extends Monophonic<AnalogSynthOptions> {
   }
 
   override set({ filter, ...rest }: RecursivePartial<AnalogSynthOptions>): this {
+    warnOfSynth('AnalogSynth', rest, SYNTH_SET_KEYS);
     super.set(rest);
     if (filter === undefined) return this;
     const before = this.#filter;
@@ -62,18 +70,33 @@ export class AnalogSynth extends Monophonic<AnalogSynthOptions> {
     return super.setNote(note, time);
   }
 
+  /**
+   * While the worklet loads, the envelopes move at once, as portamento and `getLevelAtTime` read them. The order that
+   * this returns then moves them again only if a missed note has had them wiped.
+   */
+  #envelopeOrder(move: (value: number) => void, onTime: number): (value: number) => void {
+    if (!this.oscillator.track.isLoading) return move;
+    move(onTime);
+    return (value) => this.#hasMissedNotes && move(value);
+  }
+
   protected _triggerEnvelopeAttack(time: Unit.Seconds, velocity: Unit.NormalRange): void {
     const { envelope } = this;
-    envelope.triggerAttack(time, velocity);
-    this.#filter?.envelope.triggerAttack(time);
-    this.oscillator.start(time);
+    const attack = (delay: number) => {
+      envelope.triggerAttack(time + delay, velocity);
+      this.#filter?.triggerAttack(time, delay);
+    };
+    const order = this.#envelopeOrder(attack, 0);
+    this.oscillator.start(time).track.withStart(order);
     if (envelope.sustain === 0)
       this.oscillator.stop(time + this.toSeconds(envelope.attack) + this.toSeconds(envelope.decay));
   }
 
   protected _triggerEnvelopeRelease(time: Unit.Seconds): void {
-    this.envelope.triggerRelease(time);
-    this.#filter?.envelope.triggerRelease(time);
+    const release = (heardAt: number) => {
+      for (const envelope of [this.envelope, this.#filter?.envelope]) envelope?.triggerRelease(heardAt);
+    };
+    this.oscillator.track.end(time, this.#envelopeOrder(release, time));
     this.oscillator.stop(time + this.toSeconds(this.envelope.release));
   }
 

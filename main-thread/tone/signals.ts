@@ -11,6 +11,10 @@ const UNITS = {
   cutoff: 'frequency',
 } as const;
 
+/** A replay follows its signal in steps of this length, or in this many steps if it is long. */
+const REPLAY_STEP_SECONDS = 0.001;
+const MAX_REPLAY_STEPS = 4096;
+
 type SignalName = keyof typeof UNITS;
 type SignalFor<Name extends SignalName> = Signal<(typeof UNITS)[Name]>;
 
@@ -18,6 +22,7 @@ export class Signals<Name extends SignalName> {
   readonly #context: BaseContext;
   readonly #values: Record<Name, number>;
   readonly #signals = new Map<Name, SignalFor<SignalName>>();
+  #replays: { source: ConstantSourceNode; end: number }[] = [];
   #paramFor: ((name: Name) => AudioParam) | undefined;
 
   constructor(context: BaseContext, values: Record<Name, number>) {
@@ -57,7 +62,40 @@ export class Signals<Name extends SignalName> {
     for (const [name, signal] of this.#signals) signal.connect(paramFor(name));
   }
 
+  /**
+   * From the time `at`, gives the params the course that the Signals took between `from` and `to`. It adds the
+   * difference from a source of its own, and so leaves the Signals' automation as the user wrote it.
+   */
+  replay(from: number, to: number, at: number): void {
+    if (!this.#paramFor || to <= from) return;
+    const steps = Math.min(MAX_REPLAY_STEPS, Math.ceil((to - from) / REPLAY_STEP_SECONDS));
+    const step = (to - from) / steps;
+    const end = at + (to - from);
+    for (const [name, signal] of this.#signals) {
+      const valueAt = (time: number) => Number(signal.getValueAtTime(time));
+      // The last step is flat, since the value at `to` is the next note's.
+      const differences = Float32Array.from({ length: steps + 1 }, (_, i) => {
+        const elapsed = Math.min(i, steps - 1) * step;
+        return valueAt(from + elapsed) - valueAt(at + elapsed);
+      });
+      if (!differences.some(Boolean)) continue;
+      const source = this.#context.createConstantSource();
+      source.offset.value = differences[0];
+      source.offset.setValueCurveAtTime(differences, at, to - from);
+      source.connect(this.#paramFor(name));
+      source.onended = () => source.disconnect();
+      source.start(at);
+      source.stop(end);
+      this.#replays.push({ source, end });
+    }
+  }
+
+  endReplay(time: number): void {
+    for (const { source, end } of this.#replays.splice(0)) if (time < end) source.stop(time);
+  }
+
   dispose(): void {
+    this.endReplay(0);
     this.#paramFor = undefined;
     for (const signal of this.#signals.values()) signal.dispose();
   }

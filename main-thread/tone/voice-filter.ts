@@ -13,6 +13,7 @@ import {
 import { checkNumber } from '../../worklet/dsp/check.ts';
 import { type FilterSettings, resolveFilter, SYNTH_PARAMS } from '../../worklet/dsp/synth/settings.ts';
 import type { RecursivePartial } from './bases.ts';
+import { warnOfEnvelope } from './known-keys.ts';
 import { filterInNumbers, type ToneFilter } from './synth-options.ts';
 
 type VoiceFilterOptions = ToneFilter & ToneAudioNodeOptions;
@@ -51,6 +52,7 @@ export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
 
   override set(props: RecursivePartial<VoiceFilterOptions>): this {
     const changes = props as Partial<ToneFilter>;
+    warnOfEnvelope("AnalogSynth's filter.envelope", changes.envelope);
     const numbers = filterInNumbers(this, changes);
     const settings = resolveFilter(numbers, this.#settings);
     if (numbers.frequency !== undefined) this.frequency.value = checkNumber('filter.frequency', numbers.frequency, 0);
@@ -66,6 +68,12 @@ export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
   /** @internal */
   follow(hz: number, time: number): void {
     this.#tracking.setValueAtTime(1200 * this.#settings.keyTracking * Math.log2(Math.max(hz, 1) / MIDDLE_C_HZ), time);
+  }
+
+  /** @internal */
+  triggerAttack(time: number, delay: number): void {
+    this.envelope.triggerAttack(time + delay);
+    if (delay > 0) this.#tracking.setValueAtTime(this.#tracking.getValueAtTime(time), time + delay);
   }
 
   override dispose(): this {

@@ -1,0 +1,214 @@
+// The Tone classes, played in a running context before the worklet has loaded.
+import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
+import { assert } from 'chai';
+import * as Tone from 'tone';
+import { suite, until, wait } from '../support/suite.js';
+import { assertSpans, CONTEXTS, logged, onStage } from '../support/tone-stage.js';
+
+const test = suite('tone');
+const VOICE = { oscillator: { type: 'sine' }, envelope: { attack: 0.002, decay: 0.01, sustain: 1, release: 0.002 } };
+
+const polyphonic = (synth) => ({
+  synth,
+  attack: (hz, time) => synth.triggerAttack(hz, time),
+  release: (hz, time) => synth.triggerRelease(hz, time),
+  play: (hz, length, time) => synth.triggerAttackRelease(hz, length, time),
+});
+
+/** Each class behind the same three methods. */
+const PLAYERS = {
+  AnalogOscillator: (context) => {
+    const synth = new AnalogOscillator({ context });
+    const attack = (hz, time) => synth.start(time).frequency.setValueAtTime(hz, time);
+    const release = (_, time) => synth.stop(time);
+    return { synth, attack, release, play: (hz, length, time) => [attack(hz, time), release(hz, time + length)] };
+  },
+  AnalogSynth: (context) => {
+    const synth = new AnalogSynth({ context, ...VOICE });
+    return { ...polyphonic(synth), release: (_, time) => synth.triggerRelease(time) };
+  },
+  'PolySynth of AnalogSynth': (context) =>
+    polyphonic(new Tone.PolySynth({ context, voice: AnalogSynth, options: VOICE })),
+  AnalogPolySynth: (context) => polyphonic(new AnalogPolySynth({ context, ...VOICE })),
+};
+
+/** Runs `use` on all the classes at once, each with its own `hz(0)`, `hz(1)` and so on. */
+const withAll = (use, makeContext) =>
+  onStage((stage) => {
+    const players = Object.entries(PLAYERS).map(([name, make], i) => {
+      const player = make(stage.context);
+      player.synth.connect(stage.tap);
+      const hz = (n) => 1000 + 500 * i + 2000 * n;
+      return { ...player, hz, expect: (n, spans) => assertSpans(stage.spansOf(hz(n)), spans, `${name}, note ${n}:`) };
+    });
+    /** When the first late note began, which must be soon after the load. */
+    const lateStart = (loadedAt) => {
+      const [[start] = []] = stage.spansOf(players[0].hz(0));
+      assert.closeTo(start, loadedAt + 0.1, 0.15, 'the first late note');
+      return start;
+    };
+    return use({ ...stage, players, lateStart });
+  }, makeContext);
+
+for (const [kind, makeContext] of Object.entries(CONTEXTS)) {
+  test(`in ${kind} context a first note is late and whole, and one still to come is on time`, () =>
+    withAll(async ({ context, players, fetched, reach, finishLoad, lateStart }) => {
+      await fetched();
+      const zero = context.now();
+      for (const { play, hz } of players) play(hz(0), 0.1, zero);
+      await reach(zero + 0.2);
+      const later = context.now() + 1;
+      for (const { play, hz } of players) play(hz(1), 0.1, later);
+      const loadedAt = await finishLoad();
+      await reach(later + 0.2);
+      const start = lateStart(loadedAt);
+      for (const { expect } of players) {
+        expect(0, [[start, start + 0.1]]);
+        expect(1, [[later, later + 0.1]]);
+      }
+    }, makeContext));
+}
+
+for (const when of ['before', 'just after']) {
+  test(`a first note that is released ${when} the load keeps its length`, () =>
+    withAll(async ({ context, players, fetched, reach, finishLoad, lateStart }) => {
+      await fetched();
+      const zero = context.now();
+      for (const { attack, hz } of players) attack(hz(0), zero);
+      await reach(zero + 0.1);
+      let loadedAt = when === 'before' ? undefined : await finishLoad();
+      const releasedAt = context.now();
+      for (const { release, hz } of players) release(hz(0), releasedAt);
+      if (when === 'before') await reach(releasedAt + 0.1);
+      loadedAt ??= await finishLoad();
+      await reach(loadedAt + releasedAt - zero + 0.3);
+      const start = lateStart(loadedAt);
+      for (const { expect } of players) expect(0, [[start, start + releasedAt - zero]]);
+    }));
+}
+
+test('a missed phrase keeps its order and rhythm, and gives way to a note that is on time', () =>
+  withAll(async ({ context, players, fetched, reach, finishLoad, lateStart }) => {
+    await fetched();
+    const zero = context.now();
+    const offsets = [0, 0.1, 0.2, 1];
+    for (const { play, hz } of players) for (const [n, offset] of offsets.entries()) play(hz(n), 0.07, zero + offset);
+    await reach(zero + 1.1);
+    const loadedAt = await finishLoad();
+    const onTime = loadedAt + 0.7;
+    for (const { play, hz } of players) play(hz(4), 0.07, onTime);
+    await reach(loadedAt + 1.35);
+    const start = lateStart(loadedAt);
+    for (const { expect } of players) {
+      for (const n of [0, 1, 2]) expect(n, [[start + offsets[n], start + offsets[n] + 0.07]]);
+      expect(3, []);
+      expect(4, [[onTime, onTime + 0.07]]);
+    }
+    assert.equal(players[2].synth.activeVoices, 0);
+  }));
+
+test("after a slow load the Transport's notes are on the beat, and a held one joins in and ends on time", () =>
+  withAll(async ({ context, players, tap, fetched, reach, finishLoad, spansOf }) => {
+    const pad = new AnalogPolySynth({ context, ...VOICE }).connect(tap);
+    const drone = new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
+    await fetched();
+    const { transport } = context;
+    const zero = context.now() + 0.05;
+    transport.schedule((time) => pad.triggerAttackRelease(300, 1.8, time), 0);
+    transport.scheduleRepeat((time) => players.map(({ play, hz }) => play(hz(0), 0.05, time)), 0.25, 0);
+    transport.start(zero).stop(zero + 1.9);
+    await reach(zero + 0.56);
+    const loadedAt = await finishLoad();
+    await reach(zero + 2);
+    const [[joinedAt]] = spansOf(300);
+    assert.closeTo(joinedAt, loadedAt + 0.1, 0.15);
+    assertSpans(spansOf(300), [[joinedAt, zero + 1.8]], 'pad');
+    assertSpans(spansOf(drone.frequency.value), [[joinedAt, zero + 1.9]], 'drone');
+    const beats = [0.75, 1, 1.25, 1.5, 1.75].map((beat) => [zero + beat, zero + beat + 0.05]);
+    const onTime = beats.filter(([start]) => start > joinedAt - 0.015);
+    assert.isNotEmpty(onTime);
+    for (const { expect } of players) expect(0, onTime);
+    await until(() => players[2].synth.activeVoices === 0);
+  }));
+
+test('onstop and onsilence wait for a late note, releaseAll leaves it whole, and dispose takes it back', () =>
+  onStage(async ({ context, tap, fetched, reach, finishLoad, spansOf }) => {
+    let calls = 0;
+    const dispose = (source) => [calls++, source.dispose()];
+    const oscillator = new AnalogOscillator({ context, frequency: 1000, onstop: dispose }).connect(tap);
+    const filter = { frequency: 100, keyTracking: 1, octaves: 4, envelope: { attack: 0.001, release: 0.001 } };
+    const synth = new AnalogSynth({ context, ...VOICE, filter, onsilence: dispose }).connect(tap);
+    const [poly, ...disposed] = [3, 1, 2, 3].map((i) => Object.values(PLAYERS)[i](context).synth.connect(tap));
+    await fetched();
+    const zero = context.now();
+    oscillator.start(zero).stop(zero + 0.1);
+    synth.triggerAttackRelease(2000, 0.1, zero);
+    poly.triggerAttack(3000, zero).releaseAll(zero + 0.1);
+    for (const instrument of disposed) instrument.triggerAttack(4000, zero).dispose();
+    assert.throws(() => poly.triggerAttack(3000, zero, 2), /velocity/);
+    await reach(zero + 0.2);
+    assert.equal(calls, 0);
+    const errors = await logged('error', async () => reach((await finishLoad()) + 0.5));
+    const [[start]] = spansOf(1000);
+    for (const hz of [1000, 2000, 3000]) assertSpans(spansOf(hz), [[start, start + 0.1]], `${hz} Hz`);
+    await until(() => calls > 1);
+    assert.deepEqual([calls, spansOf(4000), errors], [2, [], []]);
+  }));
+
+test('Tone.loaded() waits for the worklet, but not in a context that has been closed', async () => {
+  for (const isClosed of [false, true]) {
+    await onStage(async ({ context, close, fetched, finishLoad }) => {
+      let isLoaded = false;
+      new AnalogSynth({ context });
+      Tone.loaded().then(() => (isLoaded = true));
+      await fetched();
+      await wait(50);
+      assert.isFalse(isLoaded);
+      await (isClosed ? close() : finishLoad());
+      await until(() => isLoaded);
+    });
+  }
+});
+
+test('a failed load is reported once with its remedy, and fails Tone.loaded() and an offline render', async () => {
+  const failure = (promise) => promise.then(() => 'no failure', String);
+  const refuse = (context) => {
+    context.rawContext.audioWorklet.addModule = () => Promise.reject(new Error('Refused.'));
+  };
+  for (const makeContext of Object.values(CONTEXTS)) {
+    const context = makeContext();
+    refuse(context);
+    const errors = await logged('error', async () => {
+      for (const make of Object.values(PLAYERS)) {
+        make(context).play(440, 0.1, context.now());
+        assert.match(await failure(Tone.loaded()), /cannot sound.*Content Security Policy.*\{ url \}/);
+      }
+    });
+    assert.lengthOf(errors, 1);
+    assert.match(errors[0], /Tone classes cannot sound/);
+    await context.close();
+    context.dispose();
+  }
+  await logged('error', async () => {
+    const context = new Tone.OfflineContext(1, 0.01, 48000);
+    refuse(context);
+    new AnalogOscillator({ context }).start(0);
+    assert.match(await failure(context.render()), /cannot sound/);
+  });
+});
+
+test("the import loads the worklet into Tone's default context, before any instrument is made", async () => {
+  await Tone.loaded();
+  const context = Tone.getContext();
+  let isMade = false;
+  context.createAudioWorkletNode = (...args) => {
+    delete context.createAudioWorkletNode;
+    isMade = true;
+    return context.createAudioWorkletNode(...args);
+  };
+  const oscillator = new AnalogOscillator();
+  // A load takes tasks, and this waits only for promises.
+  for (let i = 0; i < 50; i++) await undefined;
+  oscillator.dispose();
+  assert.isTrue(isMade);
+});

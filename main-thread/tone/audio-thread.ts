@@ -1,0 +1,34 @@
+// A new processor holds up the audio thread while it builds its voices. WebKit then runs its clock ahead to make up
+// for that, by tenths of a second on a busy machine, and would skip a note that was timed before the leap.
+import type { Flush } from '../../worklet/messages.ts';
+import { type Host, nameOf } from '../host.ts';
+
+/** An answer is prompt if it takes less than this, by the page's clock and by the context's. */
+const PROMPT_SECONDS = 0.025;
+const MOST_QUESTIONS = 8;
+/** A context that stops meanwhile may never answer. */
+const PATIENCE_MILLISECONDS = 1000;
+
+/** Resolves when the processors made so far are running, and the audio thread answers promptly again. */
+export async function audioThreadIsPrompt({ context, createNode }: Host): Promise<void> {
+  // Processors are built in order, and this kind costs nothing once it is.
+  const { port } = createNode(nameOf('waves'), { numberOfInputs: 0 });
+  const ask = () =>
+    new Promise<boolean>((resolve) => {
+      const timer = setTimeout(resolve, PATIENCE_MILLISECONDS, false);
+      port.onmessage = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+      port.postMessage({ kind: 'flush' } satisfies Flush);
+    });
+  // The first answer may come just before the leap, so it proves nothing.
+  let isAnswering = await ask();
+  for (let i = 0; i < MOST_QUESTIONS && isAnswering; i++) {
+    const [pageTime, contextTime] = [performance.now(), context.currentTime];
+    isAnswering = await ask();
+    if (Math.max((performance.now() - pageTime) / 1000, context.currentTime - contextTime) < PROMPT_SECONDS) break;
+  }
+  port.onmessage = null;
+  port.close();
+}
