@@ -1,7 +1,7 @@
-export type { EngineName } from '../worklet/dsp/engines.ts';
-export type { EngineOptions, UnisonOptions } from '../worklet/dsp/settings.ts';
-export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/dsp/synth/settings.ts';
-export type { WaveType } from '../worklet/dsp/waves.ts';
+export type { WaveType } from '../worklet/dsp/core/waves.ts';
+export type { EngineName } from '../worklet/dsp/options/engine-table.ts';
+export type { EngineOptions, UnisonOptions } from '../worklet/dsp/options/oscillator.ts';
+export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/dsp/options/synth.ts';
 export { loadWorklet } from './load-worklet.ts';
 export { AnalogOscillatorNode } from './oscillator/analog-oscillator-node.ts';
 export type { AnalogOscillatorOptions } from './sound.ts';

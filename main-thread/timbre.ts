@@ -1,5 +1,5 @@
 // Keeps a processor's wave and unison in step with a node's, and holds its custom wave in the store.
-import type { TimbreMessage, TimbreSetup } from '../worklet/messages.ts';
+import type { TimbreMessage, TimbreSetup } from '../worklet/protocol/messages.ts';
 import type { Host } from './host.ts';
 import type { Sound } from './sound.ts';
 import { storeOf, type WaveHandle } from './waves/store.ts';

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'vite';
 
 const ID = 'virtual:worklet';
-const ENTRY = fileURLToPath(new URL('../worklet/processors.ts', import.meta.url));
+const ENTRY = fileURLToPath(new URL('../worklet/processors/entry.ts', import.meta.url));
 const PLACEHOLDER = 'build-id-placeholder';
 
 async function bundle(): Promise<{ source: string; buildId: string; files: string[] }> {

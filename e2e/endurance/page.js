@@ -1,7 +1,7 @@
 // The patches that `npm run endurance` plays. It watches them from outside, through the DevTools protocol.
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
-import { ENGINES } from '../../worklet/dsp/engines.ts';
-import { createRandom } from '../../worklet/dsp/math/random.ts';
+import { createRandom } from '../../worklet/dsp/core/random.ts';
+import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
 import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
 import { until } from '../support/suite.js';
 

@@ -2,7 +2,7 @@
 import { AnalogOscillatorNode, loadWorklet } from 'blitloop';
 import { designKernel, loadKernel, saveKernel } from 'blitloop/design';
 import { assert } from 'chai';
-import { ENGINES } from '../../worklet/dsp/engines.ts';
+import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
 import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
 import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
 import { errorOf, feed, offline, render, samplesOf, suite } from '../support/suite.js';

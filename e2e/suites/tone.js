@@ -3,7 +3,7 @@ import { aliasLevel, spectrum } from 'blitloop/design';
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { strongestPeak } from '../../main-thread/design/spectrum.ts';
+import { strongestPeak } from '../../worklet/dsp/analysis/spectrum.ts';
 import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
 import { suite } from '../support/suite.js';
 

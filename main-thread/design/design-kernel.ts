@@ -1,4 +1,5 @@
-import { checkKernel, type Kernel } from '../../worklet/dsp/blit/settings.ts';
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { checkKernel } from '../../worklet/dsp/options/blit.ts';
 import { fitEqualizer } from './fit-equalizer.ts';
 import { isSolved, type KernelOptions, resolveRequest } from './request.ts';
 import { solvedDesign } from './solved-designs.ts';

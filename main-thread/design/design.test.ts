@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { presetKernel } from '../../worklet/dsp/blit/presets.ts';
+import { amplitudeAt, decibels } from '../../worklet/dsp/analysis/spectrum.ts';
+import { presetKernel } from '../../worklet/dsp/options/kernel-presets.ts';
 import { IDEAL, minus, peak, RATE } from '../../worklet/dsp/testing/measure.ts';
 import { spectrumOf } from '../../worklet/dsp/testing/render.ts';
 import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
@@ -16,7 +17,6 @@ import {
   spectrum,
 } from './index.ts';
 import { METHODS } from './request.ts';
-import { amplitudeAt, decibels } from './spectrum.ts';
 
 const PAPER = { taps: 4, oversampling: 8, sampleRate: 44100 };
 const gainsDb = (kernel, fromHz, toHz) =>

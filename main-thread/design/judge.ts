@@ -1,11 +1,12 @@
 // The constraints of Pekonen's Eqs. 11 and 12, for saw and square: no alias may be audible, and no audible partial may
 // be more than 1 dB off. They are worked out from the kernel's response, which is much faster than rendering each pitch.
 // Loud tones mask more than quiet ones, so the loudest level is not always the hardest, and quieter ones are tried too.
-import type { Kernel } from '../../worklet/dsp/blit/settings.ts';
-import { WAVES } from '../../worklet/dsp/waves.ts';
-import { HIGHEST_HZ, maskedThreshold, thresholdInQuiet } from './audibility.ts';
+
+import { HIGHEST_HZ, maskedThreshold, thresholdInQuiet } from '../../worklet/dsp/analysis/audibility.ts';
+import { decibels } from '../../worklet/dsp/analysis/spectrum.ts';
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { WAVES } from '../../worklet/dsp/core/waves.ts';
 import { kernelGain } from './response.ts';
-import { decibels } from './spectrum.ts';
 
 const ALLOWED_ERROR_DB = 1;
 const QUIETER_DB = [0, 16, 32];

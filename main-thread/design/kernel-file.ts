@@ -1,6 +1,8 @@
 // Kernels as text. Every version that was ever written must stay readable here.
-import { checkKernel, type Kernel } from '../../worklet/dsp/blit/settings.ts';
-import { describe } from '../../worklet/dsp/check.ts';
+
+import { describe } from '../../worklet/dsp/core/check.ts';
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { checkKernel } from '../../worklet/dsp/options/blit.ts';
 
 /** The largest table, written out with generous spacing, is under half of this. */
 const MAX_LENGTH = 2_000_000;

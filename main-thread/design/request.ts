@@ -1,5 +1,5 @@
 // The options of `designKernel`, and their checked, complete form.
-import { checkTableSize } from '../../worklet/dsp/blit/settings.ts';
+
 import {
   checkBoolean,
   checkChoice,
@@ -7,7 +7,8 @@ import {
   checkInteger,
   checkNumber,
   checkSampleRate,
-} from '../../worklet/dsp/check.ts';
+} from '../../worklet/dsp/core/check.ts';
+import { checkTableSize } from '../../worklet/dsp/options/blit.ts';
 
 const SOLVED_METHODS = ['least-squares', 'minimax'] as const;
 export const METHODS = [

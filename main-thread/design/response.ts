@@ -1,7 +1,8 @@
 // A kernel's gain by frequency, as the engine plays it: the table, its linear interpolation and its equalizer.
-import { equalizerGain } from '../../worklet/dsp/blit/equalizer.ts';
-import type { Kernel } from '../../worklet/dsp/blit/settings.ts';
-import { sinc } from '../../worklet/dsp/math/windows.ts';
+
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { equalizerGain } from '../../worklet/dsp/core/kernel.ts';
+import { sinc } from '../../worklet/dsp/core/windows.ts';
 
 /**
  * What the table's two end points add to its gain, at `omega` radians for each point. The table stops dead there, so

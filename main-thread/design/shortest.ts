@@ -1,9 +1,10 @@
 // Pekonen's open problem (Eqs. 10 to 14): the smallest table whose aliasing and droop are both inaudible over a range of
 // pitches. The problem is neither smooth nor convex, so this tries sizes in rising order, and at each a grid of the
 // family's own parameters. What it finds is the smallest on that grid.
-import type { Kernel } from '../../worklet/dsp/blit/settings.ts';
-import { checkChoice, checkGroup, checkInteger, checkNumber, checkSampleRate } from '../../worklet/dsp/check.ts';
-import { PLAYBACK_DB } from './audibility.ts';
+
+import { PLAYBACK_DB } from '../../worklet/dsp/analysis/audibility.ts';
+import { checkChoice, checkGroup, checkInteger, checkNumber, checkSampleRate } from '../../worklet/dsp/core/check.ts';
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
 import { designKernel } from './design-kernel.ts';
 import { Judge } from './judge.ts';
 import { isSolved, type KernelOptions, METHODS, type Method } from './request.ts';

@@ -1,9 +1,9 @@
 // The drop-in for OscillatorNode. It follows the Web Audio specification's section of that name.
-import { describe } from '../../worklet/dsp/check.ts';
-import type { Unison } from '../../worklet/dsp/settings.ts';
-import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/waves.ts';
-import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/gate.ts';
-import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/messages.ts';
+import { describe } from '../../worklet/dsp/core/check.ts';
+import type { Unison } from '../../worklet/dsp/core/placement.ts';
+import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/core/waves.ts';
+import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
+import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/protocol/messages.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
 import type { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';

@@ -1,7 +1,7 @@
 // What stands behind an oscillator's worklet node, whoever makes that node: its timbre, its port and its side params.
-import { checkBoolean, describe } from '../../worklet/dsp/check.ts';
-import { PARAMS } from '../../worklet/dsp/params.ts';
-import { GATE, openGate } from '../../worklet/gate.ts';
+import { checkBoolean, describe } from '../../worklet/dsp/core/check.ts';
+import { PARAMS } from '../../worklet/dsp/core/controls.ts';
+import { GATE, openGate } from '../../worklet/protocol/gate.ts';
 import {
   descriptorOf,
   MAIN_PARAMS,
@@ -9,7 +9,7 @@ import {
   type OscillatorSetup,
   type SideParamName,
   type SideParamSetup,
-} from '../../worklet/messages.ts';
+} from '../../worklet/protocol/messages.ts';
 import { type Host, nameOf, paramOf } from '../host.ts';
 import { Link, watchForFailure } from '../link.ts';
 import type { AnalogOscillatorOptions, Sound } from '../sound.ts';

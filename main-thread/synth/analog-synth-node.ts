@@ -1,5 +1,5 @@
-import { checkBoolean } from '../../worklet/dsp/check.ts';
-import { type SynthMessage, synthDescriptors } from '../../worklet/messages.ts';
+import { checkBoolean } from '../../worklet/dsp/core/check.ts';
+import { type SynthMessage, synthDescriptors } from '../../worklet/protocol/messages.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
 import type { Link } from '../link.ts';
 import { WorkletNode } from '../worklet-node.ts';

@@ -1,13 +1,8 @@
 // The synth's options, checked, and laid over those that it already has.
-import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/check.ts';
-import { checkAbility } from '../../worklet/dsp/engines.ts';
-import {
-  type PlayOptions,
-  type PlaySettings,
-  resolvePlay,
-  SYNTH_PARAMS,
-  type SynthParamName,
-} from '../../worklet/dsp/synth/settings.ts';
+import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/core/check.ts';
+import { SYNTH_PARAMS, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
+import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
+import { type PlayOptions, type PlaySettings, resolvePlay } from '../../worklet/dsp/options/synth.ts';
 import { changeSound, resolveSound, SOUND_KEYS, type Sound, type SoundOptions } from '../sound.ts';
 
 /** Each delay loop holds 136 kB at 48 kHz. */

@@ -1,6 +1,6 @@
 // What stands behind a synth's worklet node, whoever makes that node. It takes notes before the node exists, and sends
 // them in batches.
-import { checkNumber } from '../../worklet/dsp/check.ts';
+import { checkNumber } from '../../worklet/dsp/core/check.ts';
 import {
   ALL_NOTES_OFF,
   BEND,
@@ -9,9 +9,9 @@ import {
   NOTE_OFF,
   NOTE_ON,
   PEDAL,
-} from '../../worklet/dsp/synth/events.ts';
-import { inFrames } from '../../worklet/gate.ts';
-import type { SynthMessage, SynthSetup } from '../../worklet/messages.ts';
+} from '../../worklet/dsp/core/note-events.ts';
+import { inFrames } from '../../worklet/protocol/gate.ts';
+import type { SynthMessage, SynthSetup } from '../../worklet/protocol/messages.ts';
 import type { Host } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';

@@ -1,7 +1,7 @@
 import { connect, OfflineContext, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkInteger, warnUnknownKeys } from '../../worklet/dsp/check.ts';
-import type { WaveType } from '../../worklet/dsp/waves.ts';
-import { GATE } from '../../worklet/gate.ts';
+import { checkInteger, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import type { WaveType } from '../../worklet/dsp/core/waves.ts';
+import { GATE } from '../../worklet/protocol/gate.ts';
 import { type Host, nameOf, paramOf } from '../host.ts';
 import { OscillatorCore } from '../oscillator/oscillator-core.ts';
 import { changeSound, type AnalogOscillatorOptions as NodeOptions, resolveSound, type Sound } from '../sound.ts';

@@ -1,6 +1,6 @@
 // A new processor holds up the audio thread while it builds its voices. WebKit then runs its clock ahead to make up
 // for that, by tenths of a second on a busy machine, and would skip a note that was timed before the leap.
-import type { Flush } from '../../worklet/messages.ts';
+import type { Flush } from '../../worklet/protocol/messages.ts';
 import { type Host, nameOf } from '../host.ts';
 
 /** An answer is prompt if it takes less than this, by the page's clock and by the context's. */

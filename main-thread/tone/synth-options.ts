@@ -1,6 +1,6 @@
 // The options that AnalogSynth and AnalogPolySynth share.
 import { type EnvelopeOptions, Synth, type Unit } from 'tone';
-import type { FilterSettings } from '../../worklet/dsp/synth/settings.ts';
+import type { FilterSettings } from '../../worklet/dsp/options/synth.ts';
 import { Monophonic, type MonophonicOptions } from './bases.ts';
 import { type VoiceOptions, voiceDefaults } from './voice-options.ts';
 

@@ -10,8 +10,9 @@ import {
   ToneAudioNode,
   type ToneAudioNodeOptions,
 } from 'tone';
-import { checkNumber } from '../../worklet/dsp/check.ts';
-import { type FilterSettings, resolveFilter, SYNTH_PARAMS } from '../../worklet/dsp/synth/settings.ts';
+import { checkNumber } from '../../worklet/dsp/core/check.ts';
+import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
+import { type FilterSettings, resolveFilter } from '../../worklet/dsp/options/synth.ts';
 import type { RecursivePartial } from './bases.ts';
 import { warnOfEnvelope } from './known-keys.ts';
 import { filterInNumbers, type ToneFilter } from './synth-options.ts';

@@ -1,8 +1,8 @@
 // Tone's way of describing an oscillator, and its translation to ours.
-import { checkInteger, checkNumber, describe } from '../../worklet/dsp/check.ts';
-import type { EngineOptions } from '../../worklet/dsp/settings.ts';
-import type { WaveType } from '../../worklet/dsp/waves.ts';
-import { MAX_COEFFICIENTS } from '../../worklet/dsp/wavetable/wavetable.ts';
+import { checkInteger, checkNumber, describe } from '../../worklet/dsp/core/check.ts';
+import type { WaveType } from '../../worklet/dsp/core/waves.ts';
+import { MAX_COEFFICIENTS } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
+import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../sound.ts';
 
 /** The level of partial k, as in the Web Audio specification. Tone's 'sine4' is four equal partials. */

@@ -5,12 +5,12 @@ import { runnerImport } from 'vite';
 const load = async (path) =>
   (await runnerImport(fileURLToPath(new URL(`../../${path}`, import.meta.url)), { configFile: false })).module;
 
-export const { ENGINES } = await load('worklet/dsp/engines.ts');
-export const { PRESET_NAMES, presetKernel } = await load('worklet/dsp/blit/presets.ts');
-export const { defaultPulse } = await load('worklet/dsp/blit/kernel.ts');
-export const { defaultLeakHz, resolveSettings } = await load('worklet/dsp/settings.ts');
+export const { ENGINES } = await load('worklet/dsp/options/engine-table.ts');
+export const { PRESET_NAMES, presetKernel } = await load('worklet/dsp/options/kernel-presets.ts');
+export const { defaultPulse } = await load('worklet/dsp/engines/blit/kernel.ts');
+export const { defaultLeakHz, resolveSettings } = await load('worklet/dsp/options/oscillator.ts');
 export const { keyHz, pianoKeys, sine, cents, rms, peak } = await load('worklet/dsp/testing/measure.ts');
-export const { amplitudeAt, decibels, strongestPeak, LOBE_BINS } = await load('main-thread/design/spectrum.ts');
+export const { amplitudeAt, decibels, strongestPeak, LOBE_BINS } = await load('worklet/dsp/analysis/spectrum.ts');
 export const { METHODS } = await load('main-thread/design/request.ts');
 
 /** A patch with the leak that a node would give it. */

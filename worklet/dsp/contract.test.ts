@@ -1,9 +1,9 @@
 // What every engine must do, for every wave that it offers.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt, spectrum, strongestPeak } from '../../main-thread/design/spectrum.ts';
-import { ENGINES } from './engines.ts';
-import { createRandom } from './math/random.ts';
+import { amplitudeAt, spectrum, strongestPeak } from './analysis/spectrum.ts';
+import { createRandom } from './core/random.ts';
+import { ENGINES } from './options/engine-table.ts';
 import { cents, fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from './testing/measure.ts';
 import { decibels, render, spectrumOf } from './testing/render.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createControls, createEngine, createWavetable } from './index.ts';
-import { resolveSettings } from './settings.ts';
+import { resolveSettings } from './options/oscillator.ts';
 import { RATE } from './testing/measure.ts';
 import { warningsOf } from './testing/warnings.ts';
 

@@ -1,16 +1,20 @@
 // blitloop/dsp: the engines without Web Audio, for your own worklet, a Worker or Node.
-import { buildEngine } from './build-engine.ts';
-import { checkChoice, checkNumber, checkSampleRate, warnUnknownKeys } from './check.ts';
-import type { Controls, Engine as UncheckedEngine } from './engine.ts';
-import { checkType } from './engines.ts';
-import { type ControlValues, createControls as fillControls, PARAM_NAMES } from './params.ts';
-import { type EngineOptions, engineKeys, resolveSettings, resolveUnison, type Unison } from './settings.ts';
-import { WAVE_TYPES, type WaveType } from './waves.ts';
-import type { Wavetable } from './wavetable/wavetable.ts';
 
-export type { Controls } from './engine.ts';
-export type { EngineOptions } from './settings.ts';
-export { createWavetable, type Wavetable } from './wavetable/wavetable.ts';
+import { checkChoice, checkNumber, checkSampleRate, warnUnknownKeys } from './core/check.ts';
+import type { Controls } from './core/controls.ts';
+import { type ControlValues, createControls as fillControls, PARAM_NAMES } from './core/controls.ts';
+import type { Engine as UncheckedEngine } from './core/engine.ts';
+import type { Unison } from './core/placement.ts';
+import { WAVE_TYPES, type WaveType } from './core/waves.ts';
+import type { Wavetable } from './core/wavetable.ts';
+import { checkType } from './options/engine-table.ts';
+import { type EngineOptions, engineKeys, resolveSettings, resolveUnison } from './options/oscillator.ts';
+import { buildEngine } from './stages/build-engine.ts';
+
+export type { Controls } from './core/controls.ts';
+export type { Wavetable } from './core/wavetable.ts';
+export { createWavetable } from './engines/wavetable/wavetable.ts';
+export type { EngineOptions } from './options/oscillator.ts';
 
 export interface Engine extends Pick<UncheckedEngine, 'latencyFrames' | 'render'> {
   /** Begins again at phase zero, from 0 to 1 frame before the next frame. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { fft, sumSeries } from '../core/fft.ts';
+import { createRandom } from '../core/random.ts';
 import { minus, peak } from '../testing/measure.ts';
-import { fft, sumSeries } from './fft.ts';
-import { createRandom } from './random.ts';
 
 const random = createRandom(1);
 const noise = (size) => new Float64Array(size).map(() => 2 * random() - 1);

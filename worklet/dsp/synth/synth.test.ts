@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../../../main-thread/design/spectrum.ts';
-import { ENGINE_NAMES } from '../engines.ts';
-import { resolveSettings } from '../settings.ts';
+import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../analysis/spectrum.ts';
+import { ALL_NOTES_OFF, BEND, NOTE_OFF, NOTE_ON, PEDAL } from '../core/note-events.ts';
+import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../core/synth-controls.ts';
+import { ENGINE_NAMES } from '../options/engine-table.ts';
+import { resolveSettings } from '../options/oscillator.ts';
+import { resolvePlay } from '../options/synth.ts';
 import { cents, keyHz, LENGTH, largestStep, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
 import { decibels, render } from '../testing/render.ts';
-import { ALL_NOTES_OFF, BEND, NOTE_OFF, NOTE_ON, PEDAL } from './events.ts';
-import { resolvePlay, SYNTH_PARAM_NAMES, SYNTH_PARAMS } from './settings.ts';
 import { Synth } from './synth.ts';
 
 const on = (frame, note, velocity = 1) => [frame, NOTE_ON, note, velocity];

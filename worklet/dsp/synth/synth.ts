@@ -1,13 +1,16 @@
 // Many voices in one renderer. An event renders only the voice that it touches up to its frame, so that timing is
 // exact and a busy block costs no more than its events.
-import { buildEngine } from '../build-engine.ts';
-import { CHUNK_FRAMES, type Engine } from '../engine.ts';
-import type { Settings, Unison } from '../settings.ts';
-import { Desk, type SynthControls } from './desk.ts';
-import { Keyboard } from './keyboard.ts';
-import { Schedule } from './schedule.ts';
-import type { PlaySettings } from './settings.ts';
-import { Voice } from './voice.ts';
+
+import { CHUNK_FRAMES, type Engine } from '../core/engine.ts';
+import type { Unison } from '../core/placement.ts';
+import type { SynthControls } from '../core/synth-controls.ts';
+import type { Settings } from '../options/oscillator.ts';
+import type { PlaySettings } from '../options/synth.ts';
+import { buildEngine } from '../stages/build-engine.ts';
+import { Keyboard } from './notes/keyboard.ts';
+import { Schedule } from './notes/schedule.ts';
+import { Desk } from './voice/shared-controls.ts';
+import { Voice } from './voice/voice.ts';
 
 /** Bounds a chunk's work. More events than this in one chunk run over into the next. */
 const MAX_EVENTS = 2048;

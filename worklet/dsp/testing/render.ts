@@ -1,7 +1,7 @@
 // Rendering patches through `blitloop/dsp`, and measuring their spectra.
-import { aliasLevel, decibels, spectrum } from '../../../main-thread/design/spectrum.ts';
+import { aliasLevel, decibels, spectrum } from '../analysis/spectrum.ts';
+import { PARAM_NAMES } from '../core/controls.ts';
 import { createControls, createEngine } from '../index.ts';
-import { PARAM_NAMES } from '../params.ts';
 import { LENGTH, RATE } from './measure.ts';
 
 /**

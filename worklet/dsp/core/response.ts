@@ -1,0 +1,17 @@
+// How much of each frequency an engine keeps.
+
+export const RESPONSE_POINTS = 256;
+
+/** An engine's squared gain from 0 to the sample rate, and the area under it. */
+interface Response {
+  squares: Float64Array;
+  bandwidth: number;
+}
+
+/** Impulse trains may have a kernel of their own. */
+export type Responses = Record<'impulses' | 'edges', Response>;
+
+export function sampleResponse(gainAt: (cyclesPerFrame: number) => number): Response {
+  const squares = new Float64Array(RESPONSE_POINTS + 1).map((_, i) => gainAt(i / RESPONSE_POINTS) ** 2);
+  return { squares, bandwidth: squares.reduce((sum, square) => sum + square, -0.5) / RESPONSE_POINTS };
+}

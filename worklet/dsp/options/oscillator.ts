@@ -1,0 +1,100 @@
+// The options that shape an engine, and their checked, complete form. Checking happens before the audio thread.
+
+import { checkChoice, checkGroup, checkInteger, checkNumber } from '../core/check.ts';
+import type { Unison } from '../core/placement.ts';
+import { MAX_UNISON } from '../core/placement.ts';
+import { WAVE_TYPES, type WaveType } from '../core/waves.ts';
+import { BLIT_KEYS, type BlitOptions, type BlitSettings, resolveBlit } from './blit.ts';
+import { checkAbility, checkType, ENGINE_NAMES, ENGINES, type EngineName, OPTION_GROUPS } from './engine-table.ts';
+import { LOOP_KEYS, type LoopOptions, type LoopSettings, resolveLoop } from './loop.ts';
+import { resolveWaveguide, WAVEGUIDE_KEYS, type WaveguideSettings } from './waveguide.ts';
+
+const MAX_SPREAD_CENTS = 2400;
+const AMPLITUDES = ['native', 'peak', 'power'] as const;
+const GROUP_KEYS = {
+  unison: ['count', 'spread', 'width'],
+  blit: BLIT_KEYS,
+  loop: LOOP_KEYS,
+  waveguide: WAVEGUIDE_KEYS,
+  dsf: ['rolloff'],
+};
+
+/** The keys of `EngineOptions`, and then those of its groups as paths, such as `unison.count`. */
+export const engineKeys = (): string[] => [
+  'type',
+  'engine',
+  'amplitude',
+  ...Object.keys(GROUP_KEYS),
+  ...Object.entries(GROUP_KEYS).flatMap(([group, keys]) => keys.map((key) => `${group}.${key}`)),
+];
+
+export type UnisonOptions = Partial<Unison>;
+
+export interface EngineOptions {
+  type?: WaveType;
+  /** Default `'blit'`. */
+  engine?: EngineName;
+  /**
+   * `'native'` is as loud as `OscillatorNode` and has no DC. `'peak'` is the geometric wave from -1 to 1, DC kept.
+   * `'power'` has an RMS of 0.5 at any type, duty and pitch.
+   */
+  amplitude?: (typeof AMPLITUDES)[number];
+  unison?: UnisonOptions;
+  blit?: BlitOptions;
+  /** `rolloff`, 0 to 1, is each partial's level against the one below. The default, 1, is the classic wave. */
+  dsf?: { rolloff?: number };
+  loop?: LoopOptions;
+  waveguide?: Partial<WaveguideSettings>;
+}
+
+export interface Settings {
+  type: WaveType;
+  engine: EngineName;
+  sineEngine: EngineName;
+  amplitude: (typeof AMPLITUDES)[number];
+  unison: Unison;
+  blit: BlitSettings;
+  dsf: { rolloff: number };
+  loop: LoopSettings;
+  waveguide: WaveguideSettings;
+}
+
+export function resolveUnison(options?: Partial<Unison>, base: Unison = { count: 1, spread: 20, width: 0 }): Unison {
+  const {
+    count = base.count,
+    spread = base.spread,
+    width = base.width,
+  } = checkGroup('unison', options, GROUP_KEYS.unison);
+  return {
+    count: checkInteger('unison.count', count, 1, MAX_UNISON),
+    spread: checkNumber('unison.spread', spread, 0, MAX_SPREAD_CENTS),
+    width: checkNumber('unison.width', width, 0, 1),
+  };
+}
+
+export function resolveSettings(options?: EngineOptions): Settings {
+  const given = checkGroup('options', options);
+  const { type = 'sine', engine = 'blit', amplitude = 'native' } = given;
+  checkType(checkChoice('engine', engine, ENGINE_NAMES), checkChoice('type', type, WAVE_TYPES));
+  for (const group of OPTION_GROUPS) if (given[group]) checkAbility(engine, 'groups', group, `the ${group} options`);
+  const loop = resolveLoop(given.loop);
+  if (loop.excitation === 'shape')
+    checkChoice('With a shape as loop.excitation, amplitude', amplitude, ['native', 'peak']);
+  return {
+    type,
+    engine,
+    sineEngine: ENGINES[engine].sine,
+    amplitude: checkChoice('amplitude', amplitude, AMPLITUDES),
+    unison: resolveUnison(given.unison),
+    blit: resolveBlit(given.blit),
+    dsf: { rolloff: checkNumber('dsf.rolloff', checkGroup('dsf', given.dsf, GROUP_KEYS.dsf).rolloff ?? 1, 0, 1) },
+    loop,
+    waveguide: resolveWaveguide(given.waveguide),
+  };
+}
+
+/** With the leak that Pekonen et al. use: c = 0.9992 at 44.1 kHz. */
+const RUNNING_LEAK_HZ = 5.6;
+
+export const defaultLeakHz = ({ engine, blit }: Settings): number =>
+  blit.integrator === 'table' ? ENGINES[engine].defaultLeakHz : RUNNING_LEAK_HZ;

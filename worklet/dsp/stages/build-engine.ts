@@ -1,0 +1,47 @@
+import type { Engine } from '../core/engine.ts';
+import type { MonoVoice } from '../core/mono-voice.ts';
+import { type Responses, sampleResponse } from '../core/response.ts';
+import { BlitEngine } from '../engines/blit/blit-engine.ts';
+import { responsesOf } from '../engines/blit/table-cache.ts';
+import { LoopVoice } from '../engines/delay-loop/loop-voice.ts';
+import { ADDITIVE, fadeAt } from '../engines/series/additive.ts';
+import { Dsf } from '../engines/series/dsf.ts';
+import { SeriesVoice } from '../engines/series/series-voice.ts';
+import { SINCM } from '../engines/series/sincm.ts';
+import { WaveguideVoice } from '../engines/waveguide/waveguide-voice.ts';
+import type { EngineName } from '../options/engine-table.ts';
+import type { Settings } from '../options/oscillator.ts';
+import { LoudnessStage } from './loudness.ts';
+import { UnisonStage } from './unison.ts';
+
+// Apart from the table of abilities, so that the main thread can check options without carrying the DSP twice.
+const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings: Settings) => MonoVoice> = {
+  'delay-loop': (sampleRate, { loop }) => new LoopVoice(sampleRate, loop),
+  waveguide: (sampleRate, { waveguide }) => new WaveguideVoice(sampleRate, waveguide),
+  sincm: (sampleRate) => new SeriesVoice(sampleRate, SINCM),
+  dsf: (sampleRate, { dsf }) => new SeriesVoice(sampleRate, new Dsf(dsf.rolloff)),
+  additive: (sampleRate) => new SeriesVoice(sampleRate, ADDITIVE),
+};
+
+function buildBare(sampleRate: number, settings: Settings): Engine {
+  const { engine, sineEngine } = settings;
+  if (engine === 'blit' || sineEngine === 'blit') return new BlitEngine(sampleRate, settings);
+  const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](sampleRate, settings);
+  return new UnisonStage(sampleRate, settings, makerOf(engine), makerOf(sineEngine));
+}
+
+/** How much of each frequency an engine keeps. */
+function responsesFor(sampleRate: number, { engine, blit }: Settings): Responses {
+  if (engine === 'blit') return responsesOf(sampleRate, blit);
+  const series = engine === 'additive' ? fadeAt : (frequency: number) => (frequency < 0.5 ? 1 : 0);
+  // The delay loop is filled from the default kernel.
+  const edges = engine === 'delay-loop' ? responsesOf(sampleRate, blit).edges : sampleResponse(series);
+  return { impulses: edges, edges };
+}
+
+/** Makes the engine for settings that have been checked. */
+export function buildEngine(sampleRate: number, settings: Settings): Engine {
+  const engine = buildBare(sampleRate, settings);
+  if (settings.amplitude !== 'power') return engine;
+  return new LoudnessStage(engine, sampleRate, settings, responsesFor(sampleRate, settings));
+}

@@ -1,0 +1,179 @@
+// Makes an engine from an algorithm that plays one voice. It reads the params, runs a voice for each place in the unison
+// stack, silences those whose pitch is out of range, and begins them again, in phase, when it returns.
+
+import type { Controls } from '../core/controls.ts';
+import { MAX_CYCLES } from '../core/controls.ts';
+import { CHUNK_FRAMES, type Engine, indexIn, isConstant } from '../core/engine.ts';
+import { framesOfOneLeak } from '../core/leak.ts';
+import { Drive, type MonoVoice } from '../core/mono-voice.ts';
+import { Pitch } from '../core/pitch.ts';
+import type { Unison } from '../core/placement.ts';
+import { Placement } from '../core/placement.ts';
+import { WAVES, type Wave, type WaveType } from '../core/waves.ts';
+import type { Settings } from '../options/oscillator.ts';
+
+/** A beginning costs up to a period's work, so voices that are thrown out of range again and again must wait. */
+const BEGIN_FRAMES_PER_FRAME = 4;
+
+const drive = new Drive();
+const runUp = new Drive();
+const samples = new Float64Array(CHUNK_FRAMES);
+const discarded = new Float64Array(CHUNK_FRAMES);
+const turns = new Float64Array(CHUNK_FRAMES);
+
+class Member extends Placement {
+  readonly voice: MonoVoice;
+  readonly sine: MonoVoice;
+  phaseCycles = 0;
+  isNew = true;
+  playing = false;
+  /** The age before which it may not begin again. */
+  restsUntil = 0;
+
+  constructor(voice: MonoVoice, sine: MonoVoice) {
+    super();
+    this.voice = voice;
+    this.sine = sine;
+  }
+}
+
+export class UnisonStage implements Engine {
+  readonly latencyFrames = 0;
+  startOffsetFrames = 0;
+  private readonly members: Member[] = [];
+  private count = 0;
+  private wave: Wave = WAVES.sine;
+  private readonly keepsDc: boolean;
+  private readonly pitch: Pitch;
+  private readonly createMember: () => Member;
+  private ageFrames = 0;
+  private lastOffset = 0;
+  private offsetMoves = false;
+
+  /** A sine may be played by another algorithm than the other waves. */
+  constructor(sampleRate: number, settings: Settings, createVoice: () => MonoVoice, createSine: () => MonoVoice) {
+    this.keepsDc = settings.amplitude === 'peak';
+    this.pitch = new Pitch(sampleRate);
+    this.createMember = () => new Member(createVoice(), createSine());
+    this.setUnison(settings.unison);
+    this.setWave(settings.type);
+  }
+
+  start(): void {
+    this.ageFrames = 0;
+    for (let m = 0; m < this.count; m++) this.members[m].isNew = true;
+  }
+
+  setWave(type: WaveType): void {
+    for (let m = 0; this.wave !== WAVES[type] && m < this.count; m++) this.members[m].playing = false;
+    this.wave = WAVES[type];
+  }
+
+  setUnison(unison: Unison): void {
+    while (this.members.length < unison.count) this.members.push(this.createMember());
+    for (let m = 0; m < unison.count; m++) {
+      this.members[m].place(m, unison, this.keepsDc);
+      if (m >= this.count) this.members[m].isNew = true;
+    }
+    this.count = unison.count;
+  }
+
+  render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
+    for (let at = from, frames = 0; at < to; at += frames) {
+      frames = framesOfOneLeak(controls, at, Math.min(CHUNK_FRAMES, to - at));
+      this.read(controls, at, frames);
+      for (let m = 0; m < this.count; m++) {
+        const member = this.members[m];
+        this.play(member, frames);
+        for (let c = 0; c < outputs.length && c < 2; c++) {
+          const output = outputs[c];
+          const gain = member.gains[c] * (this.keepsDc ? 1 : this.wave.nativeGain);
+          if (m === 0) for (let i = 0; i < frames; i++) output[at + i] = gain * samples[i];
+          else for (let i = 0; i < frames; i++) output[at + i] += gain * samples[i];
+        }
+      }
+      this.ageFrames += frames;
+    }
+  }
+
+  private read(controls: Controls, from: number, frames: number): void {
+    const { duty, phase, leak } = controls;
+    const { duties } = drive;
+    drive.wave = this.wave;
+    drive.leakHz = leak[indexIn(leak, from)];
+    this.pitch.read(controls, from, frames);
+    for (let i = 0; i < frames && this.wave.trains.length > 1; i++) {
+      const value = duty[indexIn(duty, from + i)];
+      duties[i] = value >= 0 && value <= 1 ? value : value > 1 ? 1 : value < 0 ? 0 : 0.5;
+    }
+    const first = phase[indexIn(phase, from)];
+    if (this.ageFrames === 0) this.lastOffset = Math.abs(first) < MAX_CYCLES ? first : 0;
+    this.offsetMoves = first !== this.lastOffset || !isConstant(phase, from, frames);
+    for (let i = 0; i < frames && this.offsetMoves; i++) {
+      const value = phase[indexIn(phase, from + i)];
+      const offset = Math.abs(value) < MAX_CYCLES ? value : 0;
+      turns[i] = offset - this.lastOffset - Math.round(offset - this.lastOffset);
+      this.lastOffset = offset;
+    }
+  }
+
+  private play(member: Member, frames: number): void {
+    const { pitch, wave } = this;
+    const { steps } = drive;
+    const voice = wave === WAVES.sine ? member.sine : member.voice;
+    const { ratio } = member;
+    const mask = pitch.moving ? -1 : 0;
+    const pitchSteps = pitch.steps;
+    for (let i = 0; i < frames; i++) {
+      const step = pitchSteps[i & mask];
+      steps[i] = Math.abs(step) < 0.5 ? step * ratio : step;
+    }
+    for (let i = 0; i < frames && this.offsetMoves; i++) if (Math.abs(steps[i]) < 0.5) steps[i] += turns[i];
+    if (member.isNew) {
+      member.isNew = false;
+      member.playing = false;
+      member.restsUntil = 0;
+      member.phaseCycles = member.startCycles + this.lastOffset + this.startOffsetFrames * pitch.step * ratio;
+      for (let i = 0; i < frames && this.offsetMoves; i++) member.phaseCycles -= turns[i];
+    }
+    const lowest = voice.lowestStep;
+    for (let from = 0, to = 0; from < frames; from = to) {
+      while (to < frames && Math.abs(steps[to]) < 0.5 && Math.abs(steps[to]) >= lowest) to++;
+      if (to === from || (!member.playing && this.ageFrames + from < member.restsUntil)) {
+        to = from + 1;
+        member.playing = false;
+        samples[from] = 0;
+      } else {
+        if (!member.playing) this.begin(member, voice, from);
+        const end = voice.render(drive, samples, from, to);
+        member.playing = end === to;
+        to = end;
+        if (this.keepsDc && wave === WAVES.square)
+          for (let i = from; i < to; i++) samples[i] += 2 * drive.duties[i] - 1;
+        if (this.keepsDc && wave === WAVES.impulse) for (let i = from; i < to; i++) samples[i] += steps[i];
+      }
+      let phase = member.phaseCycles;
+      if (pitch.moving || this.offsetMoves) for (let i = from; i < to; i++) phase += steps[i];
+      else phase += steps[from] * (to - from);
+      member.phaseCycles = phase - Math.floor(phase);
+    }
+  }
+
+  private begin(member: Member, voice: MonoVoice, frame: number): void {
+    const now = this.ageFrames + frame;
+    const cost = Math.min(1 / Math.abs(drive.steps[frame]), 8192) / BEGIN_FRAMES_PER_FRAME;
+    // One beginning is allowed on credit, so a single interruption is never held up.
+    member.restsUntil = Math.max(member.restsUntil + cost, now - 2048 + cost);
+    drive.phaseCycles = member.phaseCycles;
+    drive.ageFrames = now + this.startOffsetFrames;
+    const frames = voice.begin(drive, frame);
+    runUp.wave = drive.wave;
+    runUp.leakHz = drive.leakHz;
+    for (let i = 0; i < frames && i < CHUNK_FRAMES; i++) {
+      runUp.steps[i] = drive.steps[frame];
+      runUp.duties[i] = drive.duties[frame];
+    }
+    for (let left = frames; left > 0; left -= CHUNK_FRAMES)
+      voice.render(runUp, discarded, 0, Math.min(left, CHUNK_FRAMES));
+  }
+}

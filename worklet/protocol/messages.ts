@@ -1,0 +1,89 @@
+// What the two threads say to each other.
+import { PARAMS, type Param, type ParamName } from '../dsp/core/controls.ts';
+import type { Unison } from '../dsp/core/placement.ts';
+import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../dsp/core/synth-controls.ts';
+import type { WaveType } from '../dsp/core/waves.ts';
+import type { Wavetable } from '../dsp/core/wavetable.ts';
+import type { Settings } from '../dsp/options/oscillator.ts';
+import type { PlaySettings } from '../dsp/options/synth.ts';
+import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
+
+/** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
+export const MAIN_PARAMS = ['frequency', 'detune'] as const;
+export const SIDE_PARAMS = ['duty', 'leak', 'phase', 'hardSyncFrequency'] as const;
+export type SideParamName = (typeof SIDE_PARAMS)[number];
+
+export interface ParamDescriptor extends Omit<Param, 'range'> {
+  name: string;
+  minValue: number;
+  maxValue: number;
+}
+
+export function descriptorOf<Name extends string>(
+  table: Record<Name, Param>,
+  name: Name,
+  sampleRate: number,
+): ParamDescriptor {
+  const { defaultValue, automationRate, range } = table[name];
+  const [minValue, maxValue] = range(sampleRate / 2);
+  return { name, defaultValue, automationRate, minValue, maxValue };
+}
+
+export const oscillatorDescriptors = (sampleRate: number): ParamDescriptor[] => [
+  ...MAIN_PARAMS.map((name) => descriptorOf(PARAMS, name, sampleRate)),
+  { name: GATE, defaultValue: GATE_CLOSED, automationRate: 'a-rate', minValue: -GATE_LIMIT, maxValue: GATE_LIMIT },
+];
+
+export const synthDescriptors = (sampleRate: number): ParamDescriptor[] =>
+  SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate));
+
+export type ProcessorKind = 'oscillator' | 'synth' | 'waves' | SideParamName;
+export const processorName = (kind: ProcessorKind, buildId: string): string => `blitloop-${kind}-${buildId}`;
+
+/** A custom wave is sent to the context's store once, and named by its id from then on. */
+interface WaveChoice {
+  type: WaveType;
+  waveId?: string;
+}
+
+export interface TimbreSetup {
+  settings: Settings;
+  waveId?: string;
+}
+
+export interface OscillatorSetup extends TimbreSetup {
+  id: string;
+  /** The params' first values. */
+  values: Partial<Record<ParamName, number>>;
+}
+
+export interface SideParamSetup {
+  ownerId: string;
+}
+
+/** Until `afterStart`, the gate knows the type at least as well as a message does. */
+export type OscillatorMessage = TimbreMessage & { afterStart: boolean };
+
+export type TimbreMessage = ({ kind: 'wave' } & WaveChoice) | { kind: 'unison'; unison: Unison };
+
+export interface SynthSetup extends TimbreSetup {
+  play: PlaySettings;
+  phase: number;
+  isPaired: boolean;
+}
+
+export type SynthMessage =
+  | TimbreMessage
+  | { kind: 'events'; events: Float64Array<ArrayBuffer> }
+  | { kind: 'cancel'; frame: number }
+  | { kind: 'play'; play: PlaySettings; phase: number }
+  | { kind: 'dispose' };
+
+/** The table comes at once, or later from a `source`, which gets a reply. With neither, the wave is forgotten. */
+export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetable; source?: MessagePort };
+
+/** Every processor answers this with `'flushed'`, once it has handled all that came before. */
+export type Flush = { kind: 'flush' };
+
+/** A failure tells of a message that could not be handled. */
+export type Reply = 'flushed' | 'ended' | { failure: string };
