@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumOptions } from './scripts/browsers.mjs';
+import { chromiumOptions } from './e2e/support/browsers.mjs';
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,7 +1,7 @@
 // Chromium's real autoplay policy. The page posts its results, since Playwright's `evaluate` counts as a gesture.
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { chromiumOptions } from '../scripts/browsers.mjs';
+import { chromiumOptions } from './support/browsers.mjs';
 import { bundle, serve } from './support/serve.mjs';
 
 test.use({ launchOptions: chromiumOptions({ autoplayPolicy: 'document-user-activation-required' }), trace: 'off' });

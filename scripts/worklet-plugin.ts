@@ -17,6 +17,9 @@ async function bundle(): Promise<{ source: string; buildId: string; files: strin
   const [first] = [result].flat();
   if (!('output' in first)) throw new Error('The worklet build gave no output.');
   const [{ code, moduleIds }] = first.output;
+  // The linter cannot tell a type from a value, and the checks would only make the audio thread's script larger.
+  const stray = moduleIds.find((id) => id.includes('/dsp/options/'));
+  if (stray) throw new Error(`The audio thread may import only types from ${stray}.`);
   // Processor names carry this hash, so two releases in one context never run each other's code.
   const buildId = createHash('sha256').update(code).digest('hex').slice(0, 10);
   return { source: code.replaceAll(PLACEHOLDER, buildId), buildId, files: moduleIds };

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
-import { chromiumOptions } from '../../scripts/browsers.mjs';
+import { chromiumOptions } from '../support/browsers.mjs';
 import { bundle, serve } from '../support/serve.mjs';
 
 const CONTEXTS = 100;

@@ -2,7 +2,7 @@
 import { setTimeout as wait } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
-import { chromiumOptions } from '../../scripts/browsers.mjs';
+import { chromiumOptions } from '../support/browsers.mjs';
 import { bundle, serve } from '../support/serve.mjs';
 import { watchAudioThread } from './audio-thread.mjs';
 

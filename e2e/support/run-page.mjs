@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
-import { chromiumOptions, findBrowser, onPath } from '../../scripts/browsers.mjs';
+import { chromiumOptions, findBrowser, onPath } from './browsers.mjs';
 import { bundle, ISOLATED, serve } from './serve.mjs';
 
 const QUIET_SECONDS = 240;

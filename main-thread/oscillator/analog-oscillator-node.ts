@@ -4,14 +4,14 @@ import type { Unison } from '../../worklet/dsp/core/placement.ts';
 import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/core/waves.ts';
 import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
 import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/protocol/messages.ts';
-import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
-import type { Link } from '../link.ts';
-import { offlineHooks } from '../offline.ts';
-import { wake } from '../silent-sink.ts';
-import { type AnalogOscillatorOptions, changeSound, resolveSound, toFinite } from '../sound.ts';
-import { type CustomWave, checkWave } from '../waves/store.ts';
-import { WorkletNode } from '../worklet-node.ts';
+import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
+import type { Link } from '../context/link.ts';
+import { offlineHooks } from '../context/offline.ts';
+import { wake } from '../context/silent-sink.ts';
+import { type CustomWave, checkWave } from '../context/waves/store.ts';
+import { WorkletNode } from '../context/worklet-node.ts';
 import { OscillatorCore } from './oscillator-core.ts';
+import { type AnalogOscillatorOptions, changeSound, resolveSound, toFinite } from './sound.ts';
 
 type EndedHandler<Node = AnalogOscillatorNode> = (this: Node, event: Event) => unknown;
 
@@ -82,7 +82,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
 
   /** Changing it keeps the phase. As on `OscillatorNode`, an unknown name is ignored with a warning. */
   get type(): Type {
-    return this.#core.timbre.sound.settings.type as Type;
+    return this.#core.sender.sound.settings.type as Type;
   }
 
   set type(type: WaveType) {
@@ -93,7 +93,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
 
   /** Assign any of its parts to change them, as in `node.unison = { spread: 40 }`. */
   get unison(): Readonly<Unison> {
-    return Object.freeze({ ...this.#core.timbre.sound.settings.unison });
+    return Object.freeze({ ...this.#core.sender.sound.settings.unison });
   }
 
   set unison(changes: Partial<Unison>) {
@@ -105,8 +105,8 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
   }
 
   #change(changes: AnalogOscillatorOptions): void {
-    const { timbre } = this.#core;
-    timbre.change(changeSound(timbre.sound, changes, this.context.sampleRate), true);
+    const { sender } = this.#core;
+    sender.change(changeSound(sender.sound, changes, this.context.sampleRate), true);
   }
 
   get onended(): EndedHandler<AudioScheduledSourceNode> | null {
@@ -127,7 +127,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
       this.#start && 'start cannot be called twice. Make a new node for each note.',
     );
     const { sampleRate, currentTime } = this.context;
-    this.#core.timbre.startAt(seconds);
+    this.#core.sender.startAt(seconds);
     const frame = startFrameAt(seconds, sampleRate, this.type);
     this.#start = { frame, gate: this.#core.openGate(frame, seconds < currentTime ? 0 : frame - seconds * sampleRate) };
     this.#gate.setValueAtTime(this.#start.gate, eventTime(frame, sampleRate));

@@ -1,4 +1,4 @@
-// What stands behind an oscillator's worklet node, whoever makes that node: its timbre, its port and its side params.
+// What stands behind an oscillator's worklet node, whoever makes that node: its sender, its port and its side params.
 import { checkBoolean, describe } from '../../worklet/dsp/core/check.ts';
 import { PARAMS } from '../../worklet/dsp/core/controls.ts';
 import { GATE, openGate } from '../../worklet/protocol/gate.ts';
@@ -10,17 +10,17 @@ import {
   type SideParamName,
   type SideParamSetup,
 } from '../../worklet/protocol/messages.ts';
-import { type Host, nameOf, paramOf } from '../host.ts';
-import { Link, watchForFailure } from '../link.ts';
-import type { AnalogOscillatorOptions, Sound } from '../sound.ts';
-import { Timbre } from '../timbre.ts';
-import { standInParam } from '../worklet-node.ts';
+import { type Host, nameOf, paramOf } from '../context/host.ts';
+import { Link, watchForFailure } from '../context/link.ts';
+import { standInParam } from '../context/worklet-node.ts';
+import type { AnalogOscillatorOptions, Sound } from './sound.ts';
+import { SoundSender } from './sound-sender.ts';
 import { warnIfManyWait } from './waiting.ts';
 
 const MAX_CHANNELS = 32;
 
 export class OscillatorCore {
-  readonly timbre: Timbre;
+  readonly sender: SoundSender;
   /** Make the node with these, and then `attach` it. */
   readonly nodeOptions: AudioWorkletNodeOptions;
   readonly #host: Host;
@@ -41,8 +41,8 @@ export class OscillatorCore {
       throw new DOMException(message, 'NotSupportedError');
     }
     this.#host = host;
-    this.timbre = new Timbre(host, sound);
-    this.#setup = { ...this.timbre.setup, id: crypto.randomUUID(), values: sound.values };
+    this.sender = new SoundSender(host, sound);
+    this.#setup = { ...this.sender.setup, id: crypto.randomUUID(), values: sound.values };
     this.nodeOptions = {
       channelCount: channelCount ?? (syncInput ? 1 : 2),
       channelCountMode: channelCountMode ?? (syncInput ? 'explicit' : 'max'),
@@ -58,7 +58,7 @@ export class OscillatorCore {
 
   attach(node: AudioWorkletNode, onEnded?: () => void): Link<OscillatorMessage> {
     const link = new Link<OscillatorMessage>(node, this.#host.context);
-    this.timbre.send = (message) => link.send({ ...message, afterStart: this.#hasStarted });
+    this.sender.send = (message) => link.send({ ...message, afterStart: this.#hasStarted });
     this.#link = link;
     this.#gate = paramOf(node, GATE);
     link.onEnded = () => {
@@ -97,6 +97,6 @@ export class OscillatorCore {
     if (!this.#hasStarted) warnIfManyWait(context, frame / context.sampleRate);
     this.#link?.keepRunning();
     this.#hasStarted = true;
-    return openGate(this.timbre.sound.settings.type, this.#sideNodes.length, offsetFrames);
+    return openGate(this.sender.sound.settings.type, this.#sideNodes.length, offsetFrames);
   }
 }

@@ -1,8 +1,8 @@
 import { checkBoolean } from '../../worklet/dsp/core/check.ts';
 import { type SynthMessage, synthDescriptors } from '../../worklet/protocol/messages.ts';
-import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../host.ts';
-import type { Link } from '../link.ts';
-import { WorkletNode } from '../worklet-node.ts';
+import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
+import type { Link } from '../context/link.ts';
+import { WorkletNode } from '../context/worklet-node.ts';
 import type { AnalogSynthOptions } from './options.ts';
 import { SynthCore } from './synth-core.ts';
 

@@ -3,7 +3,7 @@ import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/core/ch
 import { SYNTH_PARAMS, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
 import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
 import { type PlayOptions, type PlaySettings, resolvePlay } from '../../worklet/dsp/options/synth.ts';
-import { changeSound, resolveSound, SOUND_KEYS, type Sound, type SoundOptions } from '../sound.ts';
+import { changeSound, resolveSound, SOUND_KEYS, type Sound, type SoundOptions } from '../oscillator/sound.ts';
 
 /** Each delay loop holds 136 kB at 48 kHz. */
 const MAX_DELAY_LOOPS = 1024;

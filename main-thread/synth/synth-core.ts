@@ -12,11 +12,11 @@ import {
 } from '../../worklet/dsp/core/note-events.ts';
 import { inFrames } from '../../worklet/protocol/gate.ts';
 import type { SynthMessage, SynthSetup } from '../../worklet/protocol/messages.ts';
-import type { Host } from '../host.ts';
-import { Link } from '../link.ts';
-import { offlineHooks } from '../offline.ts';
-import { wake } from '../silent-sink.ts';
-import { Timbre } from '../timbre.ts';
+import type { Host } from '../context/host.ts';
+import { Link } from '../context/link.ts';
+import { offlineHooks } from '../context/offline.ts';
+import { wake } from '../context/silent-sink.ts';
+import { SoundSender } from '../oscillator/sound-sender.ts';
 import { type AnalogSynthOptions, resolveSynth, type SynthState } from './options.ts';
 
 /** Events that may wait at once. Those that end notes may go to twice this, so that a full synth hangs none. */
@@ -28,7 +28,7 @@ const NEVER_SECONDS = 1e9;
 export class SynthCore {
   state: SynthState;
   readonly #context: BaseAudioContext;
-  #timbre: Timbre | undefined;
+  #sender: SoundSender | undefined;
   #link: Link<SynthMessage> | undefined;
   #isDisposed = false;
   #events: number[] = [];
@@ -46,19 +46,19 @@ export class SynthCore {
   /** Make the node with these, and then `attach` it. With `isPaired`, a note-off never ends more than one note. */
   nodeOptions(host: Host, isPaired = false): AudioWorkletNodeOptions {
     const { sound, play, phase, values } = this.state;
-    this.#timbre = new Timbre(host, sound);
+    this.#sender = new SoundSender(host, sound);
     return {
       numberOfInputs: 0,
       outputChannelCount: [sound.isStereo ? 2 : 1],
       parameterData: values,
-      processorOptions: { ...this.#timbre.setup, play, phase, isPaired } satisfies SynthSetup,
+      processorOptions: { ...this.#sender.setup, play, phase, isPaired } satisfies SynthSetup,
     };
   }
 
   attach(node: AudioWorkletNode): Link<SynthMessage> {
     this.#link = new Link(node, this.#context);
     this.#link.keepRunning();
-    if (this.#timbre) this.#timbre.send = (message) => this.#send(message);
+    if (this.#sender) this.#sender.send = (message) => this.#send(message);
     this.#flush();
     return this.#link;
   }
@@ -68,7 +68,7 @@ export class SynthCore {
     const before = this.state;
     const { values, ...state } = resolveSynth(options, this.#context.sampleRate, before);
     this.state = { ...state, values: { ...before.values, ...values } };
-    this.#timbre?.change(state.sound);
+    this.#sender?.change(state.sound);
     if (this.#link) this.#send({ kind: 'play', play: state.play, phase: state.phase });
     return values;
   }

@@ -2,9 +2,14 @@ import { connect, OfflineContext, optionsFromArguments, type Signal, type Unit }
 import { checkInteger, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
 import type { WaveType } from '../../worklet/dsp/core/waves.ts';
 import { GATE } from '../../worklet/protocol/gate.ts';
-import { type Host, nameOf, paramOf } from '../host.ts';
+import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { OscillatorCore } from '../oscillator/oscillator-core.ts';
-import { changeSound, type AnalogOscillatorOptions as NodeOptions, resolveSound, type Sound } from '../sound.ts';
+import {
+  changeSound,
+  type AnalogOscillatorOptions as NodeOptions,
+  resolveSound,
+  type Sound,
+} from '../oscillator/sound.ts';
 import type { Note } from './backlog.ts';
 import { type RecursivePartial, Source, type SourceOptions } from './bases.ts';
 import { Gate } from './gate.ts';
@@ -182,7 +187,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     this.#sound = changeSound(this.#sound, { ...given, ...this.#pitchOf(changes) }, this.context.sampleRate);
     if (this.#core && voice.phase !== this.#voice.phase) this.#core.sideParam('phase').value = -voice.phase / 360;
     this.#voice = voice;
-    this.#core?.timbre.change(this.#sound);
+    this.#core?.sender.change(this.#sound);
     this.#signals.set(this.#sound.values);
     for (const key of ['volume', 'mute', 'onstop'] as const) if (key in changes) super.set({ [key]: changes[key] });
     return this;

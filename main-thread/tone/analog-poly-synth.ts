@@ -1,7 +1,7 @@
 import { connect, Gain, optionsFromArguments, type Signal, type Unit } from 'tone';
 import { checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
 import { SYNTH_PARAMS, VOICE_GAIN } from '../../worklet/dsp/core/synth-controls.ts';
-import { nameOf, paramOf } from '../host.ts';
+import { nameOf, paramOf } from '../context/host.ts';
 import type { AnalogSynthOptions as NodeOptions } from '../synth/options.ts';
 import { SynthCore } from '../synth/synth-core.ts';
 import type { Backlog } from './backlog.ts';

@@ -1,7 +1,7 @@
 // A new processor holds up the audio thread while it builds its voices. WebKit then runs its clock ahead to make up
 // for that, by tenths of a second on a busy machine, and would skip a note that was timed before the leap.
 import type { Flush } from '../../worklet/protocol/messages.ts';
-import { type Host, nameOf } from '../host.ts';
+import { type Host, nameOf } from '../context/host.ts';
 
 /** An answer is prompt if it takes less than this, by the page's clock and by the context's. */
 const PROMPT_SECONDS = 0.025;

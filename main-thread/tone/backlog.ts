@@ -2,7 +2,7 @@
 // The missed ones play late, as one phrase with its own rhythm, until a note that is on time overtakes it. A missed
 // note that is left out of the phrase is dropped if it is over, and otherwise joins in and ends on time.
 import type { BaseContext, Context } from 'tone';
-import { wake } from '../silent-sink.ts';
+import { wake } from '../context/silent-sink.ts';
 
 /** From giving a node its note until that is sure to sound. */
 const LEAD_SECONDS = 0.05;

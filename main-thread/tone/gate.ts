@@ -2,8 +2,8 @@
 import type { BaseContext } from 'tone';
 import type { WaveType } from '../../worklet/dsp/core/waves.ts';
 import { eventTime, frameAt, GATE_CLOSED, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
+import { wake } from '../context/silent-sink.ts';
 import type { OscillatorCore } from '../oscillator/oscillator-core.ts';
-import { wake } from '../silent-sink.ts';
 
 interface Move {
   frame: number;

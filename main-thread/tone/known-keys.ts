@@ -1,6 +1,6 @@
 // The option keys of the Tone classes. The groups that are not listed here refuse an unknown key with an error.
 import { warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import { FIXED_KEYS } from '../sound.ts';
+import { FIXED_KEYS } from '../oscillator/sound.ts';
 import type { RecursivePartial } from './bases.ts';
 import type { AnalogSynthOptions } from './synth-options.ts';
 import { voiceDefaults } from './voice-options.ts';

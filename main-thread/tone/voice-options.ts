@@ -3,7 +3,7 @@ import { checkInteger, checkNumber, describe } from '../../worklet/dsp/core/chec
 import type { WaveType } from '../../worklet/dsp/core/waves.ts';
 import { MAX_COEFFICIENTS } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
 import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
-import { FIXED_KEYS, type SoundOptions } from '../sound.ts';
+import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
 
 /** The level of partial k, as in the Web Audio specification. Tone's 'sine4' is four equal partials. */
 const SERIES = {

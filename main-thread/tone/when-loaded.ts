@@ -1,8 +1,8 @@
 // Tone's classes are made with no await, so ours take orders at once and make their nodes when the worklet has loaded.
 import { type BaseContext, getContext, ToneAudioBuffer } from 'tone';
-import { checkContext, type Host, isNative } from '../host.ts';
-import { loadWorklet } from '../load-worklet.ts';
-import { offlineHooks } from '../offline.ts';
+import { checkContext, type Host, isNative } from '../context/host.ts';
+import { loadWorklet } from '../context/load-worklet.ts';
+import { offlineHooks } from '../context/offline.ts';
 import { audioThreadIsPrompt } from './audio-thread.ts';
 import { Backlog } from './backlog.ts';
 

@@ -3,7 +3,7 @@
 import type { Engine } from '../dsp/core/engine.ts';
 import type { WaveType } from '../dsp/core/waves.ts';
 import type { Wavetable } from '../dsp/core/wavetable.ts';
-import type { StoreMessage, TimbreSetup } from '../protocol/messages.ts';
+import type { SoundSetup, StoreMessage } from '../protocol/messages.ts';
 import { listen, Processor, reply } from './processor.ts';
 
 const wavetables = new Map<string, Wavetable>();
@@ -41,7 +41,7 @@ export class WaveFollower {
   private wavetable: Wavetable | undefined;
   private awaitedId: string | undefined;
 
-  constructor(engines: readonly Engine[], { settings, waveId }: TimbreSetup) {
+  constructor(engines: readonly Engine[], { settings, waveId }: SoundSetup) {
     this.engines = engines;
     this.type = settings.type;
     this.awaitedId = waveId;

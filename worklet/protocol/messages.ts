@@ -46,12 +46,12 @@ interface WaveChoice {
   waveId?: string;
 }
 
-export interface TimbreSetup {
+export interface SoundSetup {
   settings: Settings;
   waveId?: string;
 }
 
-export interface OscillatorSetup extends TimbreSetup {
+export interface OscillatorSetup extends SoundSetup {
   id: string;
   /** The params' first values. */
   values: Partial<Record<ParamName, number>>;
@@ -62,18 +62,18 @@ export interface SideParamSetup {
 }
 
 /** Until `afterStart`, the gate knows the type at least as well as a message does. */
-export type OscillatorMessage = TimbreMessage & { afterStart: boolean };
+export type OscillatorMessage = SoundMessage & { afterStart: boolean };
 
-export type TimbreMessage = ({ kind: 'wave' } & WaveChoice) | { kind: 'unison'; unison: Unison };
+export type SoundMessage = ({ kind: 'wave' } & WaveChoice) | { kind: 'unison'; unison: Unison };
 
-export interface SynthSetup extends TimbreSetup {
+export interface SynthSetup extends SoundSetup {
   play: PlaySettings;
   phase: number;
   isPaired: boolean;
 }
 
 export type SynthMessage =
-  | TimbreMessage
+  | SoundMessage
   | { kind: 'events'; events: Float64Array<ArrayBuffer> }
   | { kind: 'cancel'; frame: number }
   | { kind: 'play'; play: PlaySettings; phase: number }

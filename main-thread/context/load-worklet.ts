@@ -1,5 +1,5 @@
 import { source } from 'virtual:worklet';
-import { checkGroup, describe } from '../worklet/dsp/core/check.ts';
+import { checkGroup, describe } from '../../worklet/dsp/core/check.ts';
 import { checkContext, closedError, isNative, nativeHost } from './host.ts';
 import { storeOf } from './waves/store.ts';
 import { forgoWorker } from './waves/table-job.ts';

@@ -1,8 +1,8 @@
 // The sections that are measured in Chromium, on real nodes.
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
-import { runPage } from '../../e2e/support/run-page.mjs';
-import { chromiumOptions } from '../browsers.mjs';
+import { chromiumOptions } from '../support/browsers.mjs';
+import { runPage } from '../support/run-page.mjs';
 import { fixed, table } from './markdown.mjs';
 import { hardware } from './timing.mjs';
 
@@ -35,7 +35,7 @@ export async function tableSpeed() {
 }
 
 export async function benchmark() {
-  const posts = await postsOf('../../e2e/bench/page.js', { only: '', seconds: 4 });
+  const posts = await postsOf('../bench/page.js', { only: '', seconds: 4 });
   const rows = posts.map(({ name, ratio, oursNs, theirsNs }) => [
     name,
     fixed(ratio, 2),

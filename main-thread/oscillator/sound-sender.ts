@@ -1,15 +1,15 @@
 // Keeps a processor's wave and unison in step with a node's, and holds its custom wave in the store.
-import type { TimbreMessage, TimbreSetup } from '../worklet/protocol/messages.ts';
-import type { Host } from './host.ts';
+import type { SoundMessage, SoundSetup } from '../../worklet/protocol/messages.ts';
+import type { Host } from '../context/host.ts';
+import { storeOf, type WaveHandle } from '../context/waves/store.ts';
 import type { Sound } from './sound.ts';
-import { storeOf, type WaveHandle } from './waves/store.ts';
 
 /** This early in a note, a new wave is meant for its attack. */
 const ONSET_SECONDS = 0.05;
 
-export class Timbre {
+export class SoundSender {
   /** Where changes go, once there is a processor to hear them. */
-  send?: (message: TimbreMessage) => void;
+  send?: (message: SoundMessage) => void;
   sound: Sound;
   readonly #host: Host;
   #handle: WaveHandle | undefined;
@@ -23,7 +23,7 @@ export class Timbre {
     this.#handle?.job?.finish();
   }
 
-  get setup(): TimbreSetup {
+  get setup(): SoundSetup {
     return { settings: this.sound.settings, waveId: this.#handle?.waveId };
   }
 

@@ -1,6 +1,6 @@
 // A PeriodicWave hides its coefficients. They come back by playing one slow cycle of it in a context of its own.
-import { fft } from '../../worklet/dsp/core/fft.ts';
-import type { WaveCoefficients } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
+import { fft } from '../../../worklet/dsp/core/fft.ts';
+import type { WaveCoefficients } from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
 
 /** So slow that no browser drops a partial. */
 const CYCLE_FRAMES = 32768;

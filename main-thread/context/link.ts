@@ -1,5 +1,5 @@
 // The main thread's hold on a processor: its port, its end, and the connection that keeps it running.
-import type { Flush, Reply } from '../worklet/protocol/messages.ts';
+import type { Flush, Reply } from '../../worklet/protocol/messages.ts';
 import { offlineHooks } from './offline.ts';
 import { sinkOf } from './silent-sink.ts';
 

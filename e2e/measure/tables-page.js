@@ -1,7 +1,7 @@
 // Times the choice of a new custom wave of 2,048 terms in a live context, and posts the medians in milliseconds.
 import { AnalogOscillatorNode, loadWorklet } from 'blitloop';
-import { post } from '../../e2e/support/post.js';
-import { wait } from '../../e2e/support/suite.js';
+import { post } from '../support/post.js';
+import { wait } from '../support/suite.js';
 
 const ROUNDS = 21;
 const context = new AudioContext();

@@ -1,6 +1,6 @@
 // The base of the public nodes. It is AudioWorkletNode, looked up when a node is made, as Node.js may get its Web Audio
 // globals after this import. A closed context makes no worklet nodes, so there a native node stands in.
-import type { ParamDescriptor } from '../worklet/protocol/messages.ts';
+import type { ParamDescriptor } from '../../worklet/protocol/messages.ts';
 
 /** A param for a closed context, which plays nothing that it could change. */
 export function standInParam(context: BaseAudioContext, descriptor: ParamDescriptor, value?: number): AudioParam {

@@ -1,11 +1,11 @@
 // Presets, designed kernels and the running integrators, in every feature of the default engine.
 import { describe, expect, test } from 'vitest';
-import { audibility, designKernel, partialError } from '../../../../main-thread/design/index.ts';
-import { amplitudeAt } from '../../analysis/spectrum.ts';
-import { createEngine } from '../../index.ts';
-import { PRESET_NAMES } from '../../options/kernel-presets.ts';
-import { mean, minus, peak, pianoKeys, RATE, rms, sine } from '../../testing/measure.ts';
-import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../../testing/render.ts';
+import { amplitudeAt } from '../../worklet/dsp/analysis/spectrum.ts';
+import { createEngine } from '../../worklet/dsp/index.ts';
+import { PRESET_NAMES } from '../../worklet/dsp/options/kernel-presets.ts';
+import { mean, minus, peak, pianoKeys, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../../worklet/dsp/testing/render.ts';
+import { audibility, designKernel, partialError } from './index.ts';
 
 const BASE = 523.25;
 const FEATURES = {

@@ -1,8 +1,8 @@
 // npm run figures -- [NAME...]: draws the docs' plots from the built package, in Chromium.
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
-import { bundle, serve } from '../../e2e/support/serve.mjs';
-import { chromiumOptions } from '../browsers.mjs';
+import { chromiumOptions } from '../support/browsers.mjs';
+import { bundle, serve } from '../support/serve.mjs';
 
 const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
 const wanted = process.argv.slice(2);

@@ -1,7 +1,7 @@
 // Renders patches on real nodes, in a page.
 import { AnalogOscillatorNode } from 'blitloop';
 import { spectrum } from 'blitloop/design';
-import { feed, render } from '../../e2e/support/suite.js';
+import { feed, render } from '../support/suite.js';
 import { LENGTH, RATE } from './tones.mjs';
 
 /** In a patch, a function of time is fed to the param of that name, or for `input` to the node. `wave` is custom. */

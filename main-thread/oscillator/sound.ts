@@ -1,9 +1,9 @@
 // The options that say what an oscillator sounds like, checked at first and whenever they change.
-import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../worklet/dsp/core/check.ts';
-import { PARAM_NAMES, PARAMS, type ParamName } from '../worklet/dsp/core/controls.ts';
-import { WAVE_TYPES } from '../worklet/dsp/core/waves.ts';
-import { WAVE_KEYS } from '../worklet/dsp/engines/wavetable/wavetable.ts';
-import { checkAbility, checkType, OPTION_GROUPS } from '../worklet/dsp/options/engine-table.ts';
+import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import { PARAM_NAMES, PARAMS, type ParamName } from '../../worklet/dsp/core/controls.ts';
+import { WAVE_TYPES } from '../../worklet/dsp/core/waves.ts';
+import { WAVE_KEYS } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
+import { checkAbility, checkType, OPTION_GROUPS } from '../../worklet/dsp/options/engine-table.ts';
 import {
   defaultLeakHz,
   type EngineOptions,
@@ -11,8 +11,8 @@ import {
   resolveSettings,
   resolveUnison,
   type Settings,
-} from '../worklet/dsp/options/oscillator.ts';
-import { type CheckedWave, type CustomWave, checkWave } from './waves/store.ts';
+} from '../../worklet/dsp/options/oscillator.ts';
+import { type CheckedWave, type CustomWave, checkWave } from '../context/waves/store.ts';
 
 /** What an oscillator sounds like, alone or as a synth's voice. */
 export interface SoundOptions extends EngineOptions {
