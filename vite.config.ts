@@ -1,20 +1,30 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { smallPlugin } from './scripts/small-plugin.ts';
 import { solverPlugin } from './scripts/solver-plugin.ts';
+import { vectorPlugin } from './scripts/vector-plugin.ts';
 import { workletPlugin } from './scripts/worklet-plugin.ts';
 
 const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 
-/** The package is built in two parts, so that the main entry is not cut up into chunks to share with the tools. */
+/** The package is built in parts, so that the main entry is not cut up into chunks to share with the others. */
 const PARTS: Record<string, Record<string, string>> = {
   nodes: { index: path('main-thread/index.ts'), tone: path('main-thread/tone/index.ts') },
+  small: { oscillator: path('main-thread/oscillator/index.ts') },
   tools: { dsp: path('worklet/dsp/index.ts'), design: path('main-thread/design/index.ts') },
 };
 
 // A part's name as the mode builds that part. Any other mode serves or builds the demo, on the package's source.
 export default defineConfig(({ mode }) => ({
   base: './',
-  plugins: [workletPlugin({ emitFile: mode === 'nodes' }), mode === 'tools' && solverPlugin()],
+  // Without this step the bundler strips the types itself, and can put each record's offsets in place across files.
+  oxc: PARTS[mode] ? false : undefined,
+  plugins: [
+    vectorPlugin(),
+    workletPlugin({ emitFile: mode === 'nodes', isWhole: mode !== 'small' }),
+    mode === 'small' && smallPlugin(),
+    mode === 'tools' && solverPlugin(),
+  ],
   resolve: {
     alias: Object.entries({ ...PARTS.nodes, ...PARTS.tools }).map(([name, replacement]) => ({
       find: new RegExp(name === 'index' ? '^blitloop$' : `^blitloop/${name}$`),
@@ -22,7 +32,7 @@ export default defineConfig(({ mode }) => ({
     })),
   },
   // The demo's design Worker loads the solver on demand. Found only then, it would make the dev server reload the page.
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [vectorPlugin()] },
   optimizeDeps: { exclude: ['highs'] },
   build: PARTS[mode]
     ? {
@@ -33,5 +43,24 @@ export default defineConfig(({ mode }) => ({
         rolldownOptions: { external: ['tone'], output: { minify: true, chunkFileNames: `${mode}-[hash].js` } },
       }
     : { target: 'es2022', outDir: 'site' },
-  test: { include: ['{worklet,main-thread,demo}/**/*.test.ts'], testTimeout: 120_000 },
+  test: {
+    testTimeout: 120_000,
+    maxWorkers: '100%',
+    projects: [
+      { extends: true, test: { name: 'vector', include: ['{worklet,main-thread,demo}/**/*.test.ts'] } },
+      // What is compiled twice is tested twice.
+      {
+        extends: true,
+        test: {
+          name: 'plain',
+          include: [
+            'worklet/dsp/{engines/blit,engines/wavetable,synth,stages}/**/*.test.ts',
+            'worklet/dsp/contract.test.ts',
+          ],
+          exclude: ['**/paths.test.ts'],
+          setupFiles: 'worklet/dsp/testing/plain-path.ts',
+        },
+      },
+    ],
+  },
 }));

@@ -11,13 +11,13 @@ const built = (folder = '') =>
   );
 
 /** `attempt` loads each copy of the library into one context, plays a note from each, and gives the peak or the error. */
-const MAIN = `globalThis.attempt = async (copies, options) => {
+const MAIN = `globalThis.attempt = async (copies, options, sound) => {
   try {
     const context = new OfflineAudioContext(1, 4800, 48000);
     for (const copy of copies) {
       const { loadWorklet, AnalogOscillatorNode } = await import(copy);
       await loadWorklet(context, options);
-      const node = new AnalogOscillatorNode(context);
+      const node = new AnalogOscillatorNode(context, sound);
       node.setPeriodicWave({ imag: [0, 1] });
       node.connect(context.destination);
       node.start();
@@ -28,12 +28,12 @@ const MAIN = `globalThis.attempt = async (copies, options) => {
   }
 }`;
 
-async function attempt(page, { copies = ['/index.js'], options, policy, files, prepare }) {
+async function attempt(page, { copies = ['/index.js'], options, sound, policy, files, prepare }) {
   const headers = policy ? { 'content-security-policy': policy } : {};
   const server = await serve({ ...built(), ...files, 'main.js': MAIN, 'index.html': pageFor('/main.js') }, { headers });
   try {
     await page.goto(prepare ? await prepare(server.url) : server.url);
-    return await page.evaluate((given) => globalThis.attempt(...given), [copies, options]);
+    return await page.evaluate((given) => globalThis.attempt(...given), [copies, options, sound]);
   } finally {
     server.close();
   }
@@ -54,6 +54,19 @@ test('another release shares the context', async ({ page }) => {
 test('a strict policy gets an error that names the fix, and the fix works', async ({ page }) => {
   expect(await attempt(page, { policy: STRICT })).toMatch(/Content Security Policy.*loadWorklet\(context, \{ url \}\)/);
   expect(await attempt(page, { policy: STRICT, options: { url: '/worklet.js' } })).toBe(1);
+});
+
+test('blitloop/oscillator plays alone, hosted, and beside the main entry in either order', async ({ page }) => {
+  const [small, whole] = ['/oscillator.js', '/index.js'];
+  expect(await attempt(page, { copies: [small] })).toBe(1);
+  expect(await attempt(page, { copies: [small], policy: STRICT, options: { url: '/worklet.js' } })).toBe(1);
+  expect(await attempt(page, { copies: [small, whole, small] })).toBe(3);
+  expect(await attempt(page, { copies: [whole, small, whole] })).toBe(3);
+});
+
+test('blitloop/oscillator names the main entry for another engine', async ({ page }) => {
+  const message = await attempt(page, { copies: ['/oscillator.js'], sound: { engine: 'delay-loop' } });
+  expect(message).toMatch(/"delay-loop", import from "blitloop"/);
 });
 
 test('a missing or wrong file is named', async ({ page }) => {

@@ -93,7 +93,7 @@ for (const from of ['tarball', 'git']) {
     test('every entry imports in Node, where the engines render and the solver runs', () => {
       installed.write(
         'node.js',
-        `for (const entry of ['', '/tone', '/worklet.js']) await import('blitloop' + entry);
+        `for (const entry of ['', '/oscillator', '/tone', '/worklet.js']) await import('blitloop' + entry);
         const [{ createControls, createEngine }, { designKernel }] = [await import('blitloop/dsp'), await import('blitloop/design')];
         const x = new Float32Array(4800);
         createEngine(48000, { type: 'sawtooth', blit: { kernel: ${SOLVED} } }).render(createControls({ frequency: 200 }), [x], 0, 4800);

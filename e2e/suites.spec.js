@@ -3,7 +3,7 @@ import { test } from '@playwright/test';
 import { tests } from './suites/index.js';
 import { bundle, serve } from './support/serve.mjs';
 
-function run(title, isChosen, config) {
+function run(title, isChosen, { config, search = '' } = {}) {
   test.describe(title, () => {
     let server;
     let page;
@@ -11,7 +11,7 @@ function run(title, isChosen, config) {
     test.beforeAll(async ({ browser }) => {
       server = await serve(await bundle(fileURLToPath(new URL('support/suites-page.js', import.meta.url)), config));
       page = await browser.newPage();
-      await page.goto(server.url);
+      await page.goto(server.url + search);
       await page.waitForFunction(() => globalThis.runTest);
     });
     test.afterAll(() => server.close());
@@ -24,4 +24,7 @@ function run(title, isChosen, config) {
 }
 
 run('in a page', () => true);
-run('with the oldest Tone', (name) => name.startsWith('tone:'), { resolve: { alias: { tone: 'tone-oldest' } } });
+run('with the oldest Tone', (name) => name.startsWith('tone:'), {
+  config: { resolve: { alias: { tone: 'tone-oldest' } } },
+});
+run('without WebAssembly', (name) => /^(modulation|synth):/.test(name), { search: '?plain' });

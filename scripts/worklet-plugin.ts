@@ -2,17 +2,26 @@
 import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'vite';
+import { smallPlugin } from './small-plugin.ts';
+import { vectorPlugin } from './vector-plugin.ts';
 
 const ID = 'virtual:worklet';
-const ENTRY = fileURLToPath(new URL('../worklet/processors/entry.ts', import.meta.url));
 const PLACEHOLDER = 'build-id-placeholder';
 
-async function bundle(): Promise<{ source: string; buildId: string; files: string[] }> {
+async function bundle(isWhole: boolean): Promise<{ source: string; buildId: string; files: string[] }> {
+  const name = isWhole ? 'entry' : 'oscillator-entry';
+  const entry = fileURLToPath(new URL(`../worklet/processors/${name}.ts`, import.meta.url));
   const result = await build({
     configFile: false,
     logLevel: 'error',
+    oxc: false, // As in vite.config.ts.
+    plugins: [vectorPlugin(isWhole), !isWhole && smallPlugin()],
     define: { BUILD_ID: JSON.stringify(PLACEHOLDER) },
-    build: { write: false, target: 'es2022', lib: { entry: ENTRY, formats: ['iife'], name: 'blitloop' } },
+    build: {
+      write: false,
+      target: 'es2022',
+      lib: { entry, formats: ['iife'], name: 'blitloop' },
+    },
   });
   const [first] = [result].flat();
   if (!('output' in first)) throw new Error('The worklet build gave no output.');
@@ -25,19 +34,22 @@ async function bundle(): Promise<{ source: string; buildId: string; files: strin
   return { source: code.replaceAll(PLACEHOLDER, buildId), buildId, files: moduleIds };
 }
 
-export function workletPlugin({ emitFile }: { emitFile: boolean }): Plugin {
+/** With `isWhole` off, the script has the default engine alone. */
+export function workletPlugin({ emitFile, isWhole }: { emitFile: boolean; isWhole: boolean }): Plugin {
   return {
     name: 'blitloop-worklet',
     resolveId: (id) => (id === ID ? `\0${ID}` : undefined),
     async load(id) {
       if (id !== `\0${ID}`) return;
-      const { source, buildId, files } = await bundle();
+      const whole = await bundle(true);
+      const { source, buildId, files } = isWhole ? whole : await bundle(false);
       for (const file of files) if (!file.startsWith('\0')) this.addWatchFile(file);
       if (emitFile) {
         this.emitFile({ type: 'asset', fileName: 'worklet.js', source });
         this.emitFile({ type: 'asset', fileName: 'worklet.d.ts', source: 'export {};\n' });
       }
-      return `export const source = ${JSON.stringify(source)}; export const buildId = '${buildId}';`;
+      const exported = Object.entries({ source, buildId, wholeBuildId: whole.buildId });
+      return exported.map(([name, text]) => `export const ${name} = ${JSON.stringify(text)};`).join('');
     },
   };
 }

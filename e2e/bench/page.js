@@ -1,12 +1,11 @@
-// Times each pair of graphs in alternation, so that a noisy machine slows both alike, and takes medians.
+// Times ours on both paths and theirs in alternation, so that a noisy machine slows all alike, and takes medians.
 import { loadWorklet } from 'blitloop';
-import { Offline } from 'tone';
+import { getContext, OfflineContext, setContext } from 'tone';
 import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
 import { post, query } from '../support/post.js';
 import { cases } from './cases.js';
 
 const FRAMES = Number(query('seconds')) * RATE;
-const ROUNDS = 21;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function checked(buffer, spent) {
@@ -14,26 +13,39 @@ function checked(buffer, spent) {
   return (spent * 1e6) / FRAMES;
 }
 
-/** Tone.Offline is timed whole: making the graph, loading the worklet, running Tone's clock and rendering. */
-async function inTone(build) {
-  const from = performance.now();
-  return checked(await Offline(() => void build(), FRAMES / RATE, 1, RATE), performance.now() - from);
+/** Tone is timed whole: loading the worklet, making the graph, running Tone's clock and rendering. */
+async function inTone(build, channels, simd) {
+  const [from, before] = [performance.now(), getContext()];
+  const context = new OfflineAudioContext(channels, FRAMES, RATE);
+  if (simd !== undefined) await loadWorklet(context, { simd });
+  setContext(new OfflineContext(context));
+  build();
+  const buffer = await getContext().render();
+  setContext(before);
+  return checked(buffer, performance.now() - from);
 }
 
-async function inContext(build) {
-  const context = new OfflineAudioContext(1, FRAMES, RATE);
-  await loadWorklet(context);
-  await build(context);
+async function inContext(build, channels, simd) {
+  const context = new OfflineAudioContext(channels, FRAMES, RATE);
+  if (simd !== undefined) await loadWorklet(context, { simd });
+  await build(context, FRAMES / RATE);
   const from = performance.now();
   const buffer = await context.startRendering();
   return checked(buffer, performance.now() - from);
 }
 
-for (const { name, voices, ours, theirs, isTone } of cases().filter(({ name }) => name.includes(query('only')))) {
+for (const { name, voices, channels = 1, ours, theirs, isTone } of cases()) {
+  if (!name.includes(query('only'))) continue;
   const nanoseconds = isTone ? inTone : inContext;
   const rounds = [];
-  for (let i = 0; i < ROUNDS; i++) rounds.push([await nanoseconds(ours), await nanoseconds(theirs)]);
-  const [oursNs, theirsNs] = [0, 1].map((side) => median(rounds.map((round) => round[side])) / voices);
-  await post({ name, ratio: median(rounds.map(([a, b]) => a / b)), oursNs, theirsNs });
+  for (let i = 0; i < Number(query('rounds')); i++) {
+    rounds.push([
+      await nanoseconds(ours, channels, true),
+      await nanoseconds(ours, channels, false),
+      await nanoseconds(theirs, channels),
+    ]);
+  }
+  const ratios = [0, 1].map((path) => median(rounds.map((round) => round[path] / round[2])));
+  await post({ name, ratios, oursNs: median(rounds.map(([vector]) => vector)) / voices });
 }
 await post('done');

@@ -1,14 +1,12 @@
-// npm run bench -- [--browser chromium|firefox|webkit] [--only TEXT] [--seconds 4]
-import { fileURLToPath } from 'node:url';
+// npm run bench -- [--browser chromium|firefox|webkit] [--only TEXT] [--seconds 4] [--rounds 5]
+// With no browser named, all three run. `--only worst` gives the worst blocks alone.
 import { parseArgs } from 'node:util';
-import { runPage } from '../support/run-page.mjs';
+import { speedTable, worstBlockTable } from './tables.mjs';
 
-const text = (fallback) => ({ type: 'string', default: fallback });
 const { browser, ...query } = parseArgs({
-  options: { browser: text('chromium'), only: text(''), seconds: text('4') },
+  options: Object.fromEntries(['browser', 'only', 'seconds', 'rounds'].map((name) => [name, { type: 'string' }])),
 }).values;
 
-console.log('| Ours / theirs | Ratio | Ours, ns | Theirs, ns |\n| --- | --- | --- | --- |');
-await runPage(browser, fileURLToPath(new URL('page.js', import.meta.url)), query, ({ name, ratio, oursNs, theirsNs }) =>
-  console.log(`| ${name} | ${ratio.toFixed(2)} | ${oursNs.toFixed(1)} | ${theirsNs.toFixed(1)} |`),
-);
+if (query.only !== 'worst') console.log(await speedTable(browser && [browser], query));
+if ((query.only ?? 'worst') === 'worst' && (browser ?? 'chromium') === 'chromium')
+  console.log(`\n${await worstBlockTable()}`);

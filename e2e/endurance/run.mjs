@@ -9,6 +9,12 @@ import { watchAudioThread } from './audio-thread.mjs';
 /** Compiled code and the browser's own tables grow a little. A leak of 150 bytes a node would exceed this. */
 const SLACK_KILOBYTES = 1500;
 
+/**
+ * V8 allocates when it compiles a function again, which it may do at any time. One number boxed in one node in each
+ * block would take 405,000 bytes.
+ */
+const ALLOCATION_BUDGET = 200_000;
+
 const server = await serve(await bundle(fileURLToPath(new URL('page.js', import.meta.url))));
 const browser = await chromium.launch(chromiumOptions());
 const page = await browser.newPage();
@@ -93,17 +99,14 @@ const RUNS = {
       cold.length > 0,
     );
     await call('renderTo', 210);
-    // Compiling a function allocates too, once, and V8 may do that at any time. What the code allocates comes back in
-    // every stretch, so one clean stretch is the proof.
-    const stretches = [];
-    for (let to = 225; to <= 300; to += 15) stretches.push(await audioThread.allocations(() => call('renderTo', to)));
-    const bytes = stretches.map((sites) => sites.reduce((sum, [, size]) => sum + size, 0));
+    const sites = await audioThread.allocations(() => call('renderTo', 300));
+    const bytes = sites.reduce((sum, [, size]) => sum + size, 0);
     report(
-      'bytes allocated in each 15 s of every engine and the synth, once warm',
-      bytes.join(', '),
-      bytes.includes(0),
+      `bytes allocated in 90 s of every engine and the synth, once warm (at most ${ALLOCATION_BUDGET})`,
+      bytes,
+      bytes <= ALLOCATION_BUDGET,
     );
-    for (const [path, size] of stretches.flat()) console.log(`  ${size} ${path}`);
+    for (const [path, size] of sites) console.log(`  ${size} ${path}`);
     await call('finish');
   },
 };

@@ -1,6 +1,7 @@
 // The sections that are measured in Chromium, on real nodes.
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
+import { speedTable, worstBlockTable } from '../bench/tables.mjs';
 import { chromiumOptions } from '../support/browsers.mjs';
 import { runPage } from '../support/run-page.mjs';
 import { fixed, table } from './markdown.mjs';
@@ -20,8 +21,13 @@ async function version() {
 }
 
 export const inBrowser = (section) => async () => {
-  const [head, ...rows] = await postsOf('alias-page.js', { section });
-  return `${table(head, rows)}\n\nRendered in ${await version()}.`;
+  const [[head, ...rows], [, ...plain]] = await Promise.all([
+    postsOf('alias-page.js', { section }),
+    postsOf('alias-page.js', { section, plain: '' }),
+  ]);
+  const gaps = rows.flatMap((row, i) => row.map((cell, k) => (typeof cell === 'number' ? cell - plain[i][k] : 0)));
+  const gap = Math.max(...gaps.map(Math.abs));
+  return `${table(head, rows)}\n\nRendered in ${await version()}. Without WebAssembly, each alias figure is within ${gap + 1} dB.`;
 };
 
 export async function tableSpeed() {
@@ -34,14 +40,6 @@ export async function tableSpeed() {
   return `${table(head, rows)}\n\nTimed on ${hardware()}.`;
 }
 
-export async function benchmark() {
-  const posts = await postsOf('../bench/page.js', { only: '', seconds: 4 });
-  const rows = posts.map(({ name, ratio, oursNs, theirsNs }) => [
-    name,
-    fixed(ratio, 2),
-    fixed(oursNs),
-    fixed(theirsNs),
-  ]);
-  const head = ['Ours / theirs', 'Ratio', 'Ours, ns', 'Theirs, ns'];
-  return `${table(head, rows)}\n\nTimed in ${await version()} on ${hardware()}.`;
-}
+export const benchmark = async () => `${await speedTable()}\n\nTimed with ${await version()} on ${hardware()}.`;
+
+export const worstBlock = async () => `${await worstBlockTable()}\n\nTraced in ${await version()} on ${hardware()}.`;

@@ -1,7 +1,7 @@
 // npm run measure -- [NAME...]: makes the docs' tables again. A name picks every section that begins with it.
 // Only the sections whose names begin with "speed" depend on the machine, and they need it quiet.
 import { abilities } from './abilities.mjs';
-import { benchmark, inBrowser, tableSpeed } from './browser.mjs';
+import { benchmark, inBrowser, tableSpeed, worstBlock } from './browser.mjs';
 import { choosing } from './choosing.mjs';
 import { integrators, presets } from './kernels.mjs';
 import { loopPartials, loopTuning, loopVibrato, waveguideForms } from './loop.mjs';
@@ -29,6 +29,7 @@ const SECTIONS = {
   'speed-additive': additiveSpeed,
   'speed-tables': tableSpeed,
   'speed-browser': benchmark,
+  'speed-blocks': worstBlock,
 };
 
 const names = Object.keys(SECTIONS);

@@ -114,8 +114,8 @@ for (const [kind, makeContext] of Object.entries(CONTEXTS)) {
     const registry = new FinalizationRegistry((id) => alive.delete(id));
     context.createAudioWorkletNode = (name, options) => {
       const node = createAudioWorkletNode.call(context, name, options);
-      // That kind belongs to the context, and not to a source.
-      if (name.includes('waves')) return node;
+      // These kinds belong to the context, and not to a source.
+      if (/waves|scope/.test(name)) return node;
       registry.register(node, alive.size);
       alive.add(alive.size);
       return node;

@@ -5,6 +5,9 @@ import { closeContext } from './close-context.js';
 
 export const tests = new Map();
 
+/** A page opened with ?plain runs without WebAssembly. */
+const PATH = { simd: !new URLSearchParams(globalThis.location?.search).has('plain') };
+
 /** `only` names the browsers that have what the test needs. */
 export const suite =
   (title) =>
@@ -20,7 +23,7 @@ export async function until(condition, seconds = 20) {
 
 export async function offline({ length = 4800, sampleRate = RATE, channels = 1, ...rest } = {}) {
   const context = new OfflineAudioContext({ numberOfChannels: channels, length, sampleRate, ...rest });
-  await loadWorklet(context);
+  await loadWorklet(context, PATH);
   return context;
 }
 
@@ -61,7 +64,7 @@ export const reach = (context, seconds) => until(() => context.currentTime >= se
 export async function live(use, options) {
   const context = new AudioContext(options);
   try {
-    await loadWorklet(context);
+    await loadWorklet(context, PATH);
     const tap = new AnalyserNode(context, { fftSize: 4096 });
     tap.connect(new GainNode(context, { gain: 0 })).connect(context.destination);
     await until(() => context.currentTime > 0);

@@ -1,5 +1,5 @@
 // A context that can make the library's worklet nodes: a native one, or the wrapper that Tone uses.
-import { buildId } from 'virtual:worklet';
+import { buildId, wholeBuildId } from 'virtual:worklet';
 import { describe } from '../../worklet/dsp/core/check.ts';
 import { type ProcessorKind, processorName } from '../../worklet/protocol/messages.ts';
 
@@ -8,7 +8,16 @@ export interface Host {
   createNode(name: string, options: AudioWorkletNodeOptions): AudioWorkletNode;
 }
 
-export const nameOf = (kind: ProcessorKind): string => processorName(kind, buildId);
+/** A context that holds the whole worklet has this mark, which every entry and copy of this release knows. */
+export const HOLDS_WHOLE = Symbol.for(`blitloop-${wholeBuildId}`);
+const buildIds = new WeakMap<object, string>();
+
+/** A context keeps to the worklet that it first used, since the processors of one know nothing of another's. */
+export function nameOf(kind: ProcessorKind, context: BaseAudioContext): string {
+  return processorName(kind, buildIds.get(context) ?? (HOLDS_WHOLE in context ? wholeBuildId : buildId));
+}
+
+export const chooseBuild = (context: BaseAudioContext, id: string): unknown => buildIds.set(context, id);
 
 export const nativeHost = (context: BaseAudioContext): Host => ({
   context,

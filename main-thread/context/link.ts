@@ -43,7 +43,7 @@ export class Link<Message> {
   send(message: Message, transfer: Transferable[] = []): void {
     if (!this.#open || this.#context.state === 'closed') return;
     this.#node.port.postMessage(message, transfer);
-    offlineHooks(this.#context)?.before.add(this.#flush);
+    offlineHooks(this.#context)?.before.add(this.flush);
   }
 
   /** Makes the browser run the processor until it ends, wherever else the node's output goes. */
@@ -73,7 +73,8 @@ export class Link<Message> {
     this.onEnded?.();
   }
 
-  readonly #flush = () =>
+  /** Resolves once the processor has handled all that was sent. */
+  readonly flush = () =>
     new Promise<void>((resolve) => {
       if (!this.#open || this.#context.state === 'closed') return resolve();
       this.#flushes.push(resolve);

@@ -1,7 +1,9 @@
 // Made by scripts/worklet-plugin.ts.
 declare module 'virtual:worklet' {
-  /** The processors as one script. */
+  /** The processors as one script: all of them, or in `blitloop/oscillator` those of the default engine. */
   export const source: string;
   /** A hash of that script, which its processors' names carry. */
   export const buildId: string;
+  /** The same hash for the whole worklet of this release, which can stand in for the smaller one. */
+  export const wholeBuildId: string;
 }

@@ -38,7 +38,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
     let core: OscillatorCore;
     try {
       core = new OscillatorCore(nativeHost(context), sound, options);
-      super(context, nameOf('oscillator'), core.nodeOptions, oscillatorDescriptors(context.sampleRate));
+      super(context, nameOf('oscillator', context), core.nodeOptions, oscillatorDescriptors(context.sampleRate));
     } catch (error) {
       throw explainCreation(error, context);
     }

@@ -79,7 +79,7 @@ export class OscillatorCore {
     const { context } = this.#host;
     const value = this.#setup.values[name];
     if (context.state === 'closed') return standInParam(context, descriptorOf(PARAMS, name, context.sampleRate), value);
-    const node = this.#host.createNode(nameOf(name), {
+    const node = this.#host.createNode(nameOf(name, this.#host.context), {
       numberOfInputs: 0,
       outputChannelCount: [1],
       parameterData: value === undefined ? {} : { value },

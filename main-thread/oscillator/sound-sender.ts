@@ -1,6 +1,7 @@
 // Keeps a processor's wave and unison in step with a node's, and holds its custom wave in the store.
 import type { SoundMessage, SoundSetup } from '../../worklet/protocol/messages.ts';
 import type { Host } from '../context/host.ts';
+import { openScope } from '../context/scope.ts';
 import { storeOf, type WaveHandle } from '../context/waves/store.ts';
 import type { Sound } from './sound.ts';
 
@@ -19,7 +20,9 @@ export class SoundSender {
   constructor(host: Host, sound: Sound) {
     this.#host = host;
     this.sound = sound;
-    if (host.context.state !== 'closed') this.#handle = sound.wave && storeOf(host).handleFor(sound.wave);
+    if (host.context.state === 'closed') return;
+    openScope(host);
+    this.#handle = sound.wave && storeOf(host).handleFor(sound.wave);
     this.#handle?.job?.finish();
   }
 

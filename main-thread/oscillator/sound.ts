@@ -1,8 +1,7 @@
-// The options that say what an oscillator sounds like, checked at first and whenever they change.
 import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
 import { PARAM_NAMES, PARAMS, type ParamName } from '../../worklet/dsp/core/controls.ts';
 import { WAVE_TYPES } from '../../worklet/dsp/core/waves.ts';
-import { WAVE_KEYS } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
+import { WAVE_KEYS } from '../../worklet/dsp/options/custom-wave.ts';
 import { checkAbility, checkType, OPTION_GROUPS } from '../../worklet/dsp/options/engine-table.ts';
 import {
   defaultLeakHz,

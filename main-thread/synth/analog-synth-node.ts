@@ -15,7 +15,12 @@ export class AnalogSynthNode extends WorkletNode {
     checkContext(context);
     const core = new SynthCore(context, options);
     try {
-      super(context, nameOf('synth'), core.nodeOptions(nativeHost(context)), synthDescriptors(context.sampleRate));
+      super(
+        context,
+        nameOf('synth', context),
+        core.nodeOptions(nativeHost(context)),
+        synthDescriptors(context.sampleRate),
+      );
     } catch (error) {
       throw explainCreation(error, context);
     }

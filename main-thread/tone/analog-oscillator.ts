@@ -84,7 +84,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
 
   #createNode(host: Host, values: Sound['values']): void {
     const core = new OscillatorCore(host, { ...this.#sound, values: { ...values, phase: -this.#voice.phase / 360 } });
-    const node = host.createNode(nameOf('oscillator'), core.nodeOptions);
+    const node = host.createNode(nameOf('oscillator', host.context), core.nodeOptions);
     core.attach(node, () => node.disconnect());
     this.#core = core;
     this.#node = node;

@@ -1,6 +1,7 @@
 import { connect, Gain, optionsFromArguments, type Signal, type Unit } from 'tone';
 import { checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import { SYNTH_PARAMS, VOICE_GAIN } from '../../worklet/dsp/core/synth-controls.ts';
+import { VOICE_GAIN } from '../../worklet/dsp/core/limits.ts';
+import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
 import { nameOf, paramOf } from '../context/host.ts';
 import type { AnalogSynthOptions as NodeOptions } from '../synth/options.ts';
 import { SynthCore } from '../synth/synth-core.ts';
@@ -57,7 +58,7 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     this.#backlog = backlogOf(this.context);
     whenLoaded(this.context, (host) => {
       if (this.disposed) return;
-      const node = host.createNode(nameOf('synth'), this.#core.nodeOptions(host, true));
+      const node = host.createNode(nameOf('synth', host.context), this.#core.nodeOptions(host, true));
       this.#node = node;
       this.#signals.connect((name) => paramOf(node, name));
       connect(node, this.#makeUp);

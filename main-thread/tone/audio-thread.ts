@@ -12,7 +12,7 @@ const PATIENCE_MILLISECONDS = 1000;
 /** Resolves when the processors made so far are running, and the audio thread answers promptly again. */
 export async function audioThreadIsPrompt({ context, createNode }: Host): Promise<void> {
   // Processors are built in order, and this kind costs nothing once it is.
-  const { port } = createNode(nameOf('waves'), { numberOfInputs: 0 });
+  const { port } = createNode(nameOf('waves', context), { numberOfInputs: 0 });
   const ask = () =>
     new Promise<boolean>((resolve) => {
       const timer = setTimeout(resolve, PATIENCE_MILLISECONDS, false);

@@ -1,7 +1,7 @@
 // Tone's way of describing an oscillator, and its translation to ours.
 import { checkInteger, checkNumber, describe } from '../../worklet/dsp/core/check.ts';
 import type { WaveType } from '../../worklet/dsp/core/waves.ts';
-import { MAX_COEFFICIENTS } from '../../worklet/dsp/engines/wavetable/wavetable.ts';
+import { MAX_COEFFICIENTS } from '../../worklet/dsp/options/custom-wave.ts';
 import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
 

@@ -4,11 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { amplitudeAt, spectrum, strongestPeak } from './analysis/spectrum.ts';
 import { createRandom } from './core/random.ts';
 import { ENGINES } from './options/engine-table.ts';
+import { compiled, openLoops } from './simd/index.ts';
 import { cents, fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from './testing/measure.ts';
 import { decibels, render, spectrumOf } from './testing/render.ts';
 
 const NATIVE_FUNDAMENTAL = { sine: 1, sawtooth: 0.5402, square: 1.0799, triangle: 0.8107 };
-const CASES = Object.entries(ENGINES).flatMap(([engine, { types }]) =>
+openLoops();
+// The other engines have no code of their own in WebAssembly, so one run of theirs is enough.
+const CASES = Object.entries(compiled ? ENGINES : { blit: ENGINES.blit }).flatMap(([engine, { types }]) =>
   types.filter((type) => type !== 'custom').map((type) => [engine, type]),
 );
 

@@ -18,10 +18,9 @@ test.each([
 });
 
 test('every setting is a known option, and controls can be spread into new ones', () => {
-  const options = Object.entries(resolveSettings()).map(([key, value]) => [
-    key,
-    typeof value === 'object' ? null : value,
-  ]);
+  // The table of engines chooses that one.
+  const { sineEngine: _, ...settings } = resolveSettings();
+  const options = Object.entries(settings).map(([key, value]) => [key, typeof value === 'object' ? null : value]);
   expect(warningsOf(() => createEngine(RATE, Object.fromEntries(options)))).toEqual([]);
   expect(warningsOf(() => createControls({ ...createControls(), duty: 0.1 }))).toEqual([]);
 });

@@ -9,6 +9,8 @@ import { WAVE_TYPES, type WaveType } from './core/waves.ts';
 import type { Wavetable } from './core/wavetable.ts';
 import { checkType } from './options/engine-table.ts';
 import { type EngineOptions, engineKeys, resolveSettings, resolveUnison } from './options/oscillator.ts';
+import { openLoops } from './simd/index.ts';
+import { Lease } from './simd/lease.ts';
 import { buildEngine } from './stages/build-engine.ts';
 
 export type { Controls } from './core/controls.ts';
@@ -28,11 +30,11 @@ export interface Engine extends Pick<UncheckedEngine, 'latencyFrames' | 'render'
 /** Controls for `Engine.render`: a number holds for every block, and an array gives a value for each frame. */
 export function createControls(values?: ControlValues): Controls {
   const elsewhere = engineKeys().map((key) => `createEngine's options.${key}`);
-  // Controls that are spread into new ones bring their internal flag.
-  const given = { ...values, isUnchanged: undefined };
-  warnUnknownKeys("createControls' values", given, [...PARAM_NAMES, 'syncInput', ...elsewhere]);
+  warnUnknownKeys("createControls' values", values, [...PARAM_NAMES, 'syncInput', ...elsewhere]);
   return fillControls(values);
 }
+
+let unused: FinalizationRegistry<Lease> | undefined;
 
 /** Checks the options and makes an engine, ready to render from phase zero. */
 export function createEngine(sampleRate: number, options?: EngineOptions): Engine {
@@ -41,7 +43,13 @@ export function createEngine(sampleRate: number, options?: EngineOptions): Engin
   const settings = resolveSettings(options);
   const plainTypes = WAVE_TYPES.filter((type) => type !== 'custom');
   checkChoice('type (for a custom wave, pass its tables to setWave)', settings.type, plainTypes);
-  const engine = buildEngine(checkSampleRate(sampleRate), settings);
+  checkSampleRate(sampleRate);
+  openLoops();
+  const lease = new Lease();
+  const engine = buildEngine(sampleRate, settings, lease);
+  // Any one method that the caller keeps holds the engine, and with it the memory.
+  unused ??= new FinalizationRegistry((ended) => ended.end());
+  unused.register(engine, lease);
   return {
     get latencyFrames() {
       return engine.latencyFrames;

@@ -4,7 +4,9 @@ import type { Controls } from '../dsp/core/controls.ts';
 import { createControls } from '../dsp/core/controls.ts';
 import { type Engine, isConstant } from '../dsp/core/engine.ts';
 import type { WaveType } from '../dsp/core/waves.ts';
-import { buildEngine } from '../dsp/stages/build-engine.ts';
+import type { Settings } from '../dsp/options/oscillator.ts';
+import { openLoops } from '../dsp/simd/index.ts';
+import { Lease } from '../dsp/simd/lease.ts';
 import { type GATE, GATE_CLOSED, GATE_ENDED, sideParamsOfGate, typeOfGate } from '../protocol/gate.ts';
 import {
   type MAIN_PARAMS,
@@ -20,7 +22,19 @@ const NO_INPUT = new Float32Array(0);
 
 type Params = Record<(typeof MAIN_PARAMS)[number] | typeof GATE, Float32Array>;
 
-export class OscillatorProcessor extends Processor implements Owner {
+type BuildEngine = (sampleRate: number, settings: Settings, lease: Lease) => Engine;
+interface Options {
+  processorOptions: OscillatorSetup;
+}
+
+export const oscillatorProcessor = (buildEngine: BuildEngine) =>
+  class extends OscillatorProcessor {
+    constructor(options: Options) {
+      super(options, buildEngine);
+    }
+  };
+
+class OscillatorProcessor extends Processor implements Owner {
   static get parameterDescriptors() {
     return oscillatorDescriptors(sampleRate);
   }
@@ -29,20 +43,25 @@ export class OscillatorProcessor extends Processor implements Owner {
   sideParamCount = 0;
   private readonly id: string;
   private readonly engine: Engine;
+  private readonly lease: Lease;
   private gate = GATE_CLOSED;
   private readonly wave: WaveFollower;
   /** The type that the last start named. It holds until a message sent after a start outranks it. */
   private gateType: WaveType | undefined;
   private outranksGate = false;
 
-  constructor({ processorOptions }: { processorOptions: OscillatorSetup }) {
+  constructor({ processorOptions }: Options, buildEngine: BuildEngine) {
     super();
+    openLoops();
+    this.lease = new Lease();
     this.id = processorOptions.id;
     owners.set(this.id, this);
     this.controls = createControls(processorOptions.values);
-    this.engine = buildEngine(sampleRate, processorOptions.settings);
-    this.wave = new WaveFollower([this.engine], processorOptions);
+    this.engine = buildEngine(sampleRate, processorOptions.settings, this.lease);
+    this.wave = new WaveFollower(this.engine, processorOptions);
     listen<OscillatorMessage>(this.port, (message) => {
+      // Its records may be another node's by now.
+      if (this.gate === GATE_ENDED) return;
       if (message.kind === 'unison') this.engine.setUnison(message.unison);
       else if (message.afterStart || (this.gateType ?? message.type) === message.type) {
         this.outranksGate ||= message.afterStart;
@@ -65,7 +84,7 @@ export class OscillatorProcessor extends Processor implements Owner {
       to = gateHolds ? frames : from + 1;
       while (to < frames && gates[to] === gates[from]) to++;
       if (gates[from] !== this.gate && this.gate !== GATE_ENDED) this.moveGate(gates, from);
-      this.wave.fetch();
+      if (this.gate !== GATE_ENDED) this.wave.fetch();
       if (Math.abs(this.gate) >= 1) this.engine.render(controls, channels, from, to);
       else for (let c = 0; c < channels.length; c++) channels[c].fill(0, from, to);
     }
@@ -81,6 +100,7 @@ export class OscillatorProcessor extends Processor implements Owner {
     if (this.gate === GATE_ENDED) {
       // The page then unplugs the side params, which find their owner gone and finish too.
       owners.delete(this.id);
+      this.lease.end();
       reply(this.port, 'ended');
     }
     if (!(whole > 0)) return;

@@ -8,6 +8,21 @@ import type { Flush, Reply } from '../protocol/messages.ts';
 export const Processor =
   typeof AudioWorkletProcessor === 'undefined' ? (class {} as typeof AudioWorkletProcessor) : AudioWorkletProcessor;
 
+/** A finished processor could otherwise be collected, and its port with it. */
+const services: AudioWorkletProcessor[] = [];
+
+/** A processor that makes no sound, and only listens to its port. */
+export class Service extends Processor {
+  constructor() {
+    super();
+    services.push(this);
+  }
+
+  process(): boolean {
+    return false;
+  }
+}
+
 export const reply = (port: MessagePort, message: Reply): void => port.postMessage(message);
 
 /** The end of `process` for a processor that has finished. node-web-audio-api would repeat its last block. */

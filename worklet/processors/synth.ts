@@ -1,4 +1,6 @@
 import type { SynthControls } from '../dsp/core/synth-controls.ts';
+import { openLoops } from '../dsp/simd/index.ts';
+import { Lease } from '../dsp/simd/lease.ts';
 import { Synth } from '../dsp/synth/synth.ts';
 import { type SynthMessage, type SynthSetup, synthDescriptors } from '../protocol/messages.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
@@ -15,21 +17,31 @@ export class SynthProcessor extends Processor {
 
   constructor({ processorOptions }: { processorOptions: SynthSetup }) {
     super();
-    const synth = new Synth(sampleRate, processorOptions.settings, processorOptions.play, processorOptions.isPaired);
-    synth.phase[0] = processorOptions.phase;
+    openLoops();
+    const lease = new Lease();
+    const synth = new Synth(
+      sampleRate,
+      processorOptions.settings,
+      processorOptions.play,
+      lease,
+      processorOptions.isPaired,
+    );
+    synth.bank.phase[0] = processorOptions.phase;
     this.synth = synth;
-    this.wave = new WaveFollower(synth.engines, processorOptions);
+    this.wave = new WaveFollower(synth.bank.source, processorOptions);
     listen<SynthMessage>(this.port, (message) => {
+      // Once it is disposed of, its records may be another node's.
+      if (!this.synth) return;
       if (message.kind === 'events') synth.schedule.add(message.events);
       else if (message.kind === 'cancel') synth.cancel(message.frame);
       else if (message.kind === 'wave') this.wave.choose(message.type, message.waveId, true);
-      else if (message.kind === 'unison') synth.setUnison(message.unison);
+      else if (message.kind === 'unison') synth.bank.source.setUnison(message.unison);
       else if (message.kind === 'play') {
-        synth.phase[0] = message.phase;
+        synth.bank.phase[0] = message.phase;
         synth.configure(message.play);
-        this.wave.apply();
       } else {
         this.synth = undefined;
+        lease.end();
         reply(this.port, 'ended');
       }
     });

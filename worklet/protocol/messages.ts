@@ -37,8 +37,14 @@ export const oscillatorDescriptors = (sampleRate: number): ParamDescriptor[] => 
 export const synthDescriptors = (sampleRate: number): ParamDescriptor[] =>
   SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate));
 
-export type ProcessorKind = 'oscillator' | 'synth' | 'waves' | SideParamName;
+export type ProcessorKind = 'scope' | 'oscillator' | 'synth' | 'waves' | SideParamName;
 export const processorName = (kind: ProcessorKind, buildId: string): string => `blitloop-${kind}-${buildId}`;
+
+export interface ScopeSetup {
+  simd: boolean;
+}
+
+export type ScopeMessage = { kind: 'close' };
 
 /** A custom wave is sent to the context's store once, and named by its id from then on. */
 interface WaveChoice {

@@ -1,6 +1,8 @@
 // A PeriodicWave hides its coefficients. They come back by playing one slow cycle of it in a context of its own.
+
 import { fft } from '../../../worklet/dsp/core/fft.ts';
-import type { WaveCoefficients } from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
+import type { WaveCoefficients } from '../../../worklet/dsp/options/custom-wave.ts';
+import { createOscillator } from './native-wave.ts';
 
 /** So slow that no browser drops a partial. */
 const CYCLE_FRAMES = 32768;
@@ -8,13 +10,6 @@ const CYCLE_FRAMES = 32768;
 const PARTIALS = 2048;
 /** Against the strongest partial, anything smaller is the browser's rounding. */
 const NOISE = 3e-6;
-
-/** Taken at import, as a page may later put our own node behind this method, or in the place of `OscillatorNode`. */
-const createOscillator = globalThis.BaseAudioContext?.prototype.createOscillator;
-
-/** Unlike `instanceof`, this also knows a wave from an iframe. */
-export const isPeriodicWave = (wave: unknown): boolean =>
-  Object.prototype.toString.call(wave) === '[object PeriodicWave]';
 
 export function recoverCoefficients(periodicWave: PeriodicWave, sampleRate: number): Promise<WaveCoefficients> {
   const context = new OfflineAudioContext(1, CYCLE_FRAMES, sampleRate);

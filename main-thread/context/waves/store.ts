@@ -5,14 +5,14 @@ import {
   type CheckedCoefficients,
   readCoefficients,
   type WaveCoefficients,
-} from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
+} from '../../../worklet/dsp/options/custom-wave.ts';
 import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
 import { type Host, nameOf } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
-import { peakPointsFor } from './peak-points.ts';
-import { isPeriodicWave, recoverCoefficients } from './recover.ts';
-import { TableJob } from './table-job.ts';
+import { isPeriodicWave } from './native-wave.ts';
+import type { TableJob } from './table-job.ts';
+import { withTables } from './with-tables.ts';
 
 export type CustomWave = PeriodicWave | WaveCoefficients;
 export type CheckedWave = PeriodicWave | CheckedCoefficients;
@@ -61,7 +61,7 @@ class WaveStore {
 
   constructor(host: Host) {
     this.#context = host.context;
-    this.#link = new Link(host.createNode(nameOf('waves'), { numberOfInputs: 0 }), host.context);
+    this.#link = new Link(host.createNode(nameOf('waves', host.context), { numberOfInputs: 0 }), host.context);
   }
 
   handleFor(wave: CheckedWave): WaveHandle {
@@ -76,16 +76,21 @@ class WaveStore {
 
   #addNative(wave: PeriodicWave): WaveHandle {
     const handle = this.#newHandle();
-    const recovered = recoverCoefficients(wave, this.#context.sampleRate);
-    const sent = recovered.then((terms) => this.#build(handle, readCoefficients(terms)).finish());
+    const recovered = Promise.resolve(
+      withTables((tables) => tables.recoverCoefficients(wave, this.#context.sampleRate)),
+    );
+    const sent = recovered.then(async (terms) => (await this.#build(handle, readCoefficients(terms))).finish());
     offlineHooks(this.#context)?.before.add(() => sent);
     return handle;
   }
 
   #addCoefficients(wave: CheckedCoefficients): WaveHandle {
     const handle = this.#newHandle();
-    handle.job = this.#build(handle, wave);
-    offlineHooks(this.#context)?.before.add(() => handle.job?.finish());
+    const job = this.#build(handle, wave);
+    // A job that had to wait for its code is late already.
+    const sent = job instanceof Promise ? job.then((late) => late.finish()) : undefined;
+    if (!(job instanceof Promise)) handle.job = job;
+    offlineHooks(this.#context)?.before.add(() => sent ?? handle.job?.finish());
     return handle;
   }
 
@@ -96,8 +101,10 @@ class WaveStore {
     return handle;
   }
 
-  #build(handle: WaveHandle, wave: CheckedCoefficients): TableJob {
-    const peakPoints = peakPointsFor(wave.real.length, this.#context.sampleRate);
-    return new TableJob(handle, { wave, peakPoints }, this.#link);
+  #build(handle: WaveHandle, wave: CheckedCoefficients): TableJob | Promise<TableJob> {
+    return withTables((tables) => {
+      const peakPoints = tables.peakPointsFor(wave.real.length, this.#context.sampleRate);
+      return new tables.TableJob(handle, { wave, peakPoints }, this.#link);
+    });
   }
 }

@@ -5,6 +5,7 @@ import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
 import type { Link } from '../link.ts';
 import type { TableRequest } from './table-worker.ts';
 import TableWorker from './table-worker.ts?worker&inline';
+import { workerPolicy } from './worker-policy.ts';
 
 /** Up to this many terms, the tables are too small to be worth a Worker. */
 const FEW_TERMS = 256;
@@ -15,11 +16,10 @@ const IDLE_MILLISECONDS = 10_000;
 const posted = new Map<string, TableJob>();
 let worker: Worker | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
-let isWorkerAllowed = true;
 
 /** From now on the page builds every table. */
-export function forgoWorker(): void {
-  isWorkerAllowed = false;
+function forgoWorker(): void {
+  workerPolicy.isAllowed = false;
   stopWorker();
 }
 
@@ -54,7 +54,7 @@ export class TableJob {
     this.#handle = handle;
     this.#link = link;
     // Behind a busy Worker, each of a knob's tables would be outdated before it could be heard.
-    if (!isWorkerAllowed || posted.size > 0 || request.wave.real.length <= FEW_TERMS) this.finish();
+    if (!workerPolicy.isAllowed || posted.size > 0 || request.wave.real.length <= FEW_TERMS) this.finish();
     // Most tables are chosen for a note that starts on the next line, and those need no Worker.
     else queueMicrotask(() => this.#post());
   }

@@ -1,10 +1,7 @@
 // The Worker that builds large wavetables. They go straight to the audio thread, since Firefox copies whatever is
 // posted there, which takes nearly as long as the building.
-import {
-  buffersOf,
-  buildWavetable,
-  type CheckedCoefficients,
-} from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
+import { buffersOf, buildWavetable } from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
+import type { CheckedCoefficients } from '../../../worklet/dsp/options/custom-wave.ts';
 
 export interface TableRequest {
   wave: CheckedCoefficients;

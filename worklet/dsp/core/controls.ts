@@ -4,9 +4,6 @@ const FLOAT_MAX = 3.4028234663852886e38;
 /** The Web Audio specification's nominal range for detune: 1200 log2(FLOAT_MAX). */
 export const MAX_CENTS = 153600;
 
-/** Beyond this a float32 phase has no fraction left. */
-export const MAX_CYCLES = 2 ** 24;
-
 export interface Param {
   defaultValue: number;
   automationRate: 'a-rate' | 'k-rate';
@@ -34,7 +31,6 @@ export function createControls(values: ControlValues = {}): Controls {
   return {
     ...Object.fromEntries(params),
     syncInput: signal(values.syncInput ?? new Float32Array(0)),
-    isUnchanged: false,
   };
 }
 
@@ -45,6 +41,4 @@ export function createControls(values: ControlValues = {}): Controls {
 export type Controls = Record<ParamName, Float32Array> & {
   /** A signal whose rising zero crossings restart the phase. Empty when there is none. */
   syncInput: Float32Array;
-  /** @internal A promise that every value is as in the last call, which spares the engine from looking. */
-  isUnchanged?: boolean;
 };

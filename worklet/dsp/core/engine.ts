@@ -4,14 +4,10 @@
 // returned from, a call that was not inlined. So while rendering, fractions travel in fields and typed arrays, and
 // only integers and objects travel as arguments.
 
-import type { Bus } from './bus.ts';
 import type { Controls } from './controls.ts';
 import type { Unison } from './placement.ts';
 import type { WaveType } from './waves.ts';
 import type { Wavetable } from './wavetable.ts';
-
-/** Engines work through a block in pieces of at most this many frames, so their buffers have a fixed size. */
-export const CHUNK_FRAMES = 128;
 
 export interface Engine {
   /** Frames by which a change in a param is heard late. A steady wave is never late. */
@@ -26,8 +22,6 @@ export interface Engine {
   setUnison(unison: Unison): void;
   /** Overwrites frames `from` up to `to` of one output, or of two for stereo unison. */
   render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void;
-  /** Adds frames of one chunk to buses, if there is a faster way to than `render`. It tells whether it did. */
-  mix?(controls: Controls, buses: readonly Bus[], from: number, to: number): boolean;
 }
 
 /** Whether a control holds one value over `frames` frames. A connected constant arrives as a full array. */

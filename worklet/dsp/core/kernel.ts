@@ -1,7 +1,5 @@
 // A designed kernel, as it is saved and as the engine takes it.
 
-export const MAX_TAPS = 128;
-
 export interface EqualizerCoefficients {
   pole: number;
   zero: number;

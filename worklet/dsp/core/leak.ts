@@ -1,7 +1,6 @@
 // The leaky integrator (Stilson and Smith, section 4; Nam, Eq. 7), and the one-pole high-pass that equals it when the
 // wave was integrated beforehand. The corner is in Hz and prewarped, so it is -3.01 dB at any sample rate.
 
-import type { Controls } from './controls.ts';
 import { indexIn } from './engine.ts';
 
 /** In cycles for each frame. At 0.25 the pole would reach zero. */
@@ -11,7 +10,7 @@ const SILENT = 1e-15;
 const RELEASE_HZ = 20;
 
 /** How many frames, up to `frames`, share the leak of frame `from`. All do unless the param was made a-rate. */
-export function framesOfOneLeak({ leak }: Controls, from: number, frames: number): number {
+export function framesOfOneLeak(leak: Float32Array, from: number, frames: number): number {
   if (leak.length === 1) return frames;
   let count = 1;
   while (count < frames && leak[from + count] === leak[from]) count++;
@@ -45,7 +44,7 @@ export class Leak {
     this.pole = 2 * this.gain - 1;
   }
 
-  follow({ leak }: Controls, frame: number): void {
+  follow(leak: Float32Array, frame: number): void {
     this.hz = leak[indexIn(leak, frame)];
     if (this.hz !== this.tunedHz) this.tune();
   }

@@ -1,5 +1,5 @@
 // An algorithm that plays one voice. The unison stage makes an engine of it.
-import { CHUNK_FRAMES } from './engine.ts';
+import { CHUNK_FRAMES } from './limits.ts';
 import { WAVES, type Wave } from './waves.ts';
 
 /** What a voice is to play. Its arrays are indexed by the frame in the chunk. */

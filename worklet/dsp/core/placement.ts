@@ -1,8 +1,6 @@
 // Where each voice of a unison stack sits: its pitch, its start phase and its place between the speakers.
 import { createRandom } from './random.ts';
 
-export const MAX_UNISON = 32;
-
 export class Placement {
   /** The voice's frequency over the node's. */
   ratio = 1;
@@ -22,38 +20,6 @@ export class Placement {
   }
 }
 
-const CANDIDATES = 100;
-const PARTIALS = 4;
-const phasesByCount = new Map([[1, [0]]]);
-
-/**
- * Equal phases open with a spike, evenly spaced ones cancel, and both then sweep. So of some seeded random sets, this
- * takes the one whose first partials start nearest to their long-term level.
- */
-function startPhases(count: number): number[] {
-  let best = phasesByCount.get(count);
-  if (best) return best;
-  best = [];
-  const random = createRandom(count);
-  let leastError = Number.POSITIVE_INFINITY;
-  for (let i = 0; i < CANDIDATES; i++) {
-    const phases = Array.from({ length: count }, random);
-    let error = 0;
-    for (let k = 1; k <= PARTIALS && error < leastError; k++) {
-      let cos = 0;
-      let sin = 0;
-      for (let v = 0; v < count; v++) {
-        cos += Math.cos(2 * Math.PI * k * phases[v]);
-        sin += Math.sin(2 * Math.PI * k * phases[v]);
-      }
-      error += (((cos * cos + sin * sin) / count - 1) / k) ** 2;
-    }
-    if (error < leastError) [best, leastError] = [phases, error];
-  }
-  phasesByCount.set(count, best);
-  return best;
-}
-
 export interface Unison {
   /** Voices, 1 to 32. */
   count: number;
@@ -61,4 +27,24 @@ export interface Unison {
   spread: number;
   /** Stereo width, 0 to 1. At 0 the output is mono. */
   width: number;
+}
+
+/**
+ * Equal phases open with a spike, evenly spaced ones cancel, and both then sweep. So for each count from 2, of the first
+ * 100 seeded random sets, this names the one whose partials start nearest to their long-term level. The test finds them.
+ */
+const BEST_SETS = [
+  30, 82, 28, 5, 39, 17, 27, 80, 47, 66, 17, 19, 67, 80, 31, 67, 45, 60, 93, 29, 96, 20, 85, 75, 73, 1, 71, 1, 98, 47,
+  54,
+];
+const phasesByCount = new Map([[1, [0]]]);
+
+export function startPhases(count: number): number[] {
+  const known = phasesByCount.get(count);
+  if (known) return known;
+  const random = createRandom(count);
+  for (let skipped = BEST_SETS[count - 2] * count; skipped > 0; skipped--) random();
+  const phases = Array.from({ length: count }, random);
+  phasesByCount.set(count, phases);
+  return phases;
 }

@@ -1,9 +1,6 @@
 // The synth's params and its level, which both threads need.
 import { PARAMS } from './controls.ts';
 
-/** The synth's headroom: four voices at full velocity reach full scale. */
-export const VOICE_GAIN = 0.25;
-
 export const SYNTH_PARAMS = {
   detune: PARAMS.detune,
   duty: PARAMS.duty,

@@ -1,7 +1,5 @@
 // A custom wave's band-limited tables, as the main thread builds them and the engine reads them.
 
-export const LEVEL_RATIO = 1.09;
-
 /** Tables for one custom wave. Plain data, so it can be posted to another thread. */
 export interface Wavetable {
   /** From the fewest partials to the most. The first is silent. */

@@ -10,7 +10,7 @@ import {
   warnUnknownKeys,
 } from '../core/check.ts';
 import type { Kernel } from '../core/kernel.ts';
-import { MAX_TAPS } from '../core/kernel.ts';
+import { MAX_TAPS } from '../core/limits.ts';
 import { PRESET_NAMES, type PresetName, presetKernel } from './kernel-presets.ts';
 
 const MAX_OVERSAMPLING = 1024;

@@ -1,23 +1,21 @@
 // The options that shape an engine, and their checked, complete form. Checking happens before the audio thread.
 
 import { checkChoice, checkGroup, checkInteger, checkNumber } from '../core/check.ts';
+import { MAX_UNISON } from '../core/limits.ts';
 import type { Unison } from '../core/placement.ts';
-import { MAX_UNISON } from '../core/placement.ts';
 import { WAVE_TYPES, type WaveType } from '../core/waves.ts';
 import { BLIT_KEYS, type BlitOptions, type BlitSettings, resolveBlit } from './blit.ts';
 import { checkAbility, checkType, ENGINE_NAMES, ENGINES, type EngineName, OPTION_GROUPS } from './engine-table.ts';
-import { LOOP_KEYS, type LoopOptions, type LoopSettings, resolveLoop } from './loop.ts';
-import { resolveWaveguide, WAVEGUIDE_KEYS, type WaveguideSettings } from './waveguide.ts';
+import {
+  OTHER_GROUP_KEYS,
+  type OtherEngineOptions,
+  type OtherEngineSettings,
+  resolveOtherEngines,
+} from './other-engines.ts';
 
 const MAX_SPREAD_CENTS = 2400;
 const AMPLITUDES = ['native', 'peak', 'power'] as const;
-const GROUP_KEYS = {
-  unison: ['count', 'spread', 'width'],
-  blit: BLIT_KEYS,
-  loop: LOOP_KEYS,
-  waveguide: WAVEGUIDE_KEYS,
-  dsf: ['rolloff'],
-};
+const GROUP_KEYS = { unison: ['count', 'spread', 'width'], blit: BLIT_KEYS, ...OTHER_GROUP_KEYS };
 
 /** The keys of `EngineOptions`, and then those of its groups as paths, such as `unison.count`. */
 export const engineKeys = (): string[] => [
@@ -30,7 +28,7 @@ export const engineKeys = (): string[] => [
 
 export type UnisonOptions = Partial<Unison>;
 
-export interface EngineOptions {
+export interface EngineOptions extends OtherEngineOptions {
   type?: WaveType;
   /** Default `'blit'`. */
   engine?: EngineName;
@@ -41,22 +39,15 @@ export interface EngineOptions {
   amplitude?: (typeof AMPLITUDES)[number];
   unison?: UnisonOptions;
   blit?: BlitOptions;
-  /** `rolloff`, 0 to 1, is each partial's level against the one below. The default, 1, is the classic wave. */
-  dsf?: { rolloff?: number };
-  loop?: LoopOptions;
-  waveguide?: Partial<WaveguideSettings>;
 }
 
-export interface Settings {
+export interface Settings extends OtherEngineSettings {
   type: WaveType;
   engine: EngineName;
   sineEngine: EngineName;
   amplitude: (typeof AMPLITUDES)[number];
   unison: Unison;
   blit: BlitSettings;
-  dsf: { rolloff: number };
-  loop: LoopSettings;
-  waveguide: WaveguideSettings;
 }
 
 export function resolveUnison(options?: Partial<Unison>, base: Unison = { count: 1, spread: 20, width: 0 }): Unison {
@@ -77,9 +68,6 @@ export function resolveSettings(options?: EngineOptions): Settings {
   const { type = 'sine', engine = 'blit', amplitude = 'native' } = given;
   checkType(checkChoice('engine', engine, ENGINE_NAMES), checkChoice('type', type, WAVE_TYPES));
   for (const group of OPTION_GROUPS) if (given[group]) checkAbility(engine, 'groups', group, `the ${group} options`);
-  const loop = resolveLoop(given.loop);
-  if (loop.excitation === 'shape')
-    checkChoice('With a shape as loop.excitation, amplitude', amplitude, ['native', 'peak']);
   return {
     type,
     engine,
@@ -87,9 +75,7 @@ export function resolveSettings(options?: EngineOptions): Settings {
     amplitude: checkChoice('amplitude', amplitude, AMPLITUDES),
     unison: resolveUnison(given.unison),
     blit: resolveBlit(given.blit),
-    dsf: { rolloff: checkNumber('dsf.rolloff', checkGroup('dsf', given.dsf, GROUP_KEYS.dsf).rolloff ?? 1, 0, 1) },
-    loop,
-    waveguide: resolveWaveguide(given.waveguide),
+    ...resolveOtherEngines(given),
   };
 }
 

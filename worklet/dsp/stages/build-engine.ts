@@ -1,7 +1,6 @@
 import type { Engine } from '../core/engine.ts';
 import type { MonoVoice } from '../core/mono-voice.ts';
 import { type Responses, sampleResponse } from '../core/response.ts';
-import { BlitEngine } from '../engines/blit/blit-engine.ts';
 import { responsesOf } from '../engines/blit/table-cache.ts';
 import { LoopVoice } from '../engines/delay-loop/loop-voice.ts';
 import { ADDITIVE, fadeAt } from '../engines/series/additive.ts';
@@ -11,8 +10,10 @@ import { SINCM } from '../engines/series/sincm.ts';
 import { WaveguideVoice } from '../engines/waveguide/waveguide-voice.ts';
 import type { EngineName } from '../options/engine-table.ts';
 import type { Settings } from '../options/oscillator.ts';
-import { LoudnessStage } from './loudness.ts';
+import type { Lease } from '../simd/lease.ts';
+import { buildBlitEngine } from './build-blit-engine.ts';
 import { UnisonStage } from './unison.ts';
+import { withStages } from './with-stages.ts';
 
 // Apart from the table of abilities, so that the main thread can check options without carrying the DSP twice.
 const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings: Settings) => MonoVoice> = {
@@ -23,16 +24,9 @@ const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings:
   additive: (sampleRate) => new SeriesVoice(sampleRate, ADDITIVE),
 };
 
-function buildBare(sampleRate: number, settings: Settings): Engine {
-  const { engine, sineEngine } = settings;
-  if (engine === 'blit' || sineEngine === 'blit') return new BlitEngine(sampleRate, settings);
-  const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](sampleRate, settings);
-  return new UnisonStage(sampleRate, settings, makerOf(engine), makerOf(sineEngine));
-}
+const isVoice = (name: EngineName): name is keyof typeof VOICES => name in VOICES;
 
-/** How much of each frequency an engine keeps. */
-function responsesFor(sampleRate: number, { engine, blit }: Settings): Responses {
-  if (engine === 'blit') return responsesOf(sampleRate, blit);
+function responses(sampleRate: number, { engine, blit }: Settings): Responses {
   const series = engine === 'additive' ? fadeAt : (frequency: number) => (frequency < 0.5 ? 1 : 0);
   // The delay loop is filled from the default kernel.
   const edges = engine === 'delay-loop' ? responsesOf(sampleRate, blit).edges : sampleResponse(series);
@@ -40,8 +34,12 @@ function responsesFor(sampleRate: number, { engine, blit }: Settings): Responses
 }
 
 /** Makes the engine for settings that have been checked. */
-export function buildEngine(sampleRate: number, settings: Settings): Engine {
-  const engine = buildBare(sampleRate, settings);
-  if (settings.amplitude !== 'power') return engine;
-  return new LoudnessStage(engine, sampleRate, settings, responsesFor(sampleRate, settings));
+export function buildEngine(sampleRate: number, settings: Settings, lease: Lease): Engine {
+  const { engine, sineEngine } = settings;
+  if (!isVoice(engine) || !isVoice(sineEngine)) return buildBlitEngine(sampleRate, settings, lease);
+  const create = (rate: number) => {
+    const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](rate, settings);
+    return new UnisonStage(rate, settings, makerOf(engine), makerOf(sineEngine));
+  };
+  return withStages({ create, responses }, sampleRate, settings, lease);
 }

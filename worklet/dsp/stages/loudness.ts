@@ -3,14 +3,19 @@
 // is right from the first frame. It is worked out for every frame and then smoothed, so modulation does not alias.
 
 import type { Controls } from '../core/controls.ts';
-import { CHUNK_FRAMES, type Engine, indexIn } from '../core/engine.ts';
-import { Pitch } from '../core/pitch.ts';
+import { type Engine, indexIn } from '../core/engine.ts';
+import { CHUNK_FRAMES } from '../core/limits.ts';
 import type { Unison } from '../core/placement.ts';
 import { RESPONSE_POINTS, type Responses } from '../core/response.ts';
 import { TRIANGLE_MARGIN, WAVES, type Wave, type WaveType } from '../core/waves.ts';
 import type { Wavetable } from '../core/wavetable.ts';
-import { TableCycle } from '../engines/wavetable/table-cycle.ts';
+import { Choice, chooseLevel } from '../engines/wavetable/table-choice.ts';
+import { TableSet } from '../engines/wavetable/table-set.ts';
 import type { Settings } from '../options/oscillator.ts';
+import type { Lease } from '../simd/lease.ts';
+import { reserveDoubles } from '../simd/memory.ts';
+import { get, getInt, set } from '../simd/portable.ts';
+import { Pitch } from './pitch.ts';
 
 const TARGET_RMS = 0.5;
 /** A wave with almost no power, such as a pulse of no width, is raised no more than this. */
@@ -20,6 +25,8 @@ const SMOOTHING_SECONDS = 0.004;
 /** With more partials than this, an integral stands in for their sum. */
 const SUMMED_PARTIALS = 24;
 
+const CHOICE = reserveDoubles(Choice.size);
+
 export class LoudnessStage implements Engine {
   startOffsetFrames = 0;
   private readonly engine: Engine;
@@ -27,7 +34,7 @@ export class LoudnessStage implements Engine {
   private readonly pitch: Pitch;
   private readonly rolloff: number;
   private readonly smoothing: number;
-  private readonly table = new TableCycle();
+  private readonly table: TableSet;
   private wave: Wave = WAVES.sine;
   private step = 0;
   private duty = 0;
@@ -35,7 +42,8 @@ export class LoudnessStage implements Engine {
   /** Zero until the first frame of a note or a new wave. */
   private smoothedPower = 0;
 
-  constructor(engine: Engine, sampleRate: number, { type, dsf }: Settings, responses: Responses) {
+  constructor(engine: Engine, sampleRate: number, { type, dsf }: Settings, responses: Responses, lease: Lease) {
+    this.table = new TableSet(lease);
     this.rolloff = dsf.rolloff;
     this.engine = engine;
     this.responses = responses;
@@ -56,7 +64,7 @@ export class LoudnessStage implements Engine {
 
   setWave(type: WaveType, wavetable?: Wavetable): void {
     this.engine.setWave(type, wavetable);
-    this.table.setTable(wavetable);
+    this.table.use(wavetable?.levels);
     if (this.wave !== WAVES[type]) this.smoothedPower = 0;
     this.wave = WAVES[type];
     this.step = -1;
@@ -95,9 +103,12 @@ export class LoudnessStage implements Engine {
   private findPower(): void {
     const { wave, step, duty } = this;
     if (wave === WAVES.custom) {
-      this.table.speed = step;
-      this.table.choose();
-      this.power = this.table.meanSquare;
+      const { at, levels } = this.table;
+      set(CHOICE + Choice.speed, step);
+      chooseLevel(at, CHOICE);
+      const level = getInt(CHOICE + Choice.level);
+      const below = levels[Math.max(0, level - 1)].meanSquare;
+      this.power = below + get(CHOICE + Choice.share) ** 2 * (levels[level].meanSquare - below);
       return;
     }
     if (wave === WAVES.sine) {

@@ -2,15 +2,15 @@
 // stack, silences those whose pitch is out of range, and begins them again, in phase, when it returns.
 
 import type { Controls } from '../core/controls.ts';
-import { MAX_CYCLES } from '../core/controls.ts';
-import { CHUNK_FRAMES, type Engine, indexIn, isConstant } from '../core/engine.ts';
+import { type Engine, indexIn, isConstant } from '../core/engine.ts';
 import { framesOfOneLeak } from '../core/leak.ts';
+import { CHUNK_FRAMES, MAX_CYCLES } from '../core/limits.ts';
 import { Drive, type MonoVoice } from '../core/mono-voice.ts';
-import { Pitch } from '../core/pitch.ts';
 import type { Unison } from '../core/placement.ts';
 import { Placement } from '../core/placement.ts';
 import { WAVES, type Wave, type WaveType } from '../core/waves.ts';
 import type { Settings } from '../options/oscillator.ts';
+import { Pitch } from './pitch.ts';
 
 /** A beginning costs up to a period's work, so voices that are thrown out of range again and again must wait. */
 const BEGIN_FRAMES_PER_FRAME = 4;
@@ -80,7 +80,7 @@ export class UnisonStage implements Engine {
 
   render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
     for (let at = from, frames = 0; at < to; at += frames) {
-      frames = framesOfOneLeak(controls, at, Math.min(CHUNK_FRAMES, to - at));
+      frames = framesOfOneLeak(controls.leak, at, Math.min(CHUNK_FRAMES, to - at));
       this.read(controls, at, frames);
       for (let m = 0; m < this.count; m++) {
         const member = this.members[m];

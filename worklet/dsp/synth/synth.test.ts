@@ -6,9 +6,13 @@ import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../core/synth-controls.ts';
 import { ENGINE_NAMES } from '../options/engine-table.ts';
 import { resolveSettings } from '../options/oscillator.ts';
 import { resolvePlay } from '../options/synth.ts';
+import { openLoops } from '../simd/index.ts';
+import { Lease } from '../simd/lease.ts';
 import { cents, keyHz, LENGTH, largestStep, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
 import { decibels, render } from '../testing/render.ts';
 import { Synth } from './synth.ts';
+
+openLoops();
 
 const on = (frame, note, velocity = 1) => [frame, NOTE_ON, note, velocity];
 const off = (frame, note) => [frame, NOTE_OFF, note, 0];
@@ -20,7 +24,7 @@ function play(
   events,
   { oscillator = { type: 'sawtooth' }, params = {}, length = 9600, block = 128, at = {}, ...options } = {},
 ) {
-  const synth = new Synth(RATE, resolveSettings(oscillator), resolvePlay({ envelope: GATE, ...options }));
+  const synth = new Synth(RATE, resolveSettings(oscillator), resolvePlay({ envelope: GATE, ...options }), new Lease());
   synth.schedule.add(Float64Array.from(events.flat()));
   const result = new Float32Array(length);
   for (let from = 0; from < length; from += block) {

@@ -1,141 +1,141 @@
-// One output of the engine: the edge buffer that its voices share, and the filters that follow.
-import type { Controls } from '../../core/controls.ts';
-import { framesOfOneLeak, Leak } from '../../core/leak.ts';
-import { SteadyWave, WAVES } from '../../core/waves.ts';
-import type { BlitSettings } from '../../options/blit.ts';
-import { EdgeBuffer } from './edge-buffer.ts';
-import { Equalizer } from './equalizer.ts';
-import type { Lanes } from './lanes.ts';
-import { meanOfCycle } from './smooth.ts';
-import { SyncDc } from './sync-dc.ts';
-import type { Brush } from './voice.ts';
+// The filters on an oscillator's outputs: the running integrator, the kernel's equalizer and the leak.
+import { framesOfOneLeak } from '../../core/leak.ts';
+import { CHUNK_FRAMES, NYQUIST } from '../../core/limits.ts';
+import { SteadyWave, TRIANGLE_MARGIN, WAVES } from '../../core/waves.ts';
+import { WAVE_STRIDE } from '../../simd/layout.ts';
+import { f32 } from '../../simd/memory.ts';
+import { asParam } from '../../simd/param-loader.ts';
+import { add, get, getInt, isSet, set, setFlag } from '../../simd/portable.ts';
+import { valueAt } from '../../simd/signal.ts';
+import { meanOfCycle } from './cycle-restarts.ts';
+import { equalize } from './equalizer.ts';
+import {
+  Channel,
+  channelOf,
+  Form,
+  Member,
+  masterOf,
+  memberOf,
+  Oscillator,
+  Place,
+  placeOfVoice,
+  ratioOf,
+  stepOf,
+} from './records.ts';
+import { anchorOf } from './restarts.ts';
+import { found } from './search/index.ts';
+import { travelAt } from './track-record.ts';
+import type { Waveform } from './waveform.ts';
 
-/** A short table's impulses differ in area, and a running integrator must forget that. */
-const LEAST_RUNNING_LEAK_HZ = 1;
-/** Holds the offset that such a table builds up at a pitch that divides the sample rate. */
+/** Holds the offset that a short table builds up in a running integrator at a pitch that divides the sample rate. */
 const RUNNING_LIMIT = 8;
 
 const steady = new SteadyWave();
+const [ONE_CORNER, CORNERS] = [new Float32Array(1), new Float32Array(CHUNK_FRAMES)];
 
-export class Channel {
-  readonly buffer: EdgeBuffer;
-  private readonly syncDc: SyncDc;
-  private readonly leak: Leak;
-  private readonly equalizer: Equalizer | undefined;
-  /** The running integrator. Followed by the high-pass, it is the second-order one of Pekonen's Eq. 9. */
-  private readonly integrator: Leak;
-  private readonly isSecondOrder: boolean;
-  private lastPlain = 0;
-  private readonly brush: Brush;
-  private readonly lanes: Lanes;
-  private readonly side: number;
+const cornersOf = (oscillator: number, from: number, to: number) =>
+  asParam(getInt(oscillator + Oscillator.leak), ONE_CORNER, CORNERS, from, to);
 
-  constructor(sampleRate: number, { kernel, integrator }: BlitSettings, brush: Brush, lanes: Lanes, side: number) {
-    this.buffer = new EdgeBuffer(brush.buffer.tables);
-    this.syncDc = new SyncDc(sampleRate);
-    this.leak = new Leak(sampleRate, integrator === 'table' ? 0 : LEAST_RUNNING_LEAK_HZ);
-    this.integrator = new Leak(sampleRate, LEAST_RUNNING_LEAK_HZ);
-    this.isSecondOrder = integrator === 'second-order';
-    this.equalizer = kernel?.equalizer && new Equalizer(kernel.equalizer);
-    this.brush = brush;
-    this.lanes = lanes;
-    this.side = side;
-  }
-
-  /** Hands over the buffer's finished frames. */
-  emit(controls: Controls, output: Float32Array, from: number, frames: number): void {
-    const { buffer, integrator } = this;
-    const { samples } = buffer;
-    if (buffer.tables.use === 'running') {
-      this.differentiate(frames);
+/** Hands over what the full search has found. Followed by the high-pass, the integrator is Pekonen's Eq. 9. */
+export function emit(
+  { at, tables, integrator }: Waveform,
+  oscillator: number,
+  out: number,
+  from: number,
+  to: number,
+): void {
+  const frames = to - from;
+  for (let side = 0; side < getInt(at + Form.sides); side++) {
+    const samples = found[side];
+    if (tables.use === 'running') {
+      const corners = cornersOf(oscillator, from, to);
+      const channel = channelOf(oscillator, side);
+      integrator.state =
+        get(channel + Channel.integrator) + (isSet(channel + Channel.isFresh) ? samples[CHUNK_FRAMES] : 0);
       for (let i = 0, count = 0; i < frames; i += count) {
-        count = framesOfOneLeak(controls, from + i, frames - i);
-        integrator.follow(controls, from + i);
+        count = framesOfOneLeak(corners, from + i, frames - i);
+        integrator.follow(corners, from + i);
         integrator.integrate(samples, i, i + count);
       }
-      integrator.state = Math.max(-RUNNING_LIMIT, Math.min(RUNNING_LIMIT, integrator.state));
+      set(channel + Channel.integrator, Math.max(-RUNNING_LIMIT, Math.min(RUNNING_LIMIT, integrator.state)));
     }
-    for (let i = 0; i < frames; i++) output[from + i] = samples[i];
-    buffer.advance(frames);
+    for (let i = 0, floats = f32, wave = out + side * WAVE_STRIDE; i < frames; i++) floats[wave + i] = samples[i];
   }
+}
 
-  /** Drops finished frames of the wave's past. A running integrator sums them, to arrive at the wave's value. */
-  skip(frames: number): void {
-    if (this.buffer.tables.use === 'running') {
-      this.differentiate(frames);
-      for (let i = 0; i < frames; i++) this.integrator.state += this.buffer.samples[i];
+export function runFilters(waveform: Waveform, oscillator: number, out: number, from: number, to: number): void {
+  const { leak, wave, settings } = waveform;
+  const corners = cornersOf(oscillator, from, to);
+  const leaks = wave.order > 0 && (settings.integrator === 'second-order' || waveform.tables.use !== 'running');
+  setFlag(oscillator + Oscillator.isFiltering, false);
+  for (let side = 0; side < getInt(waveform.at + Form.sides); side++) {
+    const channel = channelOf(oscillator, side);
+    const samples = out + side * WAVE_STRIDE;
+    if (settings.kernel?.equalizer && wave.trains.length > 0)
+      equalize(settings.kernel.equalizer, channel, samples, to - from);
+    setFlag(channel + Channel.isFresh, false);
+    if (!leaks) continue;
+    leak.state = get(channel + Channel.leak);
+    for (let i = from, count = 0; i < to; i += count) {
+      count = framesOfOneLeak(corners, i, to - i);
+      leak.follow(corners, i);
+      leak.highPass(f32, samples + i - from, count);
     }
-    this.buffer.advance(frames);
+    set(channel + Channel.leak, leak.state);
+    if (leak.state !== 0) setFlag(oscillator + Oscillator.isFiltering, true);
   }
+}
 
-  /** Completes the impulse train: adds the plain wave's slope, which for a saw is the train's DC with its sign turned. */
-  private differentiate(frames: number): void {
-    const { samples, plain } = this.buffer;
-    for (let i = 0; i < frames; i++) {
-      samples[i] += plain[i] - this.lastPlain;
-      this.lastPlain = plain[i];
-    }
-  }
-
-  /** Whether `filter` would leave a wave without sync as it is. */
-  isTransparent({ leak }: Controls): boolean {
-    return leak.length === 1 && leak[0] === 0 && this.leak.state === 0 && !this.syncDc.active && !this.equalizer;
-  }
-
-  filter(controls: Controls, output: Float32Array, from: number, frames: number): void {
-    const { lanes, brush, syncDc, leak } = this;
-    if (!brush.keepsDc && (lanes.synced || syncDc.active)) {
-      if (syncDc.isComingToRest(frames)) this.findSyncDc();
-      syncDc.remove(output, from, frames, lanes);
-    }
-    if (!brush.cycle) this.equalizer?.run(output, from, frames);
-    const leaks = brush.wave.order > 0 && (this.isSecondOrder || this.buffer.tables.use !== 'running');
-    for (let at = from, count = 0; leaks && at < from + frames; at += count) {
-      count = framesOfOneLeak(controls, at, from + frames - at);
-      leak.follow(controls, at);
-      leak.highPass(output, at, count);
-    }
-  }
-
-  /** Gives the filters the state that they would have if the wave had always played. */
-  settle(controls: Controls, frame: number): void {
-    const { lanes, brush, leak } = this;
-    this.buffer.clear();
-    this.findSyncDc();
-    this.syncDc.settle();
-    leak.follow(controls, frame);
-    leak.state = 0;
-    this.lastPlain = 0;
-    this.integrator.state = 0;
-    if (this.equalizer) this.equalizer.isFresh = true;
-    if (leak.corner === 0 || brush.wave.order === 0 || lanes.synced || Math.abs(lanes.step.value) >= 0.5) return;
-    steady.wave = brush.wave;
-    steady.duty = lanes.duty.value;
-    const dc = brush.keepsDc && brush.wave === WAVES.square ? 2 * steady.duty - 1 : 0;
-    for (let v = 0; v < brush.voiceCount; v++) {
-      const voice = brush.voices[v];
-      const step = lanes.step.value * voice.ratio;
+/** Gives filters that are at zero the state that they would have if the wave had always played as at this frame. */
+export function settleFilters(waveform: Waveform, oscillator: number, frame: number): void {
+  const { at, leak, wave } = waveform;
+  const step = stepOf(oscillator);
+  const speed = valueAt(step, frame);
+  const travel =
+    travelAt(step, frame - getInt(oscillator + Oscillator.lagFrames)) - travelAt(step, frame - anchorOf(oscillator));
+  leak.follow(cornersOf(oscillator, frame, frame + 1), frame);
+  for (let side = 0; side < getInt(at + Form.sides); side++) {
+    const channel = channelOf(oscillator, side);
+    findSyncDc(waveform, oscillator, side, frame);
+    setFlag(channel + Channel.isFresh, true);
+    if (leak.corner === 0 || wave.order === 0 || isSet(oscillator + Oscillator.isSynced) || Math.abs(speed) >= NYQUIST)
+      continue;
+    const offset = steady.phaseCycles;
+    const dc = waveform.keepsDc && wave === WAVES.square ? 2 * steady.duty - 1 : 0;
+    for (let i = 0; i < getInt(at + Form.voiceCount); i++) {
       // The filter's state belongs half a frame before its next output.
-      steady.phaseCycles = voice.phaseCycles + lanes.phase.value - step / 2;
-      steady.pitchOverCorner = step / leak.corner;
+      steady.phaseCycles =
+        get(memberOf(oscillator, i) + Member.phaseCycles) + offset + (travel - speed / 2) * ratioOf(oscillator, i);
+      steady.pitchOverCorner = (speed * ratioOf(oscillator, i)) / leak.corner;
       steady.lowPassed();
-      leak.state += (steady.result + dc) * voice.gains[this.side] * brush.waveGain;
+      add(
+        channel + Channel.leak,
+        (steady.result + dc) * get(placeOfVoice(at, i) + Place.left + side) * get(at + Form.gain),
+      );
     }
-    this.integrator.state = -leak.state;
+    set(channel + Channel.integrator, -get(channel + Channel.leak));
   }
+}
 
-  private findSyncDc(): void {
-    const { lanes, brush, syncDc } = this;
-    syncDc.exact = 0;
-    if (lanes.masterStep.value === 0 || Math.abs(lanes.step.value) >= 0.5 || brush.keepsDc) return;
-    steady.wave = brush.wave;
-    steady.duty = lanes.duty.value;
-    steady.phaseCycles = lanes.phase.value - Math.floor(lanes.phase.value);
-    steady.spanCycles = lanes.step.value / lanes.masterStep.value;
-    if (brush.cycle) meanOfCycle(brush.cycle, steady);
-    else steady.mean();
-    for (let v = 0; v < brush.voiceCount; v++) {
-      syncDc.exact += steady.result * brush.waveGain * brush.voices[v].gains[this.side];
-    }
+/** It leaves `steady` with the wave, the duty and the `phase` param of this frame. */
+export function findSyncDc(waveform: Waveform, oscillator: number, side: number, frame: number): void {
+  const { at, wave } = waveform;
+  const speed = valueAt(stepOf(oscillator), frame);
+  const masterSpeed = isSet(oscillator + Oscillator.isSynced) ? valueAt(masterOf(oscillator), frame) : 0;
+  const offset = valueAt(getInt(oscillator + Oscillator.phase), frame);
+  const exact = channelOf(oscillator, side) + Channel.exactDc;
+  steady.wave = wave;
+  steady.duty = Math.max(
+    TRIANGLE_MARGIN,
+    Math.min(1 - TRIANGLE_MARGIN, valueAt(getInt(oscillator + Oscillator.duty), frame)),
+  );
+  steady.phaseCycles = offset - Math.floor(offset);
+  set(exact, 0);
+  if (masterSpeed === 0 || Math.abs(speed) >= NYQUIST || waveform.keepsDc) return;
+  steady.spanCycles = speed / masterSpeed;
+  if (wave.trains.length === 0) meanOfCycle(waveform, steady);
+  else steady.mean();
+  for (let i = 0; i < getInt(at + Form.voiceCount); i++) {
+    add(exact, steady.result * get(at + Form.gain) * get(placeOfVoice(at, i) + Place.left + side));
   }
 }

@@ -3,9 +3,8 @@
 // Under modulation the edge times decide the aliasing, so the fit uses up to 16 frames (Everett's central-difference
 // formula). It adds terms only while they matter: two for a vibrato, all eight for a modulator at 5 kHz. At a jump
 // the differences grow instead of shrinking, and it falls back to a straight line, which cannot ring.
+import { REACH } from '../../core/limits.ts';
 
-/** Frames that a fit reads on each side of its interval. */
-export const REACH = 8;
 const MAX_CROSSINGS = 8;
 const NEGLIGIBLE_CYCLES = 2e-10;
 

@@ -1,11 +1,11 @@
 // The kernel integrated beforehand (Pekonen, section 2). Table 0 is the kernel itself. Table 1 is what turns a plain
 // step into a band-limited one, table 2 does so for a kink, and so on for jumps in higher derivatives.
+import type { WavetableLevel } from '../../core/wavetable.ts';
+import { ROWS } from '../../simd/layout.ts';
 import { meanOf, type Pulse, setHermite } from './kernel.ts';
 
 /** Impulse, step, kink, and three more derivatives, which a hard-synced sine needs. */
 const EDGE_ORDERS = 6;
-
-export const ROWS = 512;
 
 /** Impulse trains; edges integrated beforehand; or edges for a running integrator. */
 export type TableUse = 'impulses' | 'edges' | 'running';
@@ -17,8 +17,8 @@ export interface EdgeTables {
   phases: number;
   /** For each order, cubics by phase and then by frame, so that one edge reads one run of memory. */
   byOrder: Float64Array[];
-  /** The steady path's orders again, as rows to join with straight lines. Less exact (-130 dB), but a third faster. */
-  rows: Float64Array[];
+  /** The smooth path's orders again, as rows to join with straight lines, each filled up to whole vectors. */
+  rows: WavetableLevel[];
 }
 
 function integrated(pieces: Float64Array, phases: number): { pieces: Float64Array; total: number } {
@@ -42,17 +42,20 @@ function byPhase(pieces: Float64Array, width: number, phases: number): Float64Ar
   return table;
 }
 
-function toRows(table: Float64Array, width: number, phases: number): Float64Array {
-  const rows = new Float64Array((ROWS + 1) * width);
+function toRows(tables: Float64Array[], width: number, phases: number): Float32Array {
+  const stride = 4 * Math.ceil(width / 4);
+  const rows = new Float32Array(tables.length * (ROWS + 1) * stride);
   // Moving each point against the curvature by this share halves the error of the lines between them.
   const sag = (phases / ROWS) ** 2 / 6;
-  for (let row = 0, i = 0; row <= ROWS; row++) {
-    const phase = Math.min(phases - 1, Math.floor((row * phases) / ROWS));
-    const u = (row * phases) / ROWS - phase;
-    const square = u * u - sag;
-    const cube = u * (u * u - 3 * sag);
-    for (let at = 4 * width * phase, end = i + width; i < end; at += 4) {
-      rows[i++] = table[at] + u * table[at + 1] + square * table[at + 2] + cube * table[at + 3];
+  for (const [order, table] of tables.entries()) {
+    for (let row = 0; row <= ROWS; row++) {
+      const phase = Math.min(phases - 1, Math.floor((row * phases) / ROWS));
+      const u = (row * phases) / ROWS - phase;
+      const square = u * u - sag;
+      const cube = u * (u * u - 3 * sag);
+      for (let at = 4 * width * phase, i = (order * (ROWS + 1) + row) * stride, end = i + width; i < end; at += 4) {
+        rows[i++] = table[at] + u * table[at + 1] + square * table[at + 2] + cube * table[at + 3];
+      }
     }
   }
   return rows;
@@ -90,8 +93,6 @@ export function createEdgeTables({ taps, phases, pieces }: Pulse, use: TableUse)
   }
   const chosen = use === 'running' ? derivativeTables(impulse, orders[1], phases) : orders;
   const byOrder = chosen.map((order) => byPhase(order, width, phases));
-  const hasRows = (order: number) =>
-    use === 'impulses' ? order === 0 : use === 'edges' && (order === 1 || order === 2);
-  const rows = byOrder.map((table, order) => (hasRows(order) ? toRows(table, width, phases) : new Float64Array(0)));
-  return { use, width, phases, byOrder, rows };
+  const rows = toRows(use === 'impulses' ? [byOrder[0]] : use === 'edges' ? byOrder.slice(1, 4) : [], width, phases);
+  return { use, width, phases, byOrder, rows: [{ partials: 0, meanSquare: 0, points: rows }] };
 }

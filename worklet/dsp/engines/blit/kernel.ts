@@ -36,12 +36,19 @@ const AUDIBLE_HZ = 20000;
 /** Cubic pieces at 32 phases err by less than -145 dB, in an eighth of the room that straight lines would need. */
 const PHASES = 32;
 
+const defaultTaps = (sampleRate: number, forImpulses: boolean): number =>
+  (sampleRate >= 48000 ? 32 : sampleRate >= 44100 ? 48 : 64) + (forImpulses ? 12 : 0);
+
+/** The most frames that an edge of any wave touches. For a running integrator a table is up to two frames wider. */
+export const widestPulse = (sampleRate: number, kernel?: Kernel): number =>
+  kernel ? kernel.taps + 2 : defaultTaps(sampleRate, true);
+
 /**
  * A Kaiser-windowed sinc whose stopband begins where aliases would fold below 20 kHz. Below 48 kHz that leaves less
  * room for the transition, so the kernel is longer. So it is for impulses, whose partials do not fall with frequency.
  */
 export function defaultPulse(sampleRate: number, forImpulses: boolean): Pulse {
-  const taps = (sampleRate >= 48000 ? 32 : sampleRate >= 44100 ? 48 : 64) + (forImpulses ? 12 : 0);
+  const taps = defaultTaps(sampleRate, forImpulses);
   const beta = forImpulses ? 14 : taps === 32 ? 11 : 12.5;
   const stopband = Math.max(0.5, 1 - AUDIBLE_HZ / Math.min(sampleRate, 48000));
   const cutoff = stopband - Math.hypot(beta, Math.PI) / (Math.PI * taps) - 0.001;

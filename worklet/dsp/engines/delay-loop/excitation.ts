@@ -1,7 +1,7 @@
 // What fills the loop: an impulse, band-limited so that it can fall between frames, or a given shape. Either can be had
 // at any phase, as it is or integrated once or twice over the phase, and always without DC.
 
-import { CHUNK_FRAMES } from '../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 import type { EdgeTables } from '../blit/edge-tables.ts';
 
 /** Where to take it, for each frame. Shared, as only one voice renders at a time. */

@@ -3,7 +3,7 @@
 //
 // Each fade dulls the loop, and a glide down has no upper partials to give. With `restore`, half of what goes around
 // is therefore replaced by the excitation for as long as the pitch moves, and all of it for one last period.
-import { CHUNK_FRAMES } from '../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 import type { LoopSettings } from '../../options/loop.ts';
 import type { DelayLine } from './delay-line.ts';
 import { type Excitation, excitationPhases } from './excitation.ts';

@@ -6,7 +6,7 @@
 // moves, the line holds the wave already integrated, and hands on its differences. Together with the leaky integrators
 // those make the DC blocker that the paper asks for.
 
-import { CHUNK_FRAMES } from '../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
 import { WAVES } from '../../core/waves.ts';
 import type { LoopSettings } from '../../options/loop.ts';

@@ -3,7 +3,7 @@
 // The integrators start from the sums that the Fourier series gives, so there is no thump. Moving params push them off
 // those sums, which is the paper's "non-steady-state fixup": they are seated again as often as the work allows, and the
 // difference fades out. Under fast, deep modulation the wave aliases, and is held within ±2.4.
-import { CHUNK_FRAMES } from '../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
 import { Integrators, LAG_FRAMES, limit } from '../integrators.ts';
 import { countPartials, MAX_PARTIALS, type Series, train } from './train.ts';

@@ -1,5 +1,5 @@
 // An impulse train that is exactly band-limited: a series of cosines that stops below Nyquist.
-import { CHUNK_FRAMES } from '../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 
 /** Below 5.9 Hz at 48 kHz the train has fewer partials than would fit. It bounds the work of seating an integrator. */
 export const MAX_PARTIALS = 4096;

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { aliasLevel, partialError } from '../../analysis/spectrum.ts';
 import { createRandom } from '../../core/random.ts';
+import { MAX_COEFFICIENTS } from '../../options/custom-wave.ts';
 import { minus, peak, pianoKeys, RATE, rms, sine } from '../../testing/measure.ts';
 import { aliasOf, render, spectrumOf } from '../../testing/render.ts';
-import { createWavetable, MAX_COEFFICIENTS } from './wavetable.ts';
+import { createWavetable } from './wavetable.ts';
 
 const series = (length, term) => Float32Array.from({ length }, (_, k) => (k === 0 ? 0 : term(k)));
 const tables = {

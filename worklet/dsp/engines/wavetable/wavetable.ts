@@ -1,13 +1,11 @@
-// Builds band-limited tables from Fourier coefficients, which mean what they do for a Web Audio PeriodicWave.
+// Builds band-limited tables from a custom wave's coefficients.
 // Each table adds 9% more partials to the one before, so the reader keeps everything below 0.42 of the sample rate.
 
-import { describe, warnUnknownKeys } from '../../core/check.ts';
 import { sumSeries } from '../../core/fft.ts';
-import { LEVEL_RATIO, type Wavetable, type WavetableLevel } from '../../core/wavetable.ts';
+import { LEVEL_RATIO } from '../../core/limits.ts';
+import type { Wavetable, WavetableLevel } from '../../core/wavetable.ts';
+import { type CheckedCoefficients, readCoefficients, type WaveCoefficients } from '../../options/custom-wave.ts';
 
-export const WAVE_KEYS = ['real', 'imag', 'disableNormalization'];
-export const MAX_COEFFICIENTS = 16384;
-const MAX_COEFFICIENT = 1e6;
 /** More partials than this fit only below 24 Hz, where coarser steps save most of the memory. */
 const FINE_PARTIALS = 1024;
 /** Points for each cycle of the top partial. With 24, a cubic B-spline's images are 109 dB below it. */
@@ -18,53 +16,6 @@ const MIN_SIZE = 128;
 const MAX_SIZE = 131072;
 /** The points in which every browser seeks a wave's peak at 44.1 and 48 kHz. */
 const USUAL_PEAK_POINTS = 4096;
-
-export interface WaveCoefficients {
-  /** Cosine terms. The first, DC, is ignored. */
-  real?: ArrayLike<number>;
-  /** Sine terms. */
-  imag?: ArrayLike<number>;
-  disableNormalization?: boolean;
-}
-
-export interface CheckedCoefficients {
-  real: Float64Array;
-  imag: Float64Array;
-  disableNormalization: boolean;
-}
-
-function readTerms(name: string, terms: ArrayLike<number> | undefined): Float64Array | undefined {
-  if (terms === undefined) return undefined;
-  if (typeof terms !== 'object' || typeof terms?.length !== 'number') {
-    throw new TypeError(`${name} must be an array of numbers, but is ${describe(terms)}.`);
-  }
-  if (terms.length < 2 || terms.length > MAX_COEFFICIENTS) {
-    const message = `${name} must hold 2 to ${MAX_COEFFICIENTS} coefficients, but holds ${terms.length}.`;
-    throw new DOMException(message, 'IndexSizeError');
-  }
-  const copy = new Float64Array(terms.length);
-  for (let i = 0; i < copy.length; i++) {
-    const value = terms[i];
-    if (typeof value !== 'number' || !(Math.abs(value) <= MAX_COEFFICIENT)) {
-      throw new TypeError(`${name}[${i}] must be a number within ±${MAX_COEFFICIENT}, but is ${describe(value)}.`);
-    }
-    copy[i] = value;
-  }
-  return copy;
-}
-
-/** Checks and copies the coefficients. A missing array is zeros, and with both missing the wave is a sine. */
-export function readCoefficients(wave: WaveCoefficients): CheckedCoefficients {
-  warnUnknownKeys('a custom wave', wave, WAVE_KEYS);
-  const [cosines, sines] = [readTerms('real', wave.real), readTerms('imag', wave.imag)];
-  const real = cosines ?? new Float64Array(sines?.length ?? 2);
-  const imag = sines ?? (cosines ? new Float64Array(cosines.length) : Float64Array.of(0, 1));
-  if (real.length !== imag.length) {
-    const message = `real and imag must have the same length, but hold ${real.length} and ${imag.length}.`;
-    throw new DOMException(message, 'IndexSizeError');
-  }
-  return { real, imag, disableNormalization: Boolean(wave.disableNormalization) };
-}
 
 function peakOf(cycle: Float64Array): number {
   let peak = 0;

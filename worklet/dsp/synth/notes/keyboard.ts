@@ -1,9 +1,10 @@
 // Decides which voice plays which note: it holds the keys that are down, steals voices, and runs the pedal and mono mode.
 
 import { ALL_NOTES_OFF, BEND, LATE_OFF, NOTE_OFF, NOTE_ON } from '../../core/note-events.ts';
-import { RELEASE } from '../voice/envelope.ts';
-import type { Desk } from '../voice/shared-controls.ts';
-import type { Voice } from '../voice/voice.ts';
+import type { PlaySettings } from '../../options/synth.ts';
+import type { VoiceBank } from '../voice/bank.ts';
+import { entryPoints } from '../voice/dispatch.ts';
+import { Voice } from '../voice/voice.ts';
 import { bucketOf, type Schedule } from './schedule.ts';
 
 /** Beyond this many keys down, the oldest is let go. */
@@ -18,7 +19,8 @@ export class Keyboard {
   readonly voices: Voice[] = [];
   /** The frame at which the chunk begins. */
   chunkStart = 0;
-  private readonly desk: Desk;
+  private readonly bank: VoiceBank;
+  private settings: PlaySettings;
   private readonly schedule: Schedule;
   /** Whether every note-on is known to get its own note-off, as in Tone, so that a note-off ends only one key. */
   isPaired = false;
@@ -32,8 +34,9 @@ export class Keyboard {
   /** The frame in the chunk of the event in hand. */
   private frame = 0;
 
-  constructor(desk: Desk, schedule: Schedule) {
-    this.desk = desk;
+  constructor(bank: VoiceBank, settings: PlaySettings, schedule: Schedule) {
+    this.bank = bank;
+    this.settings = settings;
     this.schedule = schedule;
   }
 
@@ -43,8 +46,12 @@ export class Keyboard {
   }
 
   /** Releases the oldest keys that new settings leave no room for. */
-  fit(): void {
-    const { mono, maxPolyphony } = this.desk.settings;
+  configure(settings: PlaySettings): void {
+    const { mono, maxPolyphony } = settings;
+    this.settings = settings;
+    // Each note may have a stolen one fading out beside it.
+    this.bank.grow(2 * maxPolyphony);
+    for (let i = this.voices.length; i < 2 * maxPolyphony; i++) this.voices.push(new Voice(this.bank, i));
     for (let key = this.keyCount - 1, kept = 0; key >= 0; key--) {
       const index = this.voiceIndexes[key];
       if (index < 0) continue;
@@ -66,14 +73,16 @@ export class Keyboard {
     else {
       if (kind === ALL_NOTES_OFF) this.clear();
       if (kind !== BEND) this.pedalIsDown = event[3] > 0;
-      for (let i = 0; i < voices.length; i++) {
+      for (let i = 0; i < this.bank.busyCount; i++) {
         const voice = voices[i];
         const isMeant =
           kind === BEND ? voice.note === event[2] : kind === ALL_NOTES_OFF || (voice.isSustained && !this.pedalIsDown);
         if (!isMeant) continue;
-        voice.renderTo(frame);
-        if (kind === BEND) voice.bend = event[3];
-        else voice.release();
+        if (kind === BEND) voice.bend(event, frame);
+        else {
+          voice.renderTo(frame);
+          voice.release();
+        }
       }
     }
   }
@@ -99,48 +108,52 @@ export class Keyboard {
     const key = this.keyCount++;
     this.notes[key] = event[2];
     this.velocities[key] = event[3];
-    const index = this.desk.settings.mono ? this.monoVoice : this.chooseVoice();
-    this.voices[index].engine.startOffsetFrames = Math.ceil(event[0]) - event[0];
+    const index = this.settings.mono ? this.monoVoice : this.chooseVoice();
     this.sound(key, index, overlaps);
   }
 
   private sound(key: number, index: number, overlaps: boolean): void {
-    const { mono } = this.desk.settings;
+    const { mono } = this.settings;
     const voice = this.voices[index];
     voice.renderTo(this.frame);
     this.disown(index);
     this.voiceIndexes[key] = index;
     const continues = mono !== undefined && !voice.isFree;
-    if (!continues) voice.fadeOut();
-    voice.slide += voice.note + voice.bend - this.notes[key];
-    voice.note = this.notes[key];
-    voice.bend = 0;
-    voice.isSustained = false;
+    voice.moveTo(this.notes, key, continues ? Math.round(mono.glide * this.bank.sampleRate) | 0 : 0);
     voice.startFrame = this.chunkStart + this.frame;
-    if (continues) voice.glide(Math.round(mono.glide * this.desk.sampleRate) | 0);
-    if (continues && mono.legato && overlaps && voice.envelope.peak > 0) return;
-    voice.envelope.peak = this.velocities[key];
-    if (continues) voice.attack();
-    else voice.start();
+    if (continues && mono.legato && overlaps && voice.hasVelocity) return;
+    if (!continues) voice.start(this.schedule.event);
+    voice.attack(this.velocities, key);
   }
 
-  /** A free voice; or else the quietest that is releasing, the oldest that only the pedal holds, or the oldest of all. */
+  /**
+   * Returns a free voice. At the limit it first steals the quietest that is releasing, the oldest that only the pedal
+   * holds, or the oldest of all. If stolen ones that still fade have taken all the room, the quietest is cut short.
+   */
   private chooseVoice(): number {
-    let best = 0;
+    const { voices, bank } = this;
+    if (bank.busyCount < this.settings.maxPolyphony) return entryPoints().firstFree(bank.at);
+    let spare = -1;
+    let stolen = 0;
     let leastWorth = Infinity;
-    for (let i = 0; i < this.desk.settings.maxPolyphony; i++) {
-      const voice = this.voices[i];
-      if (voice.isFree) return i;
-      const { stage, level } = voice.envelope;
-      const worth =
-        stage === RELEASE || (level === 0 && voice.envelope.slope === 0)
-          ? level
-          : 2 + voice.startFrame + (voice.isSustained ? 0 : 1e12);
-      if (worth >= leastWorth) continue;
-      leastWorth = worth;
-      best = i;
+    let count = 0;
+    for (let i = Math.min(this.bank.busyCount, voices.length - 1); i >= 0; i--) {
+      const voice = voices[i];
+      if (voice.isFree) spare = i;
+      else if (voice.isFading)
+        spare = spare < 0 || (!voices[spare].isFree && voice.level < voices[spare].level) ? i : spare;
+      else {
+        const worth = voice.isOver ? voice.level : 2 + voice.startFrame + (voice.isSustained ? 0 : 1e12);
+        if (worth <= leastWorth) stolen = i;
+        leastWorth = Math.min(leastWorth, worth);
+        count++;
+      }
     }
-    return best;
+    if (count < this.settings.maxPolyphony) return spare;
+    voices[stolen].renderTo(this.frame);
+    voices[stolen].fadeOut();
+    this.disown(stolen);
+    return spare < 0 || voices[stolen].isFree ? stolen : spare;
   }
 
   private disown(index: number): void {
@@ -184,7 +197,7 @@ export class Keyboard {
     if (index < 0) return;
     const voice = this.voices[index];
     voice.renderTo(this.frame);
-    const last = this.desk.settings.mono ? this.lastKey() : -1;
+    const last = this.settings.mono ? this.lastKey() : -1;
     const { size, entries } = this.schedule;
     const endsToo = last >= 0 && size > 0 && entries[0] <= this.chunkStart + this.frame && entries[1] === NOTE_OFF;
     // A key that is lifted in this same frame takes the voice without being heard.

@@ -1,69 +1,92 @@
-// A state-variable filter with trapezoidal integrators (Zavalishin's topology-preserving transform). Its states are
-// those of the analog circuit, so it stays stable however fast the cutoff moves.
-import type { Bus } from '../../core/bus.ts';
-import type { FilterSettings } from '../../options/synth.ts';
+// The voices' filter: a state-variable filter with trapezoidal integrators (Zavalishin's topology-preserving transform).
+// Its states are those of the analog circuit, so it stays stable however fast the cutoff moves. Eight signals go through
+// the loop at once, each in a lane. Portable.
+import { CHUNK_FRAMES } from '../../core/limits.ts';
+import { loops } from '../../simd/index.ts';
+import { KNOT_FRAMES, KNOTS, LANES, WAVE_STRIDE } from '../../simd/layout.ts';
+import { get, getInt, type int, least, set, toInt } from '../../simd/portable.ts';
+import { holdsStill, Signal } from '../../simd/signal.ts';
+import { advance, Envelope } from './envelope.ts';
+import { Bank, Control, envelopeOf, signalOf, stageOf, Voice, waitingSlot } from './records.ts';
+import { CUTOFFS, LANE_WAVES, OCTAVES, STATES } from './scratch.ts';
 
 /** In cycles for each frame. */
 const LOWEST_CUTOFF = 1e-4;
 const HIGHEST_CUTOFF = 0.49;
-const SILENT = 1e-20;
+const SILENT = 1e-15;
 
-export class Filter {
-  /** In cycles for each frame. `tune` takes it up. */
-  cutoff = 0;
-  /** The two integrators' states, for each side. */
-  readonly states = new Float64Array(4);
-  /** The integrators' gain g, and 1 / (1 + g (g + 1/Q)). */
-  private g = 0;
-  private norm = 0;
-  private damping = 0.5;
-  /** The output's shares of half the input, and of the band-pass and low-pass signals. */
-  private direct = 0;
-  private band = 0;
-  private low = 0;
+const MIDDLE_C = 60;
+/** A cutoff that moves by fewer octaves than this from knot to knot is a straight line to 0.005%. */
+const STRAIGHT_OCTAVES = 0.03;
 
-  tune({ type, Q }: FilterSettings): void {
-    const x = Math.PI * (this.cutoff > LOWEST_CUTOFF ? Math.min(this.cutoff, HIGHEST_CUTOFF) : LOWEST_CUTOFF);
-    // A Padé form of tan(x), within 0.03% up to the highest cutoff.
-    const square = x * x;
-    const g = (x * (945 + square * (square - 105))) / (945 + square * (15 * square - 420));
-    const damping = 1 / Q;
-    // A resonance holds Q times the signal, which a band-pass output scales down by the Q of the moment.
-    for (let i = 0; type === 'bandpass' && damping > this.damping && i < 4; i++)
-      this.states[i] *= this.damping / damping;
-    this.damping = damping;
-    this.g = g;
-    this.norm = 1 / (1 + g * (g + damping));
-    this.direct = type === 'highpass' ? 2 : 0;
-    this.band = type === 'lowpass' ? 0 : type === 'bandpass' ? damping : -damping;
-    this.low = type === 'lowpass' ? 1 : -this.direct / 2;
+function keyOf(voice: int): number {
+  return (get(voice + Voice.note) + get(voice + Voice.bend) + get(voice + Voice.slide) - MIDDLE_C) / 12;
+}
+
+/** The frames from knot to knot that the fastest of the waiting voices' cutoffs allows. */
+function spacingFor(bank: int, frames: int): int {
+  let spacing = holdsStill(signalOf(bank, Control.cutoff)) ? CHUNK_FRAMES : KNOT_FRAMES;
+  for (let i = 0; i < getInt(bank + Bank.waitingCount); i++) {
+    const voice = getInt(waitingSlot(bank, i));
+    const envelope = envelopeOf(voice, 1);
+    const turns = getInt(envelope + Envelope.framesLeft) < frames;
+    const glide = (get(bank + Bank.keyTracking) * (keyOf(voice) - get(voice + Voice.key))) / frames;
+    const speed = Math.abs(get(bank + Bank.octaves) * get(envelope + Envelope.slope)) + Math.abs(glide);
+    if (turns || get(voice + Voice.cutoff) === 0) return KNOT_FRAMES;
+    while (spacing > KNOT_FRAMES && speed * spacing > STRAIGHT_OCTAVES) spacing >>= 1;
   }
+  return spacing;
+}
 
-  /** As `Bus.add`, through the filter. The states move in matrix form, which halves what each frame has to wait for. */
-  mix(side: number, input: Float32Array, bus: Bus, at: number, from: number, to: number): void {
-    const { g, norm, states, direct, band, low } = this;
-    const { samples } = bus;
-    const isLowPass = band === 0;
-    const cross = 2 * g * norm;
-    const far = g * cross;
-    const keepFirst = 2 * norm - 1;
-    const keepSecond = 1 - far;
-    // The band-pass and low-pass signals are the means of a state's old and new values, hence the halves.
-    const gainSlope = bus.gainSlope / 2;
-    let gain = bus.gain / 2 + gainSlope * from;
-    let first = states[2 * side];
-    let second = states[2 * side + 1];
-    for (let i = from; i < to; i++) {
-      const x = input[i];
-      const nextFirst = keepFirst * first + cross * (x - second);
-      const nextSecond = keepSecond * second + (cross * first + far * x);
-      const sum = second + nextSecond;
-      samples[at + i] += gain * (isLowPass ? sum : direct * x + band * (first + nextFirst) + low * sum);
-      gain += gainSlope;
-      first = nextFirst;
-      second = nextSecond;
+/** Moves the voice's envelope on, and writes the octaves by which the voice moves the cutoff at each knot but the first. */
+function writeOctaves(bank: int, voice: int, first: int, spacing: int, frames: int): void {
+  const envelope = envelopeOf(voice, 1);
+  const key = keyOf(voice);
+  const keyRise = get(voice + Voice.cutoff) === 0 ? 0 : key - get(voice + Voice.key);
+  set(voice + Voice.key, key);
+  for (let left = frames, at = OCTAVES + first; left > 0; at++) {
+    advance(envelope, least(left, spacing));
+    left -= least(left, spacing);
+    const tracked = get(bank + Bank.keyTracking) * (key - (keyRise * left) / frames);
+    set(at, get(bank + Bank.octaves) * get(envelope + Envelope.level) + tracked);
+  }
+}
+
+/** Filters the waves of the voices that wait, in place. */
+export function runFilter(bank: int, from: int, to: int): void {
+  const stereo = getInt(bank + Bank.sides) - 1;
+  const lanes = getInt(bank + Bank.waitingCount) << stereo;
+  const cutoff = signalOf(bank, Control.cutoff);
+  const spacing = spacingFor(bank, to - from);
+  const last = toInt((to - from + spacing - 1) / spacing);
+  for (let lane = 0; lane < lanes; lane += stereo + 1)
+    writeOctaves(bank, getInt(waitingSlot(bank, lane >> stereo)), lane * last, spacing, to - from);
+  set(0, 1);
+  loops.exponentiate(OCTAVES, lanes * last);
+  const scale = get(cutoff + Signal.scale) / get(bank + Bank.sampleRate);
+  for (let knot = 1; knot <= last; knot++) {
+    const shared = scale * get(getInt(cutoff + Signal.at) + least(to, from + knot * spacing) - 1);
+    for (let lane = 0; lane < lanes; lane++) {
+      const value = shared * get(OCTAVES + (lane & ~stereo) * last + knot - 1);
+      set(CUTOFFS + lane * KNOTS + knot, value > LOWEST_CUTOFF ? Math.min(value, HIGHEST_CUTOFF) : LOWEST_CUTOFF);
     }
-    states[2 * side] = Math.abs(first) < SILENT ? 0 : first;
-    states[2 * side + 1] = Math.abs(second) < SILENT ? 0 : second;
+  }
+  for (let lane = 0; lane < LANES; lane++) {
+    const voice = getInt(waitingSlot(bank, lane >> stereo));
+    const sums = voice + Voice.sums + 2 * (lane & stereo);
+    const knots = CUTOFFS + lane * KNOTS;
+    set(knots, lane < lanes && get(voice + Voice.cutoff) > 0 ? get(voice + Voice.cutoff) : get(knots + 1));
+    set(STATES + lane, lane < lanes ? get(sums) : 0);
+    set(STATES + LANES + lane, lane < lanes ? get(sums + 1) : 0);
+    if (lane >= lanes && lane >> 2 === (lanes - 1) >> 2) loops.clear(LANE_WAVES + lane * WAVE_STRIDE, to - from);
+  }
+  loops.filter(LANE_WAVES, WAVE_STRIDE, lanes, to - from, CUTOFFS, spacing, stageOf(bank), 1, STATES);
+  for (let lane = 0; lane < lanes; lane++) {
+    const voice = getInt(waitingSlot(bank, lane >> stereo));
+    set(voice + Voice.cutoff, get(CUTOFFS + lane * KNOTS + last));
+    for (let i = 0; i < 2; i++) {
+      const sum = get(STATES + i * LANES + lane);
+      set(voice + Voice.sums + 2 * (lane & stereo) + i, Math.abs(sum) < SILENT ? 0 : sum);
+    }
   }
 }

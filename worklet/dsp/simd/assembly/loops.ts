@@ -1,0 +1,3 @@
+export * from './controls';
+export * from './filter';
+export * from './waves';

@@ -1,0 +1,3 @@
+export * from './controls.ts';
+export * from './filter.ts';
+export * from './waves.ts';
