@@ -1,4 +1,4 @@
-// npm run bench -- [--browser chromium|firefox|webkit] [--only TEXT] [--seconds 4] [--rounds 5]
+// npm run bench -- [--browser chromium|firefox|webkit] [--only TEXT] [--seconds 4] [--rounds 3]
 // With no browser named, all three run. `--only worst` gives the worst blocks alone.
 import { parseArgs } from 'node:util';
 import { speedTable, worstBlockTable } from './tables.mjs';

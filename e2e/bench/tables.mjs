@@ -9,9 +9,9 @@ const TITLES = { chromium: 'Chromium', firefox: 'Firefox', webkit: 'WebKit' };
 export async function speedTable(browsers = Object.keys(TITLES), options = {}) {
   const rows = new Map();
   for (const browser of browsers) {
-    const query = { only: '', seconds: 4, rounds: 5, ...options };
+    const query = { only: '', seconds: 4, rounds: 3, ...options };
     await runPage(browser, fileURLToPath(new URL('page.js', import.meta.url)), query, ({ name, ratios, oursNs }) => {
-      const cells = ratios.map((ratio) => fixed(ratio, 2));
+      const cells = ratios.map((ratio) => (ratio === null ? '' : fixed(ratio, 2)));
       rows.set(name, [...(rows.get(name) ?? [name, fixed(oursNs)]), ...cells]);
     });
   }

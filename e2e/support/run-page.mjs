@@ -85,6 +85,7 @@ export async function runPage(browser, entry, query, onResult) {
   const onPost = (result) => {
     watch();
     if (result === 'done') resolve();
+    else if (result?.pageError) reject(new Error(`${browser}: ${result.pageError}`));
     else onResult(result);
   };
   const server = await serve(await bundle(entry), { headers: ISOLATED, onPost });

@@ -6,9 +6,11 @@ globalThis.runTest = (name) => tests.get(name).run();
 
 const browser = query('browser');
 if (browser) {
-  for (const [name, { run, only }] of tests) {
-    if (!name.includes(query('only')) || (only && !only.includes(browser))) continue;
+  const chosen = [...tests].filter(
+    ([name, { only }]) => name.includes(query('only')) && (!only || only.includes(browser)),
+  );
+  const [from, to] = [0, 1].map((end) => Math.round((chosen.length * (Number(query('part')) + end)) / query('parts')));
+  for (const [name, { run }] of chosen.slice(from, to))
     await post({ name, error: await run().then(() => undefined, String) });
-  }
   await post('done');
 }
