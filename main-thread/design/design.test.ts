@@ -192,6 +192,11 @@ describe('analysis', () => {
     expect(audibility(below, 4000, { playbackDb: 50 }).marginDb).toBeLessThan(0);
   });
 
+  test('however loud, a low tone does not mask a distant whistle', () => {
+    for (const playbackDb of [96, 110, 120])
+      expect(audibility(tones([200, 0], [3333, -45]), 200, { playbackDb }).marginDb).toBeGreaterThan(0);
+  });
+
   test('a misspelt option of partialError draws a warning', () => {
     const measure = () => partialError(tones([1000, 0]), 1000, { type: 'sawtooth', top: 5000 });
     expect(warningsOf(measure)).toEqual([expect.stringMatching(/"top".* is topHz/)]);

@@ -9,6 +9,8 @@ export const PLAYBACK_DB = 96;
 export const HIGHEST_HZ = 20000;
 /** How far below a tone its masking peaks. */
 const MASKING_OFFSET_DB = 10;
+/** In dB for each Bark. The formula reaches this at 97 dB SPL. Beyond, it would have one tone mask the whole band. */
+const FLATTEST_SLOPE = -6;
 const STEPS_PER_BARK = 20;
 
 export function thresholdInQuiet(hz: number): number {
@@ -23,7 +25,7 @@ export function maskedThreshold(fundamentalHz: number, levels: number[]): (hz: n
   const masks = new Float64Array(26 * STEPS_PER_BARK).fill(-Infinity);
   for (const [i, level] of levels.entries()) {
     const centre = bark((i + 1) * fundamentalHz);
-    const upperSlope = Math.min(0, -27 + 0.37 * Math.max(level - 40, 0));
+    const upperSlope = Math.min(FLATTEST_SLOPE, -27 + 0.37 * Math.max(level - 40, 0));
     for (let step = 0; step < masks.length; step++) {
       const distance = step / STEPS_PER_BARK - centre;
       masks[step] = Math.max(masks[step], level - MASKING_OFFSET_DB + distance * (distance < 0 ? 27 : upperSlope));
