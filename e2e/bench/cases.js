@@ -122,6 +122,9 @@ export const cases = () => [
     vibrato,
     { keys: Array.from({ length: 16 }, (_, i) => 45 + 3 * i), count: 7, channels: 2 },
   ),
+  synth('oversample: 8 saws with vibrato at 4x, in the synth', { oscillator: { ...SAW, oversample: '4x' } }, vibrato, {
+    keys: CHORD,
+  }),
   synth('loop: saws with vibrato, in the synth', { oscillator: { ...SAW, engine: 'delay-loop' } }, vibrato),
   unison(7),
   unison(16),

@@ -124,6 +124,8 @@ globalThis.endurance = {
       { type: 'square', amplitude: 'power', unison: { count: 3, width: 1 } },
     );
     patches.push({ type: 'square', blit: { kernel: 'light', integrator: 'second-order' } });
+    patches.push({ type: 'square', oversample: '2x' });
+    patches.push({ engine: 'delay-loop', type: 'square', loop: { excitation: 'noise', decay: 100, legato: 0.02 } });
     for (const patch of patches) {
       const [steady, moving] = [0, 1].map(() => watch(new AnalogOscillatorNode(context, { frequency: 900, ...patch })));
       wobble(context, moving.frequency, 50, 200);

@@ -69,8 +69,21 @@ function bandLimitedSquare(seconds) {
   return sum;
 }
 
+const wave = { imag: new Float32Array(2048).map((_, k) => (k ? (-1) ** (k + 1) / k : 0)) };
+
+async function deep() {
+  await post(['Deep FM', ...TYPES.map((type) => `\`${type}\``), 'A custom saw']);
+  const frequency = sine(14 * BASE_HZ, 28 * BASE_HZ, 2 * BASE_HZ);
+  const rows = ['none', '2x', '4x'].map((oversample) => [`\`oversample: '${oversample}'\``, { oversample }]);
+  for (const [name, patch, options] of [['`OscillatorNode`', {}, NATIVE], ...rows]) {
+    const cells = [];
+    for (const shape of [...TYPES.map((type) => ({ type })), { wave }])
+      cells.push(await alias({ ...shape, ...patch, frequency }, options));
+    await post([name, ...cells]);
+  }
+}
+
 async function custom() {
-  const wave = { imag: new Float32Array(2048).map((_, k) => (k ? (-1) ** (k + 1) / k : 0)) };
   const steadily = (options) => overKeys({ wave }, pianoKeys(1, 48), [20000], options);
   const [ours, native] = [await steadily(), await steadily(NATIVE)];
   const fm = { wave, ...withFm({}) };
@@ -97,10 +110,11 @@ async function limits() {
       { ...SYNC, frequency: 18000 },
       'A restart is corrected in a finite number of derivatives.',
     ],
+    ["The same with `oversample: '4x'`", { ...SYNC, frequency: 18000, oversample: '4x' }, 'For comparison.'],
   ]) {
     await post([name, await alias(patch), why]);
   }
 }
 
-await { steady, modulation, custom, limits }[query('section')]();
+await { steady, modulation, deep, custom, limits }[query('section')]();
 await post('done');

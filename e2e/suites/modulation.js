@@ -126,3 +126,9 @@ test('many nodes each get their own plain coefficients', async () => {
   }
   assert.closeTo(rms(await samplesOf(context)), 5, 0.001);
 });
+
+test('oversampling keeps deep FM clean', async () => {
+  const deep = { frequency: sine(14 * BASE, 28 * BASE) };
+  assert.isAbove(await alias({}, deep), -45);
+  for (const type of ['sine', 'sawtooth']) assert.isBelow(await alias({ type, oversample: '4x' }, deep), -110);
+});

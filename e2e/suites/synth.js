@@ -122,3 +122,36 @@ test(
     }),
   { only: ['chromium'] },
 );
+
+test('an oversampled voice is clean under deep FM, and stays oversampled', async () => {
+  const use = (synth, context) => {
+    feed(context, synth.detune, sine(16 * 440, 3600));
+    synth.noteOn(69);
+    assert.equal(
+      errorOf(() => synth.set({ oscillator: { oversample: '2x' } })),
+      'NotSupportedError',
+    );
+  };
+  // FM in cents raises the mean pitch, by the Bessel function I0 of its depth in nepers.
+  const hz =
+    440 * Array.from({ length: 64 }, (_, i) => 8 ** Math.sin((Math.PI * i) / 32)).reduce((a, b) => a + b / 64, 0);
+  const strayOf = async (oversample) => {
+    const { amplitudes, binHz } = spectrum(
+      await play({ oscillator: { oversample } }, use, { length: LENGTH + 4800 }),
+      RATE,
+    );
+    const isStray = (at) => [-3, -2, -1, 0, 1, 2].every((k) => Math.abs(at - Math.abs(hz + k * 16 * 440)) > 20);
+    return peak(amplitudes.filter((_, i) => i * binHz < 20000 && isStray(i * binHz))) / peak(amplitudes);
+  };
+  assert.isAbove(await strayOf('none'), 1e-4);
+  assert.isBelow(await strayOf('4x'), 1e-5);
+});
+
+test('each note plucks a string anew, and a dead one is exactly silent', async () => {
+  const oscillator = { engine: 'delay-loop', type: 'sawtooth', loop: { decay: 0.01 } };
+  const use = (synth) => [0, 0.5].map((when) => synth.noteOn(69, 1, when));
+  const x = await play({ oscillator, maxPolyphony: 1 }, use, { length: RATE });
+  assert.isAbove(peak(x), 0.1);
+  assert.equal(peak(x.subarray(0.2 * RATE, 0.5 * RATE)), 0);
+  assert.isBelow(peak(minus(x.subarray(0.5 * RATE), x)), 1e-5);
+});

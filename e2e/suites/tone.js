@@ -229,3 +229,15 @@ test('a release that is early for its attack still ends it, and a changed type b
   });
   assert.equal(peak(part(x, 0.2, 0.5)), 0);
 });
+
+test('every class takes oversample and a string', async () => {
+  const oscillator = { type: 'sawtooth', oversample: '2x', engine: 'delay-loop', loop: { decay: 0.01 } };
+  const notes = Object.values(INSTRUMENTS).map(
+    (make) => () =>
+      make({ ...VOICE, oscillator })
+        .toDestination()
+        .triggerAttack('A4', 0),
+  );
+  for (const patch of [() => new AnalogOscillator(oscillator).toDestination().start(0), ...notes])
+    assert.match(pattern(await offline(() => void patch())), /^#+\.{6,}$/);
+});

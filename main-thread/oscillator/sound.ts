@@ -46,7 +46,7 @@ export interface Sound {
 }
 
 /** These are fixed when a node is made. */
-export const FIXED_KEYS = ['engine', 'amplitude', ...OPTION_GROUPS] as const;
+export const FIXED_KEYS = ['engine', 'amplitude', 'oversample', ...OPTION_GROUPS] as const;
 export const SOUND_KEYS = [...FIXED_KEYS, 'type', 'periodicWave', 'unison', 'detune', 'duty', 'leak', 'phase'];
 const NODE_KEYS = [
   ...PARAM_NAMES,

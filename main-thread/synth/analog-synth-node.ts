@@ -82,7 +82,7 @@ export class AnalogSynthNode extends WorkletNode {
     this.#core.cancel(when);
   }
 
-  /** Changes any of the options, at once. The engine, its options and `amplitude` are fixed. */
+  /** Changes any of the options, at once. The engine, its options, `amplitude` and `oversample` are fixed. */
   set(options: AnalogSynthOptions): void {
     for (const [name, value] of Object.entries(this.#core.set(options))) paramOf(this, name).value = value;
   }

@@ -5,7 +5,7 @@ import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
 import { type PlayOptions, type PlaySettings, resolvePlay } from '../../worklet/dsp/options/synth.ts';
 import { changeSound, resolveSound, SOUND_KEYS, type Sound, type SoundOptions } from '../oscillator/sound.ts';
 
-/** Each delay loop holds 136 kB at 48 kHz. */
+/** Each delay loop reserves 290 kB at 48 kHz, and as many times that as it is oversampled. */
 const MAX_DELAY_LOOPS = 1024;
 
 export interface VoiceOptions extends SoundOptions {
@@ -34,13 +34,13 @@ export function resolveSynth(
   const { hardSyncRatio, ...voice } = checkGroup('oscillator', given.oscillator, [...SOUND_KEYS, 'hardSyncRatio']);
   const sound = base ? changeSound(base.sound, voice, sampleRate) : resolveSound(voice, sampleRate);
   const play = resolvePlay(given, base?.play);
-  const { engine, unison } = sound.settings;
+  const { engine, unison, oversample } = sound.settings;
   if (engine === 'delay-loop') {
     checkInteger(
-      'For the delay loop, maxPolyphony times unison.count',
+      `For the delay loop${oversample === 'none' ? '' : ` at ${oversample}`}, maxPolyphony times unison.count`,
       play.maxPolyphony * unison.count,
       1,
-      MAX_DELAY_LOOPS,
+      MAX_DELAY_LOOPS / (Number.parseInt(oversample, 10) || 1),
     );
   }
   const { phase = base?.phase ?? 0, ...shared } = sound.values;

@@ -12,8 +12,12 @@ const NATIVE_FUNDAMENTAL = { sine: 1, sawtooth: 0.5402, square: 1.0799, triangle
 openLoops();
 // The other engines have no code of their own in WebAssembly, so one run of theirs is enough.
 const CASES = Object.entries(compiled ? ENGINES : { blit: ENGINES.blit }).flatMap(([engine, { types }]) =>
-  types.filter((type) => type !== 'custom').map((type) => [engine, type]),
+  types.filter((type) => type !== 'custom').map((type) => [engine, type, 'none']),
 );
+if (compiled) {
+  CASES.push(['blit', 'sine', '4x'], ['blit', 'square', '2x'], ['blit', 'impulse', '4x']);
+  CASES.push(['delay-loop', 'sawtooth', '2x'], ['waveguide', 'sine', '4x'], ['sincm', 'triangle', '2x']);
+}
 
 /** Signals that a param should survive: nonsense, noise, jumps and fast sweeps. */
 const hostile = (scale) =>
@@ -28,8 +32,8 @@ const hostile = (scale) =>
       .map(([hz, size]) => sine(hz, scale * size)),
   );
 
-describe.each(CASES)('%s %s', (engine, type) => {
-  const wave = { engine, type, leak: ENGINES[engine].defaultLeakHz };
+describe.each(CASES)('%s %s, oversampled %s', (engine, type, oversample) => {
+  const wave = { engine, type, oversample, leak: ENGINES[engine].defaultLeakHz };
   const fundamental = (patch, hz, options?) =>
     strongestPeak(spectrumOf({ ...wave, ...patch }, options), hz * 0.97, hz * 1.03);
 
@@ -106,7 +110,9 @@ describe.each(CASES)('%s %s', (engine, type) => {
         for (let i = 0; i < from; i++) phase += Math.fround(frequency(i / rate)) / rate;
         const angleOf = (x) => Math.atan2(...fourierTerms(x, Math.abs(hz) / 10, 1)) / (2 * Math.PI);
         const late = render({ ...wave, frequency }, { rate, length }).subarray(from);
-        const off = angleOf(late) - angleOf(render({ ...wave, frequency: hz, phase }, { rate, length: length - from }));
+        const off =
+          angleOf(late) -
+          angleOf(render({ ...wave, oversample: 'none', frequency: hz, phase }, { rate, length: length - from }));
         expect(Math.abs(off - Math.round(off))).toBeLessThan(engine === 'blit' ? 1e-5 : 0.01);
       }
     }

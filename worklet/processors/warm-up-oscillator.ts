@@ -11,6 +11,7 @@ import { Lease } from '../dsp/simd/lease.ts';
 export const PLAIN_SAW = {
   engine: 'blit',
   type: 'sawtooth',
+  oversample: 'none',
   unison: { count: 1, spread: 0, width: 0 },
   blit: { integrator: 'table' },
 } as Settings;

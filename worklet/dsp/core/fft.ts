@@ -1,5 +1,5 @@
 // Fast Fourier transforms of sizes that are powers of two, by radix-4 decimation in time.
-// They are written here because the main entry takes no dependency. They never run on the audio thread.
+// They are written here because the main entry takes no dependency.
 // Inside, complex numbers lie in one array as pairs of a real and an imaginary part, and lengths count both.
 
 interface Plan {
@@ -79,7 +79,7 @@ function joinFours(x: Float64Array, span: number): void {
 /** The inverse transform, in place and unscaled, from bit-reversed order to natural order. */
 function inverse(x: Float64Array): void {
   // An odd number of stages leaves one over for radix 2.
-  let span = Math.log2(x.length) % 2 ? 2 : 4;
+  let span = Math.clz32(x.length) % 2 ? 4 : 2;
   if (span === 4) joinTwos(x);
   for (; span < x.length; span *= 4) joinFours(x, span);
 }
@@ -106,6 +106,13 @@ export function fft(real: Float64Array, imag: Float64Array): void {
  */
 export function sumSeries(cosines: Float64Array, sines: Float64Array, partials: number, size: number): Float64Array {
   const x = zeros(size);
+  sumSeriesInto(x, cosines, sines, partials);
+  return x;
+}
+
+/** The same, into `x`. It allocates only the first time for each size. */
+export function sumSeriesInto(x: Float64Array, cosines: Float64Array, sines: Float64Array, partials: number): void {
+  const size = x.fill(0).length;
   const { turns, places } = planFor(size);
   // The even points are the real parts of one transform of half the size, and the odd points the imaginary parts.
   for (let k = 1; k <= partials; k++) {
@@ -121,5 +128,4 @@ export function sumSeries(cosines: Float64Array, sines: Float64Array, partials: 
     x[negative + 1] += oddCos + evenSin;
   }
   inverse(x);
-  return x;
 }

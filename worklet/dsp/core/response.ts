@@ -9,7 +9,10 @@ interface Response {
 }
 
 /** Impulse trains may have a kernel of their own. */
-export type Responses = Record<'impulses' | 'edges', Response>;
+export type Responses = Record<'impulses' | 'edges', Response> & {
+  /** Whether the top partial also fades, as in the closed-form series. */
+  fadesTop?: boolean;
+};
 
 export function sampleResponse(gainAt: (cyclesPerFrame: number) => number): Response {
   const squares = new Float64Array(RESPONSE_POINTS + 1).map((_, i) => gainAt(i / RESPONSE_POINTS) ** 2);

@@ -61,7 +61,12 @@ export class Integrators {
     const newest = this.corrects ? (order === 2 ? 49 / 64 : 7 / 8) : 1;
     const oldest = this.corrects && order === 2 ? 1 / 64 : 0;
     const middle = 1 - newest - oldest;
-    for (let i = from; i < to; i++) {
+    const isPlain = residue === 0 && !this.corrects;
+    for (let i = from; i < to && isPlain; i++) {
+      sum = pole * sum + gain * samples[i];
+      samples[i] = sum;
+    }
+    for (let i = from; i < to && !isPlain; i++) {
       sum = pole * sum + gain * samples[i];
       residue *= RESIDUE_FADE;
       samples[i] = newest * sum + middle * before + (oldest * earlier + residue);

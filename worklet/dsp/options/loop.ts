@@ -3,7 +3,7 @@ import { checkBoolean, checkChoice, checkGroup, checkInteger, checkNumber, descr
 import { fft } from '../core/fft.ts';
 import { createRandom } from '../core/random.ts';
 
-export const LOOP_KEYS = ['order', 'tuning', 'crossfade', 'legato', 'restore', 'excitation'];
+export const LOOP_KEYS = ['order', 'tuning', 'crossfade', 'legato', 'restore', 'excitation', 'decay', 'trebleDecay'];
 const TUNINGS = ['exact', 'plain', 'product', 'series'] as const;
 const MAX_SHAPE = 8192;
 
@@ -14,12 +14,16 @@ export interface LoopOptions {
   tuning?: (typeof TUNINGS)[number];
   /** Frames for each change of reader while the pitch moves, 8 to 4096. Default 16. */
   crossfade?: number;
-  /** Seconds over which a jump in pitch crossfades, 0.015 to 0.03. The default, 0, treats it as a fast glide. */
+  /** Seconds over which a jump in pitch crossfades to a second loop, 0.015 to 0.03. The default, 0, treats it as a fast glide. */
   legato?: number;
   /** Whether the treble that moving pitch costs is put back. Default true. */
   restore?: boolean;
   /** What fills the loop. A shape is one cycle of 2 to 8,192 values from -1 to 1, joined by straight lines. */
   excitation?: 'impulse' | 'noise' | ArrayLike<number>;
+  /** Seconds for the fundamental to fall to 1/e, at least 0.001. The default, Infinity, holds it. */
+  decay?: number;
+  /** The same at 5 kHz. It is at most `decay`, which is its default. */
+  trebleDecay?: number;
 }
 
 export interface LoopSettings extends Required<Omit<LoopOptions, 'excitation'>> {
@@ -63,7 +67,7 @@ function resolveExcitation(excitation: LoopOptions['excitation']): Pick<LoopSett
 export function resolveLoop(options?: LoopOptions): LoopSettings {
   const given = checkGroup('loop', options, LOOP_KEYS);
   const { tuning = 'exact', crossfade = 16, legato = 0, restore = true, excitation = 'impulse' } = given;
-  const { order = tuning === 'series' ? 1 : 2 } = given;
+  const { order = tuning === 'series' ? 1 : 2, decay = Infinity, trebleDecay = decay } = given;
   return {
     tuning: checkChoice('loop.tuning', tuning, TUNINGS),
     order:
@@ -73,6 +77,11 @@ export function resolveLoop(options?: LoopOptions): LoopSettings {
     crossfade: checkInteger('loop.crossfade', crossfade, 8, 4096),
     legato: legato === 0 ? 0 : checkNumber('loop.legato, unless 0,', legato, 0.015, 0.03),
     restore: checkBoolean('loop.restore', restore),
+    decay: decay === Infinity ? decay : checkNumber('loop.decay', decay, 0.001),
+    trebleDecay:
+      trebleDecay === decay
+        ? decay
+        : checkNumber('loop.trebleDecay, being at most loop.decay,', trebleDecay, 0.001, decay),
     ...resolveExcitation(excitation),
   };
 }

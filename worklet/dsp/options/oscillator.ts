@@ -15,6 +15,7 @@ import {
 
 const MAX_SPREAD_CENTS = 2400;
 const AMPLITUDES = ['native', 'peak', 'power'] as const;
+const OVERSAMPLES = ['none', '2x', '4x'] as const;
 const GROUP_KEYS = { unison: ['count', 'spread', 'width'], blit: BLIT_KEYS, ...OTHER_GROUP_KEYS };
 
 /** The keys of `EngineOptions`, and then those of its groups as paths, such as `unison.count`. */
@@ -22,6 +23,7 @@ export const engineKeys = (): string[] => [
   'type',
   'engine',
   'amplitude',
+  'oversample',
   ...Object.keys(GROUP_KEYS),
   ...Object.entries(GROUP_KEYS).flatMap(([group, keys]) => keys.map((key) => `${group}.${key}`)),
 ];
@@ -37,6 +39,8 @@ export interface EngineOptions extends OtherEngineOptions {
    * `'power'` has an RMS of 0.5 at any type, duty and pitch.
    */
   amplitude?: (typeof AMPLITUDES)[number];
+  /** Runs the engine at a multiple of the rate, for FM whose sidebands pass Nyquist. Default `'none'`. */
+  oversample?: (typeof OVERSAMPLES)[number];
   unison?: UnisonOptions;
   blit?: BlitOptions;
 }
@@ -46,6 +50,7 @@ export interface Settings extends OtherEngineSettings {
   engine: EngineName;
   sineEngine: EngineName;
   amplitude: (typeof AMPLITUDES)[number];
+  oversample: (typeof OVERSAMPLES)[number];
   unison: Unison;
   blit: BlitSettings;
 }
@@ -65,7 +70,7 @@ export function resolveUnison(options?: Partial<Unison>, base: Unison = { count:
 
 export function resolveSettings(options?: EngineOptions): Settings {
   const given = checkGroup('options', options);
-  const { type = 'sine', engine = 'blit', amplitude = 'native' } = given;
+  const { type = 'sine', engine = 'blit', amplitude = 'native', oversample = 'none' } = given;
   checkType(checkChoice('engine', engine, ENGINE_NAMES), checkChoice('type', type, WAVE_TYPES));
   for (const group of OPTION_GROUPS) if (given[group]) checkAbility(engine, 'groups', group, `the ${group} options`);
   return {
@@ -73,6 +78,7 @@ export function resolveSettings(options?: EngineOptions): Settings {
     engine,
     sineEngine: ENGINES[engine].sine,
     amplitude: checkChoice('amplitude', amplitude, AMPLITUDES),
+    oversample: checkChoice('oversample', oversample, OVERSAMPLES),
     unison: resolveUnison(given.unison),
     blit: resolveBlit(given.blit),
     ...resolveOtherEngines(given),

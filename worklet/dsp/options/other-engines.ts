@@ -1,7 +1,7 @@
 // The option groups of every engine but the default one.
 import { checkChoice, checkGroup, checkNumber } from '../core/check.ts';
 import { LOOP_KEYS, type LoopOptions, type LoopSettings, resolveLoop } from './loop.ts';
-import { resolveWaveguide, WAVEGUIDE_KEYS, type WaveguideSettings } from './waveguide.ts';
+import { resolveWaveguide, WAVEGUIDE_KEYS, type WaveguideOptions, type WaveguideSettings } from './waveguide.ts';
 
 export const OTHER_GROUP_KEYS = { loop: LOOP_KEYS, waveguide: WAVEGUIDE_KEYS, dsf: ['rolloff'] };
 
@@ -9,7 +9,7 @@ export interface OtherEngineOptions {
   /** `rolloff`, 0 to 1, is each partial's level against the one below. The default, 1, is the classic wave. */
   dsf?: { rolloff?: number };
   loop?: LoopOptions;
-  waveguide?: Partial<WaveguideSettings>;
+  waveguide?: WaveguideOptions;
 }
 
 export interface OtherEngineSettings {

@@ -18,7 +18,7 @@ import { withStages } from './with-stages.ts';
 // Apart from the table of abilities, so that the main thread can check options without carrying the DSP twice.
 const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings: Settings) => MonoVoice> = {
   'delay-loop': (sampleRate, { loop }) => new LoopVoice(sampleRate, loop),
-  waveguide: (sampleRate, { waveguide }) => new WaveguideVoice(sampleRate, waveguide),
+  waveguide: (sampleRate, { waveguide, loop }) => new WaveguideVoice(sampleRate, waveguide, loop.decay),
   sincm: (sampleRate) => new SeriesVoice(sampleRate, SINCM),
   dsf: (sampleRate, { dsf }) => new SeriesVoice(sampleRate, new Dsf(dsf.rolloff)),
   additive: (sampleRate) => new SeriesVoice(sampleRate, ADDITIVE),
@@ -26,11 +26,11 @@ const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings:
 
 const isVoice = (name: EngineName): name is keyof typeof VOICES => name in VOICES;
 
-function responses(sampleRate: number, { engine, blit }: Settings): Responses {
+function responses(sampleRate: number, { engine, blit, oversample }: Settings): Responses {
   const series = engine === 'additive' ? fadeAt : (frequency: number) => (frequency < 0.5 ? 1 : 0);
   // The delay loop is filled from the default kernel.
   const edges = engine === 'delay-loop' ? responsesOf(sampleRate, blit).edges : sampleResponse(series);
-  return { impulses: edges, edges };
+  return { impulses: edges, edges, fadesTop: (engine === 'sincm' || engine === 'dsf') && oversample === 'none' };
 }
 
 /** Makes the engine for settings that have been checked. */

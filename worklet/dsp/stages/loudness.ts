@@ -9,6 +9,7 @@ import type { Unison } from '../core/placement.ts';
 import { RESPONSE_POINTS, type Responses } from '../core/response.ts';
 import { TRIANGLE_MARGIN, WAVES, type Wave, type WaveType } from '../core/waves.ts';
 import type { Wavetable } from '../core/wavetable.ts';
+import { FADE_WIDTH, topWeight } from '../engines/series/train.ts';
 import { Choice, chooseLevel } from '../engines/wavetable/table-choice.ts';
 import { TableSet } from '../engines/wavetable/table-set.ts';
 import type { Settings } from '../options/oscillator.ts';
@@ -118,6 +119,7 @@ export class LoudnessStage implements Engine {
     // Partial k of one train has the power 2 weight² / (2 pi k)^(2 order). A second train combs it by 4 sin²(pi k d).
     const { order, trains } = wave;
     const { bandwidth, squares } = order === 0 ? this.responses.impulses : this.responses.edges;
+    const { fadesTop } = this.responses;
     const paired = trains.length > 1;
     const scale = order === 0 ? step : order === 1 ? 1 / (2 * Math.PI) : 1 / (4 * Math.PI ** 2 * duty * (1 - duty));
     const unit = 2 * (trains[0].weight * scale) ** 2 * (paired ? 4 : 1);
@@ -133,7 +135,8 @@ export class LoudnessStage implements Engine {
       for (let k = 1, before = 0, weight = 1; k * step < 1 && weight > 1e-3; k++, weight *= fall) {
         const position = k * step * RESPONSE_POINTS;
         const at = position | 0;
-        const gain = squares[at] + (position - at) * (squares[at + 1] - squares[at]);
+        const top = fadesTop ? topWeight((0.5 - k * step) / Math.min(step, FADE_WIDTH)) : 1;
+        const gain = top * top * (squares[at] + (position - at) * (squares[at + 1] - squares[at]));
         sum += (weight * gain * (paired ? comb * comb : 1)) / (order === 0 ? 1 : order === 1 ? k * k : k * k * k * k);
         const next = turn * comb - before;
         before = comb;

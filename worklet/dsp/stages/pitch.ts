@@ -17,6 +17,10 @@ export class Pitch {
   moving = false;
   /** The step of the chunk's first frame. */
   step = 0.5;
+  /** The chunk's lowest and highest step, and the sum of all. */
+  lowest = 0.5;
+  highest = 0.5;
+  travel = 0.5;
   /** Every frame's step, if `moving` or after `spread`. It is valid until any `Pitch` reads again. */
   readonly steps = sharedSteps;
   private readonly frameSeconds: number;
@@ -39,10 +43,19 @@ export class Pitch {
     data[2] = 0.5;
     data[3] = 0;
     loops.multiply(hz.buffer, getInt(HZ + Signal.at), getInt(RATIO + Signal.at), count);
+    const { buffer } = hz;
+    loops.survey(buffer, count);
+    this.lowest = data[0];
+    this.highest = data[1];
+    let travel = 0;
     for (let i = 0; i < count; i++) {
-      const step = data[hz.buffer + i];
-      steps[i] = Math.abs(step) < NYQUIST ? step : Math.sign(step) / 2;
+      steps[i] = data[buffer + i];
+      travel += steps[i];
     }
+    this.travel = this.moving ? travel : travel * frames;
+    const passesNyquist = Math.max(this.highest, -this.lowest) >= NYQUIST;
+    for (let i = 0; i < count && passesNyquist; i++)
+      if (Math.abs(steps[i]) >= NYQUIST) steps[i] = Math.sign(steps[i]) / 2;
     this.step = steps[0];
   }
 

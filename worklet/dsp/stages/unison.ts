@@ -4,8 +4,8 @@
 import type { Controls } from '../core/controls.ts';
 import { type Engine, indexIn, isConstant } from '../core/engine.ts';
 import { framesOfOneLeak } from '../core/leak.ts';
-import { CHUNK_FRAMES, MAX_CYCLES } from '../core/limits.ts';
-import { Drive, type MonoVoice } from '../core/mono-voice.ts';
+import { CHUNK_FRAMES, MAX_CYCLES, NYQUIST } from '../core/limits.ts';
+import { Drive, type MonoVoice, runUp } from '../core/mono-voice.ts';
 import type { Unison } from '../core/placement.ts';
 import { Placement } from '../core/placement.ts';
 import { WAVES, type Wave, type WaveType } from '../core/waves.ts';
@@ -16,9 +16,7 @@ import { Pitch } from './pitch.ts';
 const BEGIN_FRAMES_PER_FRAME = 4;
 
 const drive = new Drive();
-const runUp = new Drive();
 const samples = new Float64Array(CHUNK_FRAMES);
-const discarded = new Float64Array(CHUNK_FRAMES);
 const turns = new Float64Array(CHUNK_FRAMES);
 
 class Member extends Placement {
@@ -47,6 +45,8 @@ export class UnisonStage implements Engine {
   private readonly pitch: Pitch;
   private readonly createMember: () => Member;
   private ageFrames = 0;
+  private nepers = 0;
+  private dullness = 0;
   private lastOffset = 0;
   private offsetMoves = false;
 
@@ -61,6 +61,8 @@ export class UnisonStage implements Engine {
 
   start(): void {
     this.ageFrames = 0;
+    this.nepers = 0;
+    this.dullness = 0;
     for (let m = 0; m < this.count; m++) this.members[m].isNew = true;
   }
 
@@ -80,11 +82,21 @@ export class UnisonStage implements Engine {
 
   render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
     for (let at = from, frames = 0; at < to; at += frames) {
+      if (this.hasDied()) {
+        for (let c = 0; c < outputs.length && c < 2; c++) outputs[c].fill(0, at, to);
+        this.ageFrames += to - at;
+        return;
+      }
       frames = framesOfOneLeak(controls.leak, at, Math.min(CHUNK_FRAMES, to - at));
       this.read(controls, at, frames);
+      const { nepers, dullness } = this;
       for (let m = 0; m < this.count; m++) {
         const member = this.members[m];
+        drive.nepers = nepers;
+        drive.dullness = dullness;
         this.play(member, frames);
+        this.nepers = drive.nepers;
+        this.dullness = drive.dullness;
         for (let c = 0; c < outputs.length && c < 2; c++) {
           const output = outputs[c];
           const gain = member.gains[c] * (this.keepsDc ? 1 : this.wave.nativeGain);
@@ -94,6 +106,14 @@ export class UnisonStage implements Engine {
       }
       this.ageFrames += frames;
     }
+  }
+
+  private hasDied(): boolean {
+    for (let m = 0; m < this.count; m++) {
+      const { isNew, playing, voice, sine } = this.members[m];
+      if (isNew || !playing || (this.wave === WAVES.sine ? sine : voice).level > 0) return false;
+    }
+    return true;
   }
 
   private read(controls: Controls, from: number, frames: number): void {
@@ -124,11 +144,17 @@ export class UnisonStage implements Engine {
     const { ratio } = member;
     const mask = pitch.moving ? -1 : 0;
     const pitchSteps = pitch.steps;
-    for (let i = 0; i < frames; i++) {
-      const step = pitchSteps[i & mask];
-      steps[i] = Math.abs(step) < 0.5 ? step * ratio : step;
+    const { offsetMoves } = this;
+    const lowest = voice.lowestStep;
+    const isInRange = !offsetMoves && pitch.lowest * ratio > lowest && pitch.highest * Math.max(1, ratio) < NYQUIST;
+    if (isInRange && pitch.moving && ratio === 1) steps.set(pitchSteps);
+    else {
+      for (let i = 0; i < frames; i++) {
+        const step = pitchSteps[i & mask];
+        steps[i] = Math.abs(step) < 0.5 ? step * ratio : step;
+      }
     }
-    for (let i = 0; i < frames && this.offsetMoves; i++) if (Math.abs(steps[i]) < 0.5) steps[i] += turns[i];
+    for (let i = 0; i < frames && offsetMoves; i++) if (Math.abs(steps[i]) < 0.5) steps[i] += turns[i];
     if (member.isNew) {
       member.isNew = false;
       member.playing = false;
@@ -136,8 +162,8 @@ export class UnisonStage implements Engine {
       member.phaseCycles = member.startCycles + this.lastOffset + this.startOffsetFrames * pitch.step * ratio;
       for (let i = 0; i < frames && this.offsetMoves; i++) member.phaseCycles -= turns[i];
     }
-    const lowest = voice.lowestStep;
     for (let from = 0, to = 0; from < frames; from = to) {
+      if (isInRange && member.playing) to = frames;
       while (to < frames && Math.abs(steps[to]) < 0.5 && Math.abs(steps[to]) >= lowest) to++;
       if (to === from || (!member.playing && this.ageFrames + from < member.restsUntil)) {
         to = from + 1;
@@ -145,16 +171,20 @@ export class UnisonStage implements Engine {
         samples[from] = 0;
       } else {
         if (!member.playing) this.begin(member, voice, from);
-        const end = voice.render(drive, samples, from, to);
+        const { level } = voice;
+        if (level === 0) samples.fill(0, from, to);
+        const end = level === 0 ? to : voice.render(drive, samples, from, to);
         member.playing = end === to;
         to = end;
-        if (this.keepsDc && wave === WAVES.square)
-          for (let i = from; i < to; i++) samples[i] += 2 * drive.duties[i] - 1;
-        if (this.keepsDc && wave === WAVES.impulse) for (let i = from; i < to; i++) samples[i] += steps[i];
+        if (this.keepsDc && (wave === WAVES.square || wave === WAVES.impulse)) {
+          const rise = (voice.level - level) / (to - from);
+          for (let i = from; i < to; i++)
+            samples[i] += (level + rise * (i - from)) * (wave === WAVES.square ? 2 * drive.duties[i] - 1 : steps[i]);
+        }
       }
       let phase = member.phaseCycles;
-      if (pitch.moving || this.offsetMoves) for (let i = from; i < to; i++) phase += steps[i];
-      else phase += steps[from] * (to - from);
+      if (isInRange && to - from === frames) phase += pitch.travel * ratio;
+      else for (let i = from; i < to; i++) phase += steps[i];
       member.phaseCycles = phase - Math.floor(phase);
     }
   }
@@ -166,14 +196,6 @@ export class UnisonStage implements Engine {
     member.restsUntil = Math.max(member.restsUntil + cost, now - 2048 + cost);
     drive.phaseCycles = member.phaseCycles;
     drive.ageFrames = now + this.startOffsetFrames;
-    const frames = voice.begin(drive, frame);
-    runUp.wave = drive.wave;
-    runUp.leakHz = drive.leakHz;
-    for (let i = 0; i < frames && i < CHUNK_FRAMES; i++) {
-      runUp.steps[i] = drive.steps[frame];
-      runUp.duties[i] = drive.duties[frame];
-    }
-    for (let left = frames; left > 0; left -= CHUNK_FRAMES)
-      voice.render(runUp, discarded, 0, Math.min(left, CHUNK_FRAMES));
+    runUp(voice, drive, frame, voice.begin(drive, frame));
   }
 }

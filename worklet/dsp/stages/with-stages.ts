@@ -5,6 +5,7 @@ import type { Responses } from '../core/response.ts';
 import type { Settings } from '../options/oscillator.ts';
 import type { Lease } from '../simd/lease.ts';
 import { LoudnessStage } from './loudness.ts';
+import { OversampleStage } from './oversample.ts';
 
 export interface EngineMaker {
   create(sampleRate: number, settings: Settings, lease: Lease): Engine;
@@ -13,7 +14,9 @@ export interface EngineMaker {
 }
 
 export function withStages(maker: EngineMaker, sampleRate: number, settings: Settings, lease: Lease): Engine {
-  const engine = maker.create(sampleRate, settings, lease);
+  const factor = Number.parseInt(settings.oversample, 10) || 1;
+  const bare = maker.create(factor * sampleRate, settings, lease);
+  const engine = factor > 1 ? new OversampleStage(bare, sampleRate, factor, settings) : bare;
   if (settings.amplitude !== 'power') return engine;
   return new LoudnessStage(engine, sampleRate, settings, maker.responses(sampleRate, settings), lease);
 }

@@ -44,22 +44,30 @@ export class DelayLine {
     this.position = position;
   }
 
-  /** Readies a reader: repeats the loop further into the past if it reads that far, and guesses the allpass's state. */
-  warm(reader: Reader): void {
-    const { samples, mask, position } = this;
-    const trip = Math.min(this.keptFrames, Math.round(this.reader.delayFrames)) | 0;
-    for (; this.keptFrames < reader.wholeFrames + 4; this.keptFrames++) {
+  /** Gives the reader the state that the pure loop keeps in the line. */
+  open(): void {
+    const { samples, mask, position, reader } = this;
+    reader.y1 = samples[(position - 1) & mask];
+    reader.y2 = samples[(position - 2) & mask];
+    this.nextReader.delayFrames = 0;
+  }
+
+  /** Readies the next reader: repeats the loop further into the past if it reads that far, and guesses its state. */
+  warm(): void {
+    const { samples, mask, position, reader, nextReader } = this;
+    const trip = Math.min(this.keptFrames, Math.round(reader.delayFrames)) | 0;
+    for (; this.keptFrames < nextReader.wholeFrames + 4; this.keptFrames++) {
       const at = position - this.keptFrames - 1;
       samples[at & mask] = this.sign * samples[(at + trip) & mask];
     }
-    reader.y1 = this.samples[(this.position - 1) & this.mask];
-    reader.y2 = this.samples[(this.position - 2) & this.mask];
+    nextReader.y1 = reader.y1;
+    nextReader.y2 = reader.y2;
   }
 
-  /** Runs a reader for one frame. The result is its `y1`. */
-  read(reader: Reader): void {
+  /** Runs a reader for the frame that is to be written at `position`. The result is its `y1`. */
+  read(reader: Reader, position: number): void {
     const { samples, mask, sign } = this;
-    const at = this.position - reader.wholeFrames;
+    const at = position - reader.wholeFrames;
     const y0 =
       reader.a2 * (sign * samples[at & mask] - reader.y2) +
       reader.a1 * (sign * samples[(at - 1) & mask] - reader.y1) +

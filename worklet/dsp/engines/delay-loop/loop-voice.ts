@@ -1,173 +1,136 @@
-// The feedback delay loop oscillator (Nam et al.): an impulse goes around a lossless loop, and leaky integrators make
-// the classic waves of it. A linear loop rings only at its own modes, so it cannot alias. The allpass disperses, so
-// the upper partials are slightly out of tune and the wave's shape wanders. Valid from 8 Hz to Nyquist.
-//
-// A crossfade changes an impulse's area, and an integrator would turn that into rumble and thumps. So while the pitch
-// moves, the line holds the wave already integrated, and hands on its differences. Together with the leaky integrators
-// those make the DC blocker that the paper asks for.
-
+// A voice of the delay loop: one loop, and a second for what one cannot do without a click or a hole. When a square's
+// duty leaves a half, the bipolar loop hands over to a unipolar one. With `legato`, so does one note to the next.
 import { CHUNK_FRAMES } from '../../core/limits.ts';
-import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
-import { WAVES } from '../../core/waves.ts';
+import { Drive, type MonoVoice, runUp } from '../../core/mono-voice.ts';
 import type { LoopSettings } from '../../options/loop.ts';
-import { tablesFor } from '../blit/table-cache.ts';
-import { Integrators, limit } from '../integrators.ts';
-import { DelayLine } from './delay-line.ts';
-import { DutyTaps } from './duty-taps.ts';
-import { Excitation, excitationPhases } from './excitation.ts';
-import { Glide } from './glide.ts';
-import { Modes } from './modes.ts';
+import { JUMP } from './glide.ts';
+import { Loop } from './loop.ts';
 
-const LOWEST_HZ = 8;
-/** The corner of the DC blocker for waves that are not integrated. */
-const BLOCKER_HZ = 2;
-/** In a longer loop the fundamental's level is right to 0.03 dB by itself. */
-const UNEVEN_FRAMES = 400;
-/** Dispersion scatters the partials' phases, so a steady square reaches about 3. */
-const LOUDEST = 3.9;
+/** The two loops have dispersed differently. A duty that has barely moved fades slowly, and one far from a half at once. */
+const SLOWEST_SECONDS = 0.25;
+const FASTEST_SECONDS = 0.005;
+const FAR_DUTY = 0.1;
+/** Two notes fade between equal power, at 0.5, which would peak 3 dB high, and equal amplitude, at 0. */
+const POWER_EXPONENT = 0.33;
+/** A string fades out between these losses, in nepers: -104 and -139 dB. */
+const DYING = 12;
+const DEAD = 16;
 
-const periods = new Float64Array(CHUNK_FRAMES);
-const filling = new Float64Array(CHUNK_FRAMES);
+const held = new Drive();
+const shares = new Float64Array(CHUNK_FRAMES);
+const leavingSamples = new Float64Array(CHUNK_FRAMES);
 
 export class LoopVoice implements MonoVoice {
   readonly lowestStep: number;
-  private readonly settings: LoopSettings;
-  private readonly line: DelayLine;
-  private readonly modes: Modes;
-  private readonly taps: DutyTaps;
-  private readonly excitation: Excitation;
-  private readonly glide: Glide;
-  private readonly integrators: Integrators;
-  private readonly blockerRate: number;
-  /** The DC taken off a wave that is not integrated. */
-  private blocked = 0;
-  /** The leak that the integrators were last seated for, and the frames until they may be again. */
-  private seatedCorner = 0;
-  private untilSeating = 0;
+  level = 1;
+  private loop: Loop;
+  private leaving: Loop;
+  private readonly legatoFrames: number;
+  private readonly slowestRate: number;
+  private readonly fastestRate: number;
+  /** How far the handover has come, from 0 to 1. */
+  private progress = 1;
+  /** In legato: the old note's step, or else 0, and the frames from the jump to the middle of the fade. */
+  private leavingStep = 0;
+  private middleFrames = 0;
+  private lastStep = 0;
+  /** A beginning costs a few periods' work, so the next must wait. */
+  private waitFrames = 0;
 
   constructor(sampleRate: number, settings: LoopSettings) {
-    const size = 2 ** Math.ceil(Math.log2(sampleRate / LOWEST_HZ + 64));
-    this.lowestStep = (LOWEST_HZ / sampleRate) * (1 - 1e-9);
-    this.blockerRate = (2 * Math.PI * BLOCKER_HZ) / sampleRate;
-    this.settings = settings;
-    this.line = new DelayLine(size);
-    this.modes = new Modes(this.line);
-    this.taps = new DutyTaps(size);
-    this.excitation = new Excitation(tablesFor(sampleRate, { integrator: 'table' }, WAVES.sawtooth), settings.shape);
-    this.glide = new Glide(sampleRate, settings, this.line, this.excitation);
-    this.integrators = new Integrators(sampleRate, false);
+    this.loop = new Loop(sampleRate, settings);
+    this.leaving = new Loop(sampleRate, settings);
+    this.lowestStep = this.loop.lowestStep;
+    this.legatoFrames = Math.round(settings.legato * sampleRate);
+    this.slowestRate = 1 / (SLOWEST_SECONDS * sampleRate);
+    this.fastestRate = 1 / (FASTEST_SECONDS * sampleRate);
   }
 
   begin(drive: Drive, frame: number): number {
-    const { line, glide } = this;
-    const { order, trains } = drive.wave;
-    const step = drive.steps[frame];
-    const period = 1 / Math.abs(step);
-    const paired = trains.length > 1;
-    // At half duty the even partials cancel, and the bipolar loop makes only the odd ones.
-    const bipolar = paired && drive.duties[frame] === 0.5;
-    const phase = drive.phaseCycles + trains[0].offset + (paired ? trains[0].dutyShare * drive.duties[frame] : 0);
-    // Begin with the impulse halfway along the line, clear of the allpass, and early enough to fill the duty's taps.
-    const span = bipolar ? 0.5 : 1;
-    const least = paired && !bipolar ? period + 4 : 0;
-    const trips = (Math.sign(step) * phase - least / period) / span - 0.5;
-    const runUp = Math.ceil(least + (trips - Math.floor(trips)) * span * period) | 0;
-    line.sign = bipolar ? -1 : 1;
-    line.reader.delayFrames = span / Math.abs(step);
-    line.reader.tune(this.settings, bipolar);
-    glide.moving = false;
-    glide.refills = true;
-    glide.step = step;
-    glide.phaseCycles = phase - runUp * step;
-
-    for (let left = line.reader.wholeFrames + 4; left > 0; left -= CHUNK_FRAMES) {
-      const frames = Math.min(left, CHUNK_FRAMES);
-      for (let i = 0; i < frames; i++) {
-        filling[i] = step;
-        excitationPhases[i] = glide.phaseCycles + (i - left) * step;
-      }
-      this.excitation.write(order, bipolar, filling, filling, 0, frames);
-      for (let i = 0; i < frames; i++) line.samples[(line.position + i - left) & line.mask] = filling[i];
-    }
-    this.integrators.follow(drive);
-    this.close(order, false);
-    this.blocked = this.modes.offset;
-    return runUp;
+    this.progress = 1;
+    this.waitFrames = 0;
+    this.lastStep = drive.steps[frame];
+    this.loop.inherit(undefined);
+    const frames = this.loop.begin(drive, frame);
+    this.level = Math.exp(-this.loop.nepers);
+    return frames;
   }
 
   render(drive: Drive, samples: Float64Array, from: number, to: number): number {
-    const { line, glide, integrators } = this;
-    const { steps, duties } = drive;
-    const { order } = drive.wave;
-    let last = line.sign < 0 ? from : to;
-    while (last < to && duties[last] === 0.5) last++;
-    integrators.follow(drive);
-    this.untilSeating = Math.max(0, this.untilSeating - (to - from));
-    if (integrators.outer.corner !== this.seatedCorner && this.untilSeating === 0 && !glide.moving)
-      this.seat(order, true);
-
-    for (let at = from, end = from; at < last; at = end) {
-      if (!glide.moving && steps[at] !== glide.step) {
-        this.modes.integrate(order);
-        glide.start();
+    const before = this.loop.nepers;
+    for (let at = from, end = from; at < to; at = end) {
+      if (this.progress < 1) {
+        end = this.fade(drive, samples, at, to);
+      } else {
+        end = this.findHandover(drive, at, to);
+        this.loop.render(drive, samples, at, end);
       }
-      const wasMoving = glide.moving;
-      if (wasMoving) end = glide.run(order, steps, samples, periods, at, last);
-      else {
-        const { step } = glide;
-        for (const period = 1 / step; end < last && steps[end] === step; end++) periods[end] = period;
-        line.circulate(samples, at, end);
-        glide.phaseCycles += (end - at) * step;
-        glide.phaseCycles -= Math.floor(glide.phaseCycles);
-      }
-      this.shape(drive, samples, at, end, wasMoving);
-      if (wasMoving && !glide.moving) this.close(order, true);
+      if (end > at) this.lastStep = drive.steps[end - 1];
+      this.waitFrames = Math.max(0, this.waitFrames - (end - at));
+      if (end < to && this.progress === 1 && this.findHandover(drive, end, end + 1) === end) this.handOver(drive, end);
     }
-    return last;
+    const { nepers } = this.loop;
+    if (nepers > 0) this.level = nepers < DEAD ? Math.exp(-nepers) : 0;
+    for (let i = from; i < to && nepers > DYING; i++) {
+      const now = before + ((nepers - before) * (i + 1 - from)) / (to - from);
+      samples[i] *= Math.max(0, Math.min(1, (DEAD - now) / (DEAD - DYING)));
+    }
+    return to;
   }
 
-  /** Takes the loop's frames to the wave: less the DC, through the integrators, and past the duty's taps. */
-  private shape(drive: Drive, samples: Float64Array, from: number, to: number, isMoving: boolean): void {
-    const { line, blockerRate } = this;
-    const { offset } = this.modes;
-    const { order, trains } = drive.wave;
-    if (order === 0) {
-      // The loop holds unit area for each cycle. A given shape is heard at its own size.
-      const isShape = this.settings.excitation === 'shape';
-      let { blocked } = this;
-      for (let i = from; i < to; i++) {
-        blocked += isMoving ? blockerRate * (samples[i] - blocked) : (offset - blocked) / 256;
-        samples[i] = (samples[i] - blocked) / (isShape ? 1 : periods[i]);
-      }
-      this.blocked = Math.abs(blocked - offset) < 1e-12 ? offset : blocked;
-    } else for (let i = from; i < to && !isMoving; i++) samples[i] -= offset;
-    this.integrators.run(order, samples, undefined, from, to);
-    if (trains.length > 1 && line.sign > 0) this.taps.run(drive, periods, samples, from, to);
-    limit.weight = trains[0].weight * (order === 2 && line.sign < 0 ? 4 : 1);
-    limit.most = LOUDEST;
-    limit.apply(samples, from, to);
+  private findHandover({ steps, duties }: Drive, from: number, to: number): number {
+    const { isBipolar } = this.loop;
+    const hasLegato = this.legatoFrames > 0;
+    if (!isBipolar && !hasLegato) return to;
+    for (let i = from + this.waitFrames; i < to; i++) {
+      if (isBipolar && duties[i] !== 0.5) return i;
+      if (hasLegato && Math.abs(steps[i] / (i > from ? steps[i - 1] : this.lastStep) - 1) > JUMP) return i;
+    }
+    return to;
   }
 
-  /** Makes the pure loop of a line that holds the wave integrated `order` times. */
-  private close(order: number, smoothly: boolean): void {
-    const { line, glide, modes } = this;
-    if (glide.refills && this.settings.excitation === 'impulse' && line.reader.wholeFrames < UNEVEN_FRAMES) {
-      // The fundamental of the train, integrated and then differenced `order` times.
-      const omega = 2 * Math.PI * glide.step;
-      modes.fundamental.omega = omega;
-      modes.fundamental.angle = 2 * Math.PI * (glide.phaseCycles - (1 + order / 2) * glide.step);
-      modes.fundamental.amplitude = (line.sign < 0 ? 4 : 2) * (Math.sin(omega / 2) / Math.PI) ** order;
-      line.differentiate(order);
-      modes.setFundamental();
-    } else line.differentiate(order);
-    this.seat(order, smoothly);
+  private handOver(drive: Drive, frame: number): void {
+    const { loop, leaving, legatoFrames } = this;
+    const step = drive.steps[frame];
+    this.loop = leaving;
+    this.leaving = loop;
+    this.progress = 0;
+    this.waitFrames = Math.ceil(1 / Math.abs(step)) | 0;
+    this.leavingStep = legatoFrames > 0 && Math.abs(step / this.lastStep - 1) > JUMP ? this.lastStep : 0;
+    // The notes are in phase at the jump and after each beat. Only near those times do equal shares not cancel.
+    const beat = 1 / (Math.abs(Math.abs(step) - Math.abs(this.lastStep)) + 1e-12);
+    this.middleFrames =
+      beat > 0.75 * legatoFrames
+        ? Math.min(legatoFrames / 2, beat / 6)
+        : beat * Math.max(1, Math.round(legatoFrames / 2 / beat));
+    leaving.inherit(loop);
+    runUp(leaving, drive, frame, leaving.begin(drive, frame));
   }
 
-  private seat(order: number, smoothly: boolean): void {
-    const { integrators } = this;
-    this.modes.measure(order, integrators);
-    integrators.reseat(smoothly);
-    this.seatedCorner = integrators.outer.corner;
-    this.untilSeating = this.line.reader.wholeFrames;
+  /** Plays both loops until the handover is done, and returns that frame. */
+  private fade(drive: Drive, samples: Float64Array, from: number, to: number): number {
+    const { leavingStep, middleFrames, legatoFrames } = this;
+    const isLegato = leavingStep !== 0;
+    let { progress } = this;
+    let end = from;
+    for (; end < to && progress < 1; end++) {
+      const distance = Math.min(1, Math.abs(drive.duties[end] - 0.5) / FAR_DUTY);
+      const legatoRate = 0.5 / (progress < 0.5 ? middleFrames : legatoFrames - middleFrames);
+      progress = Math.min(1, progress + (isLegato ? legatoRate : this.slowestRate + distance * this.fastestRate));
+      shares[end] = progress * progress * (3 - 2 * progress);
+      held.steps[end] = isLegato ? leavingStep : drive.steps[end];
+      held.duties[end] = drive.duties[end];
+    }
+    this.progress = progress;
+    held.wave = drive.wave;
+    held.leakHz = drive.leakHz;
+    this.leaving.render(held, leavingSamples, from, end);
+    this.loop.render(drive, samples, from, end);
+    for (let i = from; i < end; i++) {
+      const share = shares[i];
+      const boost = isLegato ? (1 - 2 * share * (1 - share)) ** -POWER_EXPONENT : 1;
+      samples[i] = boost * (leavingSamples[i] + share * (samples[i] - leavingSamples[i]));
+    }
+    return end;
   }
 }

@@ -1,8 +1,8 @@
-// How long ago the phase was one loop behind. While the pitch moves that differs from the present period, and a loop
-// tuned to it keeps its impulses where the restoring train puts them.
+// How long ago the phase was one trip behind. While the pitch moves that differs from the present period, and a loop
+// tuned to it keeps the phase of its pitch.
 
-/** Frames between two notes of the phase. */
-const STRIDE = 8;
+/** A step that changes by more than this share from one mark to the next has jumped, and shows no trend. */
+const MOST_TREND = 0.01;
 
 export class PastPeriod {
   /** The phase travelled, and the present step. */
@@ -11,46 +11,55 @@ export class PastPeriod {
   /** Cycles in one trip around the loop. */
   span = 1;
   delayFrames = 0;
+  /** Frames from one mark to the next. */
+  private readonly stride: number;
+  /** The phase and the step at each mark. */
   private readonly marks: Float64Array;
+  private readonly steps: Float64Array;
   private readonly mask: number;
   private newest = 0;
   private oldest = 0;
-  private sinceNewest = 0;
 
-  constructor(lineSize: number) {
-    this.marks = new Float64Array(lineSize / STRIDE);
+  constructor(lineSize: number, stride: number) {
+    this.stride = stride;
+    this.marks = new Float64Array(2 ** Math.ceil(Math.log2(lineSize / stride + 4)));
+    this.steps = new Float64Array(this.marks.length);
     this.mask = this.marks.length - 1;
   }
 
   /** Begins as if `step` had always held. */
   reset(): void {
-    const count = Math.ceil(this.span / this.step / STRIDE) + 1;
-    for (let i = 0; i <= count; i++) this.marks[i] = (i - count) * STRIDE * this.step;
+    const count = Math.ceil(this.span / this.step / this.stride) | 0;
+    for (let i = 0; i <= count; i++) {
+      this.marks[i] = (i - count - 1) * this.stride * this.step;
+      this.steps[i] = this.step;
+    }
     this.cycles = 0;
     this.oldest = 0;
-    this.newest = count | 0;
-    this.sinceNewest = 0;
+    this.newest = count;
   }
 
-  /** Moves on by one frame of `step`. */
-  advance(): void {
-    this.cycles += this.step;
-    if (++this.sinceNewest < STRIDE) return;
-    this.sinceNewest = 0;
-    this.newest = (this.newest + 1) & this.mask;
-    this.marks[this.newest] = this.cycles;
-    const then = this.cycles - this.span;
-    while (this.marks[(this.oldest + 1) & this.mask] <= then) this.oldest = (this.oldest + 1) & this.mask;
-  }
-
-  /** Sets `delayFrames` for a moment `aheadFrames` from now. */
-  find(aheadFrames: number): void {
-    const { marks, mask, oldest } = this;
-    const oldStep = (marks[(oldest + 1) & mask] - marks[oldest]) / STRIDE;
-    const sinceOldest = ((this.newest - oldest) & mask) * STRIDE + this.sinceNewest;
-    const delay = sinceOldest - (this.cycles - this.span - marks[oldest]) / oldStep;
-    const trend = Math.max(-0.1, Math.min(0.1, 1 - this.step / oldStep));
-    const present = this.span / this.step;
-    this.delayFrames = present < 2 * STRIDE ? present : delay + trend * Math.min(aheadFrames, delay);
+  /** Marks the present, and sets `delayFrames` for the time of the next mark. */
+  mark(): void {
+    const { marks, steps, mask, stride, step } = this;
+    const rise = step - steps[this.newest];
+    const trend = Math.abs(rise) < MOST_TREND * step ? rise : 0;
+    const now = (this.newest + 1) & mask;
+    const next = (now + 1) & mask;
+    this.newest = now;
+    marks[now] = this.cycles;
+    steps[now] = step;
+    marks[next] = this.cycles + stride * step + ((stride - 1) * trend) / 2;
+    steps[next] = step + trend;
+    const then = marks[next] - this.span;
+    let at = this.oldest;
+    while (at !== now && marks[(at + 1) & mask] <= then) at = (at + 1) & mask;
+    this.oldest = at;
+    const after = (at + 1) & mask;
+    const perStride = 1 / (marks[after] - marks[at]);
+    const bend = (steps[after] - steps[at]) * stride * perStride;
+    const share = (then - marks[at]) * perStride;
+    const sag = Math.abs(bend) < MOST_TREND && share > 0 ? 0.5 * bend * share * (share - 1) : 0;
+    this.delayFrames = (((next - at) & mask) - share + sag) * stride;
   }
 }

@@ -9,10 +9,26 @@ const LEAST_FIRST_ORDER = 0.618;
 const LEAST_SECOND_ORDER = 1.5;
 /** Shorter loops have too few modes for a second-order allpass, and use the first. */
 const SHORTEST_SECOND_ORDER = 4.5;
+/**
+ * When the whole frames change, the upper partials jump in pitch, unless the second-order allpass goes between 2 and 1
+ * frames: both are plain delays. So a moving reader of a long loop changes a little above those, or else when it must.
+ * Any nearer to 1, the pole at Nyquist would grow under vibrato.
+ */
+const KEPT_FROM = 1.15;
+const KEPT_TO = 3.1;
+const SHORTEST_KEPT = 20;
+/** The allpass rings for longer there, so this is only for readers that differ by less. */
+const GENTLE_FRAMES = 0.04;
+/** Below this, four terms of the sine's series tune the loop to a millionth of a frame, in a third of the time. */
+const SMALL_OMEGA = 0.25;
+
+const smallSin = (x: number): number => x * (1 - x * x * (1 / 6 - x * x * (1 / 120 - x * x * (1 / 5040))));
 
 export class Reader {
   /** The delay to tune to: the period, or half of it in a bipolar loop. */
   delayFrames = 0;
+  /** The part of it that the loss filter supplies. */
+  lossFrames = 0;
   wholeFrames = 0;
   a1 = 0;
   a2 = 0;
@@ -20,11 +36,22 @@ export class Reader {
   y1 = 0;
   y2 = 0;
 
-  tune({ order, tuning }: LoopSettings, bipolar: boolean): void {
-    const delay = this.delayFrames;
-    const omega = (bipolar ? Math.PI : 2 * Math.PI) / delay;
+  /** `before` is the reader that this one follows while the pitch moves. */
+  tune({ order, tuning }: LoopSettings, bipolar: boolean, before?: Reader): void {
+    const delay = this.delayFrames - this.lossFrames;
+    const omega = (bipolar ? Math.PI : 2 * Math.PI) / this.delayFrames;
     if (order === 2 && delay >= SHORTEST_SECOND_ORDER) {
-      this.wholeFrames = Math.floor(delay - LEAST_SECOND_ORDER) | 0;
+      let whole = Math.floor(delay - LEAST_SECOND_ORDER) | 0;
+      const isGentle = before !== undefined && Math.abs(this.delayFrames - before.delayFrames) < GENTLE_FRAMES;
+      if (isGentle && before.wholeFrames >= SHORTEST_KEPT && tuning !== 'product') {
+        const kept = delay - before.wholeFrames;
+        const wasLow = before.delayFrames - before.lossFrames - before.wholeFrames < KEPT_FROM + 1;
+        whole =
+          kept >= KEPT_FROM && kept < (wasLow ? KEPT_FROM + 1 : KEPT_TO)
+            ? before.wholeFrames
+            : Math.floor(delay - KEPT_FROM) | 0;
+      }
+      this.wholeFrames = whole;
       const d = delay - this.wholeFrames;
       if (tuning === 'product') {
         // Nam, Eqs. 11 and 12, with four factors.
@@ -40,7 +67,10 @@ export class Reader {
       if (tuning !== 'exact') return;
       // The like of Eq. 3: keep a2, and solve for the a1 whose phase delay at the fundamental is d.
       const beta = ((d - 2) * omega) / 2;
-      this.a1 = -(Math.sin(beta) + this.a2 * Math.sin(beta + 2 * omega)) / Math.sin(beta + omega);
+      this.a1 =
+        omega < SMALL_OMEGA
+          ? -(smallSin(beta) + this.a2 * smallSin(beta + 2 * omega)) / smallSin(beta + omega)
+          : -(Math.sin(beta) + this.a2 * Math.sin(beta + 2 * omega)) / Math.sin(beta + omega);
       return;
     }
     // A unipolar loop needs two whole frames to have any mode but DC and Nyquist.

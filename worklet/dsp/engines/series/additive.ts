@@ -1,10 +1,8 @@
 // The train as a plain sum of cosines (Stilson and Smith, sections 2 and 3). Its cost grows with the partials, so with
 // falling pitch. Each partial fades out on its way to Nyquist, so a glide has no pops.
-import { type Series, train } from './train.ts';
+import { FADE_WIDTH, type Series, train } from './train.ts';
 
-/** In cycles for each frame: 20.4 kHz at 48 kHz. */
-const FADE_FROM = 0.425;
-const FADE_WIDTH = 0.5 - FADE_FROM;
+const FADE_FROM = 0.5 - FADE_WIDTH;
 
 /** A partial's weight at a frequency in cycles for each frame. */
 export function fadeAt(frequency: number): number {

@@ -10,7 +10,7 @@ const TURN = 2 * Math.PI;
 
 export class Dsf implements Series {
   readonly mostPartials = MAX_PARTIALS;
-  private readonly rolloff: number;
+  readonly rolloff: number;
   /** The series that `sum` adds up: the first term's phase, w's size and phase (all phases in cycles), and the result. */
   private firstCycles = 0;
   private size = 0;

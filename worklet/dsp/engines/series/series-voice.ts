@@ -6,7 +6,7 @@
 import { CHUNK_FRAMES } from '../../core/limits.ts';
 import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
 import { Integrators, LAG_FRAMES, limit } from '../integrators.ts';
-import { countPartials, MAX_PARTIALS, type Series, train } from './train.ts';
+import { countPartials, fadeTop, MAX_PARTIALS, type Series, train } from './train.ts';
 
 /** A triangle's gain, 1 / (d (1 - d)), also raises what modulation leaves in the first integrator. */
 const TRIANGLE_MARGIN = 1e-4;
@@ -21,10 +21,12 @@ const delayed = new Float64Array(CHUNK_FRAMES);
 /** The step that leads into each frame. */
 const steps = new Float64Array(CHUNK_FRAMES);
 const gains = new Float64Array(CHUNK_FRAMES);
+const topWeights = new Float64Array(CHUNK_FRAMES);
 const weights = new Float64Array(MAX_PARTIALS + 1);
 
 export class SeriesVoice implements MonoVoice {
   readonly lowestStep = 0;
+  readonly level = 1;
   private readonly series: Series;
   private readonly integrators: Integrators;
   private phaseCycles = 0;
@@ -33,7 +35,7 @@ export class SeriesVoice implements MonoVoice {
   private nextStep = 0;
   private duty = 0;
   private count = 0;
-  /** 0 while the sums are right, 1 once params have moved, 2 after a pop, and 3 after a jump. */
+  /** 0 while the sums are right, 1 once params have moved, 2 when a partial has come or gone, and 3 after a jump. */
   private urgency = 0;
   private sinceSeating = 0;
   private credit = 0;
@@ -74,6 +76,7 @@ export class SeriesVoice implements MonoVoice {
       series.write(delayed, from, to);
       for (let i = from; i < to; i++) phases[i] += duties[i];
     }
+    this.fade(samples, paired, from, to);
 
     let done = from;
     for (let i = from; i < to; i++) {
@@ -104,6 +107,19 @@ export class SeriesVoice implements MonoVoice {
     return to;
   }
 
+  /** Takes part of the top partial out again, with one more cosine. */
+  private fade(samples: Float64Array, paired: boolean, from: number, to: number): void {
+    const { rolloff } = this.series;
+    const { phases, duties, counts } = train;
+    for (let i = from; i < to && rolloff !== undefined; i++) {
+      if (topWeights[i] === 1 || counts[i] < 1) continue;
+      const excess = 2 * (1 - topWeights[i]) * (rolloff === 1 ? 1 : rolloff ** (counts[i] - 1));
+      const turn = 2 * Math.PI * counts[i];
+      samples[i] -= excess * Math.cos(turn * phases[i]);
+      if (paired) delayed[i] -= excess * Math.cos(turn * (phases[i] - duties[i]));
+    }
+  }
+
   /** Fills `train` for the first of the wave's trains, and moves the phase on. */
   private prepare(drive: Drive, from: number, to: number): void {
     const { order, trains } = drive.wave;
@@ -122,6 +138,7 @@ export class SeriesVoice implements MonoVoice {
     this.nextStep = step;
     this.phaseCycles = phase - Math.floor(phase);
     countPartials(steps, from, to, this.series.mostPartials);
+    if (this.series.rolloff !== undefined) fadeTop(topWeights, from, to);
     if (drive.leakHz !== this.integrators.outer.hz) this.urgency = Math.max(this.urgency, 1);
     this.integrators.follow(drive);
   }
@@ -131,6 +148,7 @@ export class SeriesVoice implements MonoVoice {
     const { integrators, series, duty, count, step } = this;
     const { order, trains } = drive.wave;
     series.weigh?.(weights, frame);
+    const top = series.rolloff === undefined ? 1 : topWeights[frame];
     const { inner, outer } = integrators;
     const stepCos = Math.cos(2 * Math.PI * step);
     const stepSin = Math.sin(2 * Math.PI * step);
@@ -151,8 +169,9 @@ export class SeriesVoice implements MonoVoice {
         const nextDelay = delayCos * stepCos - delaySin * stepSin;
         delaySin = delaySin * stepCos + delayCos * stepSin;
         delayCos = nextDelay;
-        let real = series.weigh ? cos * weights[k] : cos;
-        let imag = series.weigh ? sin * weights[k] : sin;
+        const weight = (series.weigh ? weights[k] : 1) * (k === count ? top : 1);
+        let real = cos * weight;
+        let imag = sin * weight;
         for (let stage = order; stage > 0; stage--) {
           const { pole, gain } = stage === 2 ? inner : outer;
           const belowReal = 1 - pole * delayCos;

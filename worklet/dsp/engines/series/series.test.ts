@@ -12,7 +12,7 @@ import {
   rms,
   sine,
 } from '../../testing/measure.ts';
-import { decibels, render, spectrumOf } from '../../testing/render.ts';
+import { bandLevel, decibels, render, spectrumOf } from '../../testing/render.ts';
 
 const WAVES = [
   ['impulse', 0.5],
@@ -81,7 +81,8 @@ describe.each(['sincm', 'dsf', 'additive'])('%s', (engine) => {
 });
 
 test('the closed forms equal the sum that they stand for', () => {
-  const frequency = 1234;
+  // The 19th partial lies a whole spacing below Nyquist, where it has not begun to fade.
+  const frequency = 1200;
   const partial = (k, i, duty) =>
     Math.cos((2 * Math.PI * k * frequency * i) / RATE) - Math.cos(2 * Math.PI * k * ((frequency * i) / RATE - duty));
   for (const [engine, rolloff] of [
@@ -110,12 +111,16 @@ test("the rolloff darkens a saw and keeps its fundamental, and 'power' makes up 
   expect(rms(render({ ...patch, amplitude: 'power' }))).toBeCloseTo(0.5, 2);
 });
 
-test('in a glide the top partial fades in the additive engine, and pops in the closed form', () => {
-  const biggestChange = (engine) => {
-    const x = render({ engine, type: 'impulse', frequency: (t) => 7000 + 2000 * t }, { length: RATE });
-    const levels = Array.from({ length: 100 }, (_, i) => rms(x.subarray(480 * i, 480 * (i + 1))));
-    return peak(minus(levels.slice(1), levels));
-  };
-  expect(biggestChange('additive')).toBeLessThan(0.012);
-  expect(biggestChange('sincm')).toBeGreaterThan(0.035);
+test.each(['sincm', 'dsf', 'additive'])('in %s the top partial passes Nyquist without a click', (engine) => {
+  for (const frequency of [880, 2000, 4000]) {
+    for (const patch of [{ type: 'sawtooth' }, { type: 'square' }, { type: 'square', duty: 0.3 }]) {
+      const x = render({ engine, frequency, leak: 1, detune: sine(6, 25), ...patch });
+      expect(decibels(bandLevel(x, 20, 0.57 * frequency) / bandLevel(x, 20, 20000))).toBeLessThan(-100);
+    }
+  }
+});
+
+test.each(['sincm', 'dsf'])("'power' allows for the fading top partial of %s", (engine) => {
+  for (const frequency of [7900, 11500])
+    expect(rms(render({ engine, type: 'impulse', frequency, amplitude: 'power' }))).toBeCloseTo(0.5, 2);
 });

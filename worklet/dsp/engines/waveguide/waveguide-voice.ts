@@ -4,9 +4,11 @@
 // The transformer's ratio is 0 at DC and infinite at Nyquist, so the angle stays a little way from both: below
 // 0.08 Hz the voice saves up its angle and moves in steps of -100 dB. The magic circle and the direct form are not
 // normalised, so FM changes their level. Past twice the right level they begin again.
+//
+// The paper's loss r may change from frame to frame, and above 1 it is growth. The options bound the level that gives.
 
 import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
-import type { WaveguideSettings } from '../../options/waveguide.ts';
+import type { DecaySpan, WaveguideSettings } from '../../options/waveguide.ts';
 
 const LEAST_ANGLE = 1e-5;
 const SILENT = 1e-12;
@@ -14,9 +16,18 @@ const LOUDEST = 2;
 
 export class WaveguideVoice implements MonoVoice {
   readonly lowestStep = 0;
+  level = 1;
   private readonly form: WaveguideSettings['form'];
+  private readonly sampleRate: number;
+  private readonly spans: DecaySpan[];
+  /** Nepers a second that are lost on top of the spans'. */
+  private readonly addedRate: number;
+  private span = 0;
+  private ageFrames = 0.5;
+  /** The age at which the next span begins. */
+  private changeFrames = 0.5;
   /** The level kept in each frame. */
-  private readonly keep: number;
+  private keep = 1;
   /** The two states. `y` is the output. */
   private x = 0;
   private y = 0;
@@ -26,18 +37,52 @@ export class WaveguideVoice implements MonoVoice {
   private partner = 1;
   private savedAngle = 0;
 
-  constructor(sampleRate: number, { form, decay }: WaveguideSettings) {
+  /** As the sine of a string, it also has that one's decay time. */
+  constructor(sampleRate: number, { form, spans }: WaveguideSettings, stringDecay: number) {
     this.form = form;
-    this.keep = Math.exp(-1 / (decay * sampleRate));
+    this.sampleRate = sampleRate;
+    this.spans = spans;
+    this.addedRate = 1 / stringDecay;
+  }
+
+  /** Moves to the span that holds at this age. */
+  private findSpan(): void {
+    const { spans, sampleRate } = this;
+    while (this.span + 1 < spans.length && spans[this.span + 1].time * sampleRate <= this.ageFrames) this.span++;
+    this.changeFrames = this.span + 1 < spans.length ? spans[this.span + 1].time * sampleRate : Infinity;
+    const { time, nepers, rate } = spans[this.span];
+    const seconds = this.ageFrames / sampleRate;
+    this.keep = Math.exp(-(rate + this.addedRate) / sampleRate);
+    this.level = Math.exp(-nepers - rate * (seconds - time) - this.addedRate * seconds);
+  }
+
+  /** Changes the loss, and the state with it so that the phase goes on. The level is that of a change between frames. */
+  private changeSpan(): void {
+    const { keep, tuning } = this;
+    const { time, nepers, rate } = this.spans[this.span];
+    const seconds = this.ageFrames / this.sampleRate;
+    const reached = Math.exp(-nepers - rate * (seconds - time) - this.addedRate * seconds);
+    const next = ((1 + tuning) * this.x * keep * keep + tuning * this.y) / keep;
+    const { x } = this;
+    this.findSpan();
+    this.tune();
+    const scale = reached > 0 ? this.level / reached : 0;
+    const kept = this.keep;
+    this.x =
+      scale *
+      (this.form === 'waveguide' ? (kept * next - this.tuning * this.y) / ((1 + this.tuning) * kept * kept) : x);
+    this.y *= scale;
   }
 
   begin(drive: Drive, frame: number): number {
-    const { keep } = this;
+    this.span = 0;
+    this.ageFrames = drive.ageFrames;
+    this.findSpan();
+    const { keep, level } = this;
     this.angle = 2 * Math.PI * drive.steps[frame];
     if (Math.abs(this.angle) < LEAST_ANGLE) this.angle = LEAST_ANGLE;
     this.tune();
     this.savedAngle = 0;
-    const level = keep === 1 ? 1 : keep ** drive.ageFrames;
     const theta = 2 * Math.PI * drive.phaseCycles;
     const { angle, tuning } = this;
     this.y = level * Math.sin(theta);
@@ -68,7 +113,9 @@ export class WaveguideVoice implements MonoVoice {
 
   render(drive: Drive, samples: Float64Array, from: number, to: number): number {
     const { steps } = drive;
-    for (let i = from, end = from; i < to; i = end) {
+    for (let i = from, end = from; i < to; this.ageFrames += end - i, i = end) {
+      if (this.ageFrames >= this.changeFrames) this.changeSpan();
+      const last = i + (Math.min(to - i, Math.ceil(this.changeFrames - this.ageFrames)) | 0);
       const angle = this.savedAngle + 2 * Math.PI * steps[i];
       end = i + 1;
       if (Math.abs(angle) < LEAST_ANGLE) {
@@ -78,7 +125,7 @@ export class WaveguideVoice implements MonoVoice {
         this.y *= this.keep;
         continue;
       }
-      if (this.savedAngle === 0) while (end < to && steps[end] === steps[i]) end++;
+      if (this.savedAngle === 0) while (end < last && steps[end] === steps[i]) end++;
       this.savedAngle = 0;
       if (angle !== this.angle) {
         this.angle = angle;
@@ -90,6 +137,7 @@ export class WaveguideVoice implements MonoVoice {
     if (this.keep < 1 && Math.abs(this.x) + Math.abs(this.y) < SILENT) {
       this.x = 0;
       this.y = 0;
+      this.level = 0;
     }
     return to;
   }
@@ -100,6 +148,7 @@ export class WaveguideVoice implements MonoVoice {
     const loss = this.keep * this.keep;
     let { x, y } = this;
     for (let i = from; i < to; i++) {
+      if (Math.abs(y) > LOUDEST) return i;
       samples[i] = y;
       if (loss !== 1) x *= loss;
       const scattered = tuning * (x + y);

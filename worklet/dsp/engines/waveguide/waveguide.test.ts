@@ -52,3 +52,27 @@ test("the delay loop's sine is this one", () => {
     play(300, waveguide, 4800),
   );
 });
+
+test.each(FORMS)('the %s form follows a decay that changes, and grows no further than full level', (form) => {
+  const decay = [
+    { time: 0, decay: -0.01 },
+    { time: 0.20001, decay: 0.05 },
+    { time: 0.4, decay: Infinity },
+    { time: 0.5, decay: -0.1 },
+  ];
+  const nepers = (t) =>
+    t < 0.20001
+      ? Math.max(0, Math.log(1000) - t / 0.01)
+      : Math.max(0, (Math.min(t, 0.4) - 0.20001) / 0.05 - Math.max(0, t - 0.5) / 0.1);
+  for (const frequency of [30, 1000, -440]) {
+    const x = play(frequency, { form, decay });
+    const exact = x.map((_, i) => Math.exp(-nepers(i / RATE)) * Math.sin((2 * Math.PI * frequency * i) / RATE));
+    expect(peak(minus(x, exact))).toBeLessThan(1e-4);
+  }
+  expect(peak(play(sine(300, 5000, 100), { form, decay: -0.001 }))).toBeLessThanOrEqual(2);
+});
+
+test('changes of decay that are out of order are named', () => {
+  const decay = [1, 0.5].map((time) => ({ time, decay: 1 }));
+  expect(() => play(440, { decay })).toThrow(/waveguide.decay\[1\].time .* but is 0.5/);
+});

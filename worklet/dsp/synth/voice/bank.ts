@@ -60,7 +60,7 @@ export class VoiceBank {
     setInt(at + Bank.sides, settings.unison.width > 0 ? 2 : 1);
     for (let i = 0; i < KINDS.length; i++)
       startTrack(trackOf(at, i), KINDS[i], BUFFERS[i], historyFramesFor(sampleRate, settings.blit));
-    const isBare = settings.engine === 'blit' && settings.amplitude !== 'power';
+    const isBare = settings.engine === 'blit' && settings.amplitude !== 'power' && settings.oversample === 'none';
     this.engines = isBare ? undefined : new EnginePool(at, settings, lease);
     this.source = this.engines ?? new Waveform(sampleRate, settings, lease, false);
     if (this.source instanceof Waveform) setInt(at + Bank.form, this.source.at);
@@ -137,7 +137,7 @@ export class VoiceBank {
   }
 
   beginChunk(controls: SynthControls, from: number, frames: number): void {
-    this.load(Control.detune, controls.detune, from, frames);
+    this.load(Control.detune, this.engines?.takeDetune(controls.detune, from, frames) ?? controls.detune, from, frames);
     this.load(Control.wave, controls.hardSyncRatio, from, frames);
     this.load(Control.duty, controls.duty, from, frames);
     this.load(Control.phase, this.phase, from, frames);

@@ -22,6 +22,7 @@ const OUTPUTS = [new Float32Array(CHUNK_FRAMES), new Float32Array(CHUNK_FRAMES)]
 const ONE = Array.from({ length: Control.count }, () => new Float32Array(1));
 const MANY = ONE.map(() => new Float32Array(CHUNK_FRAMES));
 const controls = createControls();
+const NO_DETUNE = controls.detune;
 
 export class EnginePool {
   private readonly engines: Engine[] = [];
@@ -29,6 +30,7 @@ export class EnginePool {
   private readonly lease: Lease;
   private readonly outputs: Float32Array[];
   private settings: Settings;
+  private detune = NO_DETUNE;
   private wavetable: Wavetable | undefined = undefined;
 
   constructor(bank: number, settings: Settings, lease: Lease) {
@@ -62,9 +64,18 @@ export class EnginePool {
     this.engines[index].start();
   }
 
+  /** Returns the detune that the bank is to apply. Oversampled engines take it as it is: its ratio would alias. */
+  takeDetune(cents: Float32Array, from: number, frames: number): Float32Array {
+    if (this.settings.oversample === 'none') return cents;
+    this.detune = cents.length > 1 ? MANY[Control.detune] : cents;
+    for (let i = 0; i < frames && cents.length > 1; i++) this.detune[i] = cents[from + i];
+    return NO_DETUNE;
+  }
+
   /** Writes frames of the chunk to the mixer's next lane. */
   play(index: number, from: number, to: number): void {
     const { bank, outputs } = this;
+    controls.detune = this.detune;
     controls.frequency = this.inHz(Control.wave, from, to);
     controls.hardSyncFrequency = this.inHz(Control.master, from, to);
     controls.duty = asParam(signalOf(bank, Control.duty), ONE[Control.duty], MANY[Control.duty], from, to);
@@ -73,7 +84,9 @@ export class EnginePool {
     this.engines[index].render(controls, outputs, from, to);
     for (let side = 0, floats = f32; side < outputs.length; side++) {
       const output = outputs[side];
-      for (let i = from, at = LANE_WAVES + (nextLane(bank) + side) * WAVE_STRIDE; i < to; i++) floats[at++] = output[i];
+      const at = LANE_WAVES + (nextLane(bank) + side) * WAVE_STRIDE;
+      if (to - from === CHUNK_FRAMES) floats.set(output, at);
+      else for (let i = from; i < to; i++) floats[at + i - from] = output[i];
     }
   }
 
@@ -86,6 +99,7 @@ export class EnginePool {
     const holds = scale === 0 || (holdsStill(NOTE_STEP) && isStill(track));
     const values = holds ? ONE[control] : MANY[control];
     if (holds) values[0] = scale * data[steps + from] * data[ratios + from];
+    else if (holdsStill(NOTE_STEP)) for (let i = from; i < to; i++) values[i] = scale * data[ratios + i];
     else for (let i = from; i < to; i++) values[i] = scale * data[steps + i] * data[ratios + i];
     return values;
   }
