@@ -6,20 +6,22 @@ import { nodeMachine, timeAll } from './timing.mjs';
 import { BASE_HZ, engineOf, RATE, toneOf, withFm } from './tones.mjs';
 
 const TOP_HZ = 20000;
+/** An alias can pass the threshold for less than a step, so one that comes this near counts as heard. */
+const GRAZING_DB = 1;
 const EVERY_A = [21, 33, 45, 57, 69, 81, 93, 105].map(keyHz);
 
 /**
  * Climbs from A0 to the last pitch before the first audible alias. An alias moves by 28 Hz for each cent, so the steps
- * shrink to a tenth of a cent as the margin does.
+ * shrink to half a cent as the margin does.
  */
 function highestClean(patch) {
   let clean = 'none';
   for (let key = 21; keyHz(key) < TOP_HZ; ) {
     const frequency = keyHz(key);
     const { marginDb } = audibility(toneOf({ ...patch, frequency }), frequency);
-    if (marginDb > 0) return clean;
+    if (marginDb > -GRAZING_DB) return clean;
     clean = whole(Math.floor(frequency));
-    key += Math.max(0.1, Math.min(25, -marginDb / 2 || 25)) / 100;
+    key += Math.min(25, -marginDb / 2 || 25) / 100;
   }
   return 'all';
 }
