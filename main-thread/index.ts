@@ -7,4 +7,5 @@ export type { CustomWave } from './context/waves/store.ts';
 export { AnalogOscillatorNode } from './oscillator/analog-oscillator-node.ts';
 export type { AnalogOscillatorOptions } from './oscillator/sound.ts';
 export { AnalogSynthNode } from './synth/analog-synth-node.ts';
+export type { SynthNote } from './synth/note.ts';
 export type { AnalogSynthOptions } from './synth/options.ts';

@@ -1,19 +1,22 @@
 import { checkBoolean } from '../../worklet/dsp/core/check.ts';
-import { type SynthMessage, synthDescriptors } from '../../worklet/protocol/messages.ts';
+import { ALL_NOTES_OFF, ALL_SOUND_OFF, PEDAL } from '../../worklet/dsp/core/note-events.ts';
+import { CHANGES, type SynthMessage, synthDescriptors } from '../../worklet/protocol/messages.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
 import type { Link } from '../context/link.ts';
 import { WorkletNode } from '../context/worklet-node.ts';
-import type { AnalogSynthOptions } from './options.ts';
+import type { SynthNote } from './note.ts';
+import { type AnalogSynthOptions, resolveSynth } from './options.ts';
 import { SynthCore } from './synth-core.ts';
 
 /** A polyphonic synth in one node. Every `when` is a time on the context's clock, and defaults to now. */
 export class AnalogSynthNode extends WorkletNode {
   readonly #core: SynthCore;
   readonly #link: Link<SynthMessage>;
+  #changes = 0;
 
   constructor(context: BaseAudioContext, options?: AnalogSynthOptions) {
     checkContext(context);
-    const core = new SynthCore(context, options);
+    const core = new SynthCore(context, resolveSynth(options, context.sampleRate));
     try {
       super(
         context,
@@ -53,11 +56,12 @@ export class AnalogSynthNode extends WorkletNode {
     return paramOf(this, 'hardSyncRatio');
   }
 
-  /** `note` is a MIDI number, and may have a fraction. `velocity`, 0 to 1, scales the level. */
-  noteOn(note: number, velocity?: number, when?: number): void {
-    this.#core.noteOn(note, velocity, when);
+  /** `note` is a MIDI number, and may have a fraction. `velocity`, 0 to 1, scales the level, and 0 is a note-off. */
+  noteOn(note: number, velocity?: number, when?: number): SynthNote {
+    return this.#core.noteOn(note, velocity, when);
   }
 
+  /** Releases the oldest note of this pitch. */
   noteOff(note: number, when?: number): void {
     this.#core.noteOff(note, when);
   }
@@ -69,12 +73,22 @@ export class AnalogSynthNode extends WorkletNode {
 
   /** The sustain pedal. */
   sustain(isDown: boolean, when?: number): void {
-    this.#core.sustain(checkBoolean('isDown', isDown), when);
+    this.#core.schedule(when, PEDAL, 0, Number(checkBoolean('isDown', isDown)));
   }
 
   /** Releases every note that sounds at that time, and lifts the pedal. */
   allNotesOff(when?: number): void {
-    this.#core.allNotesOff(when);
+    this.#core.schedule(when, ALL_NOTES_OFF);
+  }
+
+  /** As `allNotesOff`, but every voice fades out in 6 ms. */
+  allSoundOff(when?: number): void {
+    this.#core.schedule(when, ALL_SOUND_OFF);
+  }
+
+  /** Plays one MIDI 1.0 message, such as the `data` of a Web MIDI event. */
+  midi(bytes: ArrayLike<number>, when?: number): void {
+    this.#core.midi(bytes, when);
   }
 
   /** Drops all that is scheduled from `when` on. Notes that have begun by then keep their note-offs. */
@@ -82,9 +96,13 @@ export class AnalogSynthNode extends WorkletNode {
     this.#core.cancel(when);
   }
 
-  /** Changes any of the options, at once. The engine, its options, `amplitude` and `oversample` are fixed. */
+  /** Changes any of the options, without a click. An engine, its options, `amplitude` and `oversample` are fixed. */
   set(options: AnalogSynthOptions): void {
-    for (const [name, value] of Object.entries(this.#core.set(options))) paramOf(this, name).value = value;
+    const state = resolveSynth(options, this.context.sampleRate, this.#core.state);
+    this.#core.change(state);
+    const values = Object.entries(state.values);
+    if (values.length > 0) paramOf(this, CHANGES).value = ++this.#changes % 1024;
+    for (const [name, value] of values) paramOf(this, name).value = value;
   }
 
   override disconnect(): void;

@@ -1,28 +1,58 @@
 // The synth's options, checked, and laid over those that it already has.
 import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/core/check.ts';
-import { SYNTH_PARAMS, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
+import type { SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
 import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
-import { type PlayOptions, type PlaySettings, resolvePlay } from '../../worklet/dsp/options/synth.ts';
-import { changeSound, resolveSound, SOUND_KEYS, type Sound, type SoundOptions } from '../oscillator/sound.ts';
+import {
+  PLAY_KEYS,
+  type PlayOptions,
+  type PlaySettings,
+  resolvePart,
+  resolvePlay,
+  type SynthSettings,
+} from '../../worklet/dsp/options/synth.ts';
+import { type Part, resolveOscillator, type SecondVoiceOptions, type VoiceOptions } from './part.ts';
 
 /** Each delay loop reserves 290 kB at 48 kHz, and as many times that as it is oversampled. */
 const MAX_DELAY_LOOPS = 1024;
 
-export interface VoiceOptions extends SoundOptions {
-  /** With a ratio above 0, the wave runs at this multiple of the note and restarts at the note's rate. Up to 64. */
-  hardSyncRatio?: number;
-}
-
 export interface AnalogSynthOptions extends PlayOptions {
   oscillator?: VoiceOptions;
+  /** `null` removes it. */
+  oscillator2?: SecondVoiceOptions | null;
 }
 
 export interface SynthState {
-  sound: Sound;
+  oscillator: Part;
+  oscillator2?: Part;
   play: PlaySettings;
-  phase: number;
+  /** What the Tone classes lay over that. */
+  extras?: Partial<SynthSettings>;
+  /** Fixed when the node is made. */
+  isStereo: boolean;
   /** The params that these options set. */
   values: Partial<Record<SynthParamName, number>>;
+}
+
+export const settingsOf = ({ play, oscillator, oscillator2, extras }: SynthState): SynthSettings => ({
+  ...play,
+  oscillator: { ...oscillator.settings },
+  oscillator2: oscillator2 && { ...oscillator2.settings },
+  ...extras,
+});
+
+function checkLoops({ settings }: Part, { maxPolyphony }: PlaySettings, isUnderFm: boolean): void {
+  const { engine, unison, oversample } = settings;
+  const where = isUnderFm ? ' under FM' : oversample === 'none' ? '' : ` at ${oversample}`;
+  const most = MAX_DELAY_LOOPS / (isUnderFm ? 4 : Number.parseInt(oversample, 10) || 1);
+  if (engine === 'delay-loop')
+    checkInteger(`For the delay loop${where}, maxPolyphony times unison.count`, maxPolyphony * unison.count, 1, most);
+}
+
+/** What makes a patch stereo, if anything does. */
+function stereoCause(parts: Part[], { modulation }: PlaySettings): string | undefined {
+  const width = Math.max(...parts.map(({ settings }) => settings.unison.width));
+  if (width > 0) return `unison.width cannot become ${width}`;
+  return modulation.some(({ to }) => to === 'pan') ? 'A route to pan cannot be added' : undefined;
 }
 
 export function resolveSynth(
@@ -30,30 +60,25 @@ export function resolveSynth(
   sampleRate: number,
   base?: SynthState,
 ): SynthState {
-  const given = checkGroup('options', options, ['maxPolyphony', 'oscillator', 'envelope', 'filter', 'mono']);
-  const { hardSyncRatio, ...voice } = checkGroup('oscillator', given.oscillator, [...SOUND_KEYS, 'hardSyncRatio']);
-  const sound = base ? changeSound(base.sound, voice, sampleRate) : resolveSound(voice, sampleRate);
+  const given = checkGroup('options', options, ['oscillator', 'oscillator2', ...PLAY_KEYS]);
+  const oscillator = resolveOscillator('oscillator', given.oscillator, sampleRate, base?.oscillator);
+  const oscillator2 = resolvePart(given.oscillator2, base?.oscillator2, (changes, before) =>
+    resolveOscillator('oscillator2', changes, sampleRate, before),
+  );
   const play = resolvePlay(given, base?.play);
-  const { engine, unison, oversample } = sound.settings;
-  if (engine === 'delay-loop') {
-    checkInteger(
-      `For the delay loop${oversample === 'none' ? '' : ` at ${oversample}`}, maxPolyphony times unison.count`,
-      play.maxPolyphony * unison.count,
-      1,
-      MAX_DELAY_LOOPS / (Number.parseInt(oversample, 10) || 1),
-    );
+  const moves = (target: string) => play.modulation.some(({ to, amount }) => to === target && amount !== 0);
+  const parts = oscillator2 ? [oscillator, oscillator2] : [oscillator];
+  for (const part of parts) checkLoops(part, play, parts.length > 1 && (play.fmIndex > 0 || moves('fmIndex')));
+  if (moves('hardSyncRatio'))
+    checkAbility(oscillator.settings.engine, 'params', 'hardSyncFrequency', 'a route to hardSyncRatio');
+  const cause = stereoCause(parts, play);
+  if (cause && base && !base.isStereo) {
+    const advice = 'Make the node with a width above 0, or with a route to pan, whose amount may be 0.';
+    throw new DOMException(`${cause} on a mono node. ${advice}`, 'NotSupportedError');
   }
-  const { phase = base?.phase ?? 0, ...shared } = sound.values;
-  const values: SynthState['values'] = shared;
-  if (hardSyncRatio !== undefined) {
-    values.hardSyncRatio = checkNumber(
-      'oscillator.hardSyncRatio',
-      hardSyncRatio,
-      ...SYNTH_PARAMS.hardSyncRatio.range(),
-    );
-    if (hardSyncRatio > 0) checkAbility(engine, 'params', 'hardSyncFrequency', 'hardSyncRatio');
-  }
+  const { phase, ...values }: SynthState['values'] & { phase?: number } = oscillator.sound.values;
+  if (given.oscillator?.hardSyncRatio !== undefined) values.hardSyncRatio = oscillator.settings.hardSyncRatio;
   const cutoff = given.filter?.frequency;
   if (cutoff !== undefined) values.cutoff = Math.min(checkNumber('filter.frequency', cutoff, 0), sampleRate / 2);
-  return { sound, play, phase, values };
+  return { oscillator, oscillator2, play, isStereo: base?.isStereo ?? cause !== undefined, values };
 }

@@ -3,13 +3,20 @@
 import { checkNumber } from '../../worklet/dsp/core/check.ts';
 import {
   ALL_NOTES_OFF,
+  ALL_SOUND_OFF,
   BEND,
+  endsNote,
+  endsNotes,
   HIGHEST_NOTE,
+  LATE_OFF,
   LOWEST_NOTE,
+  MIDI,
   NOTE_OFF,
   NOTE_ON,
   PEDAL,
+  startsNote,
 } from '../../worklet/dsp/core/note-events.ts';
+import type { SynthSettings } from '../../worklet/dsp/options/synth.ts';
 import { inFrames } from '../../worklet/protocol/gate.ts';
 import type { SynthMessage, SynthSetup } from '../../worklet/protocol/messages.ts';
 import type { Host } from '../context/host.ts';
@@ -17,7 +24,9 @@ import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
 import { wake } from '../context/silent-sink.ts';
 import { SoundSender } from '../oscillator/sound-sender.ts';
-import { type AnalogSynthOptions, resolveSynth, type SynthState } from './options.ts';
+import { checkMidi } from './midi.ts';
+import { checkSemitones, createNote, type SynthNote } from './note.ts';
+import { type SynthState, settingsOf } from './options.ts';
 
 /** Events that may wait at once. Those that end notes may go to twice this, so that a full synth hangs none. */
 const MAX_WAITING = 500_000;
@@ -25,10 +34,18 @@ const MAX_WAITING = 500_000;
 const PATIENCE_SECONDS = 0.25;
 const NEVER_SECONDS = 1e9;
 
+function isAnEnd(kind: number, note: number, value: number): boolean {
+  if (kind === MIDI) return endsNote(note, value) || endsNotes(note, value);
+  return kind === PEDAL ? value === 0 : [NOTE_OFF, LATE_OFF, ALL_NOTES_OFF, ALL_SOUND_OFF].includes(kind);
+}
+
 export class SynthCore {
   state: SynthState;
   readonly #context: BaseAudioContext;
-  #sender: SoundSender | undefined;
+  #host: Host | undefined;
+  /** One for each oscillator, to hold its custom wave. */
+  readonly #senders: SoundSender[] = [];
+  #lastId = 0;
   #link: Link<SynthMessage> | undefined;
   #isDisposed = false;
   #events: number[] = [];
@@ -38,60 +55,85 @@ export class SynthCore {
   #earliest = Infinity;
   #pruneAt = 1024;
 
-  constructor(context: BaseAudioContext, options?: AnalogSynthOptions) {
+  constructor(context: BaseAudioContext, state: SynthState) {
     this.#context = context;
-    this.state = resolveSynth(options, context.sampleRate);
+    this.state = state;
   }
 
-  /** Make the node with these, and then `attach` it. With `isPaired`, a note-off never ends more than one note. */
-  nodeOptions(host: Host, isPaired = false): AudioWorkletNodeOptions {
-    const { sound, play, phase, values } = this.state;
-    this.#sender = new SoundSender(host, sound);
+  /** Make the node with these, and then `attach` it. */
+  nodeOptions(host: Host): AudioWorkletNodeOptions {
+    const outputs = this.state.isStereo ? 2 : 1;
+    this.#host = host;
     return {
       numberOfInputs: 0,
-      outputChannelCount: [sound.isStereo ? 2 : 1],
-      parameterData: values,
-      processorOptions: { ...this.#sender.setup, play, phase, isPaired } satisfies SynthSetup,
+      outputChannelCount: [outputs],
+      parameterData: this.state.values,
+      processorOptions: { settings: this.#settings(host), outputs } satisfies SynthSetup,
     };
   }
 
   attach(node: AudioWorkletNode): Link<SynthMessage> {
     this.#link = new Link(node, this.#context);
     this.#link.keepRunning();
-    if (this.#sender) this.#sender.send = (message) => this.#send(message);
     this.#flush();
     return this.#link;
   }
 
-  /** Returns the params' new values, which are the caller's to set. */
-  set(options: AnalogSynthOptions): SynthState['values'] {
-    const before = this.state;
-    const { values, ...state } = resolveSynth(options, this.#context.sampleRate, before);
-    this.state = { ...state, values: { ...before.values, ...values } };
-    this.#sender?.change(state.sound);
-    if (this.#link) this.#send({ kind: 'play', play: state.play, phase: state.phase });
-    return values;
+  /** The state's `values` are the caller's to give to the params. */
+  change(state: SynthState): void {
+    this.state = { ...state, values: { ...this.state.values, ...state.values } };
+    if (this.#host) this.#send({ kind: 'settings', settings: this.#settings(this.#host) });
   }
 
-  noteOn(note: number, velocity = 1, when?: number): void {
-    this.#schedule(when, NOTE_ON, note, checkNumber('velocity', velocity, 0, 1));
+  #settings(host: Host): SynthSettings {
+    const settings = settingsOf(this.state);
+    for (const [i, name] of (['oscillator', 'oscillator2'] as const).entries()) {
+      const [sound, part] = [this.state[name]?.sound, settings[name]];
+      if (!sound || !part) continue;
+      this.#senders[i] ??= new SoundSender(host, sound);
+      this.#senders[i].change(sound);
+      part.waveId = this.#senders[i].setup.waveId;
+    }
+    return settings;
+  }
+
+  noteOn(note: number, velocity = 1, when?: number): SynthNote {
+    if (checkNumber('velocity', velocity, 0, 1) > 0) return createNote(this.start(note, velocity, when));
+    this.noteOff(note, when);
+    return createNote(() => {});
+  }
+
+  /** Starts a note of any velocity, and returns what sends that note's own events. */
+  start(note: number, velocity: number, when?: number): (kind: number, value: number, when?: number) => void {
+    const id = ++this.#lastId;
+    const start = this.#frameOf(when);
+    this.#add(start, NOTE_ON, note, velocity, id);
     wake(this.#context);
+    return (kind, value, time) => {
+      const frame = Math.max(start, this.#frameOf(time));
+      const isLate = kind === NOTE_OFF && Math.ceil(frame) === Math.ceil(start);
+      // Once the synth has gone, so has the note.
+      if (!this.#isDisposed) this.#add(frame, isLate ? LATE_OFF : kind, note, value, id);
+    };
   }
 
   noteOff(note: number, when?: number): void {
-    this.#schedule(when, NOTE_OFF, note, when === undefined ? PATIENCE_SECONDS * this.#context.sampleRate : 0);
+    this.schedule(when, NOTE_OFF, note, when === undefined ? PATIENCE_SECONDS * this.#context.sampleRate : 0);
   }
 
   bend(note: number, semitones: number, when?: number): void {
-    this.#schedule(when, BEND, note, checkNumber('semitones', semitones, -128, 128));
+    this.schedule(when, BEND, note, checkSemitones(semitones));
   }
 
-  sustain(isDown: boolean, when?: number): void {
-    this.#schedule(when, PEDAL, 0, isDown ? 1 : 0);
+  midi(bytes: ArrayLike<number>, when?: number): void {
+    const message = checkMidi(bytes);
+    if (!message) return;
+    this.schedule(when, MIDI, ...message);
+    if (startsNote(...message)) wake(this.#context);
   }
 
-  allNotesOff(when?: number): void {
-    this.#schedule(when, ALL_NOTES_OFF, 0, 0);
+  schedule(when: number | undefined, kind: number, note = 0, value = 0): void {
+    this.#add(this.#frameOf(when), kind, note, value, 0);
   }
 
   cancel(when?: number): void {
@@ -112,19 +154,15 @@ export class SynthCore {
     return inFrames(Math.min(checkNumber('when', when, 0), NEVER_SECONDS), this.#context.sampleRate);
   }
 
-  #schedule(when: number | undefined, kind: number, note: number, value: number): void {
+  #add(frame: number, kind: number, note: number, value: number, id: number): void {
     if (this.#isDisposed) throw new DOMException('This synth was disposed of. Make a new one.', 'InvalidStateError');
     checkNumber('note', note, LOWEST_NOTE, HIGHEST_NOTE);
-    const frame = this.#frameOf(when);
-    this.#admit(
-      frame,
-      kind === NOTE_ON || kind === BEND || (kind === PEDAL && value > 0) ? MAX_WAITING : 2 * MAX_WAITING,
-    );
+    this.#admit(frame, isAnEnd(kind, note, value) ? 2 * MAX_WAITING : MAX_WAITING);
     if (this.#events.length === 0) {
       queueMicrotask(this.#flush);
       offlineHooks(this.#context)?.before.add(this.#flush);
     }
-    this.#events.push(frame, kind, note, value);
+    this.#events.push(frame, kind, note, value, id);
   }
 
   #admit(frame: number, limit: number): void {

@@ -1,9 +1,10 @@
 import { connect, Gain, optionsFromArguments, type Signal, type Unit } from 'tone';
 import { checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
 import { VOICE_GAIN } from '../../worklet/dsp/core/limits.ts';
+import { ALL_NOTES_OFF } from '../../worklet/dsp/core/note-events.ts';
 import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
 import { nameOf, paramOf } from '../context/host.ts';
-import type { AnalogSynthOptions as NodeOptions } from '../synth/options.ts';
+import { type AnalogSynthOptions as NodeOptions, resolveSynth } from '../synth/options.ts';
 import { SynthCore } from '../synth/synth-core.ts';
 import type { Backlog } from './backlog.ts';
 import { Instrument, type RecursivePartial } from './bases.ts';
@@ -44,7 +45,10 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     const options = optionsFromArguments(AnalogPolySynth.getDefaults(), args as unknown as IArguments);
     super(options);
     const [voice, nodeOptions] = this.#translate(options);
-    this.#core = new SynthCore(rawContextOf(this.context), nodeOptions);
+    this.#core = new SynthCore(rawContextOf(this.context), {
+      ...resolveSynth(nodeOptions, this.context.sampleRate),
+      extras: { isPaired: true },
+    });
     this.#voice = voice;
     const values = {
       detune: 0,
@@ -58,7 +62,7 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     this.#backlog = backlogOf(this.context);
     whenLoaded(this.context, (host) => {
       if (this.disposed) return;
-      const node = host.createNode(nameOf('synth', host.context), this.#core.nodeOptions(host, true));
+      const node = host.createNode(nameOf('synth', host.context), this.#core.nodeOptions(host));
       this.#node = node;
       this.#signals.connect((name) => paramOf(node, name));
       connect(node, this.#makeUp);
@@ -181,7 +185,7 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
         seconds,
         this.#order((at) => isAnyLate() && this.#core.noteOff(key, at)),
       );
-    const releaseAll = this.#order((at) => isAnyLate() || this.#core.allNotesOff(at));
+    const releaseAll = this.#order((at) => isAnyLate() || this.#core.schedule(at, ALL_NOTES_OFF));
     this.#backlog.add({ voice: this, run: () => releaseAll(seconds) });
     this.#sounding.endAll(seconds, seconds + this.#core.state.play.envelope.release);
     return this;
@@ -209,7 +213,9 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
 
   override set(props: RecursivePartial<AnalogPolySynthOptions>): this {
     const [voice, nodeOptions] = this.#translate(props as Partial<AnalogPolySynthOptions>);
-    this.#signals.set(this.#core.set(nodeOptions));
+    const state = resolveSynth(nodeOptions, this.context.sampleRate, this.#core.state);
+    this.#core.change({ ...state, extras: { isPaired: true } });
+    this.#signals.set(state.values);
     this.#voice = voice;
     if (props.volume !== undefined) this.volume.value = props.volume;
     return this;

@@ -1,10 +1,20 @@
 import type { SynthControls } from '../dsp/core/synth-controls.ts';
+import type { PartSettings, SynthSettings } from '../dsp/options/synth.ts';
 import { openLoops } from '../dsp/simd/index.ts';
-import { Lease } from '../dsp/simd/lease.ts';
 import { Synth } from '../dsp/synth/synth.ts';
-import { type SynthMessage, type SynthSetup, synthDescriptors } from '../protocol/messages.ts';
+import { CHANGES, type SynthMessage, type SynthSetup, synthDescriptors } from '../protocol/messages.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
-import { WaveFollower } from './wave-store.ts';
+import { wavetableOf } from './wave-store.ts';
+
+/** The audio thread may wake between `set`'s count and its values. */
+const SETTING_BLOCKS = 2;
+
+/** A custom wave's table comes by another port, and may be later. This tells whether it has just been found. */
+function findTable(part?: PartSettings): boolean {
+  if (!part?.waveId || part.wavetable) return false;
+  part.wavetable = wavetableOf(part.waveId);
+  return part.wavetable !== undefined;
+}
 
 export class SynthProcessor extends Processor {
   static get parameterDescriptors() {
@@ -13,44 +23,40 @@ export class SynthProcessor extends Processor {
 
   /** Unset once disposed of. */
   private synth: Synth | undefined;
-  private readonly wave: WaveFollower;
+  private settings: SynthSettings;
+  private changes = 0;
+  private settingBlocks = 0;
 
-  constructor({ processorOptions }: { processorOptions: SynthSetup }) {
+  constructor({ processorOptions: { settings, outputs } }: { processorOptions: SynthSetup }) {
     super();
     openLoops();
-    const lease = new Lease();
-    const synth = new Synth(
-      sampleRate,
-      processorOptions.settings,
-      processorOptions.play,
-      lease,
-      processorOptions.isPaired,
-    );
-    synth.bank.phase[0] = processorOptions.phase;
+    const synth = new Synth(sampleRate, settings, outputs);
     this.synth = synth;
-    this.wave = new WaveFollower(synth.bank.source, processorOptions);
+    this.settings = settings;
     listen<SynthMessage>(this.port, (message) => {
       // Once it is disposed of, its records may be another node's.
       if (!this.synth) return;
       if (message.kind === 'events') synth.schedule.add(message.events);
       else if (message.kind === 'cancel') synth.cancel(message.frame);
-      else if (message.kind === 'wave') this.wave.choose(message.type, message.waveId, true);
-      else if (message.kind === 'unison') synth.bank.source.setUnison(message.unison);
-      else if (message.kind === 'play') {
-        synth.bank.phase[0] = message.phase;
-        synth.configure(message.play);
+      else if (message.kind === 'settings') {
+        this.settings = message.settings;
+        synth.configure(message.settings);
       } else {
         this.synth = undefined;
-        lease.end();
+        synth.bank.end();
         reply(this.port, 'ended');
       }
     });
   }
 
-  process(_inputs: unknown, outputs: Float32Array[][], params: SynthControls): boolean {
-    const { synth } = this;
+  process(_inputs: unknown, outputs: Float32Array[][], params: SynthControls & { [CHANGES]: Float32Array }): boolean {
+    const { synth, settings } = this;
     if (!synth) return finish(outputs[0]);
-    this.wave.fetch();
+    const hasTable = findTable(settings.oscillator);
+    if (findTable(settings.oscillator2) || hasTable) synth.configure(settings);
+    this.settingBlocks = params[CHANGES][0] === this.changes ? Math.max(0, this.settingBlocks - 1) : SETTING_BLOCKS;
+    this.changes = params[CHANGES][0];
+    synth.bank.wasSet = this.settingBlocks > 0;
     // Chromium's clock can lag by a block while the page is changing the graph. node-web-audio-api's is a BigInt.
     synth.now = Math.max(synth.now, Number(currentFrame));
     synth.render(params, outputs[0]);

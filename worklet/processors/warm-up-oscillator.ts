@@ -4,17 +4,8 @@
 import { createControls } from '../dsp/core/controls.ts';
 import { CHUNK_FRAMES } from '../dsp/core/limits.ts';
 import { BlitEngine } from '../dsp/engines/blit/blit-engine.ts';
-import type { Settings } from '../dsp/options/oscillator.ts';
+import { PLAIN_SAW } from '../dsp/engines/blit/waveform.ts';
 import { Lease } from '../dsp/simd/lease.ts';
-
-/** The default engine reads no other settings. */
-export const PLAIN_SAW = {
-  engine: 'blit',
-  type: 'sawtooth',
-  oversample: 'none',
-  unison: { count: 1, spread: 0, width: 0 },
-  blit: { integrator: 'table' },
-} as Settings;
 
 export function warmUpOscillator(): void {
   const lease = new Lease();

@@ -8,6 +8,8 @@ import { listen, reply, Service } from './processor.ts';
 
 const wavetables = new Map<string, Wavetable>();
 
+export const wavetableOf = (waveId: string): Wavetable | undefined => wavetables.get(waveId);
+
 function receive(waveId: string, source: MessagePort): void {
   source.onmessage = ({ data }: MessageEvent<Wavetable>) => {
     wavetables.set(waveId, data);

@@ -5,7 +5,7 @@ import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../dsp/core/synth-controls.ts';
 import type { WaveType } from '../dsp/core/waves.ts';
 import type { Wavetable } from '../dsp/core/wavetable.ts';
 import type { Settings } from '../dsp/options/oscillator.ts';
-import type { PlaySettings } from '../dsp/options/synth.ts';
+import type { SynthSettings } from '../dsp/options/synth.ts';
 import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
 
 /** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
@@ -34,8 +34,13 @@ export const oscillatorDescriptors = (sampleRate: number): ParamDescriptor[] => 
   { name: GATE, defaultValue: GATE_CLOSED, automationRate: 'a-rate', minValue: -GATE_LIMIT, maxValue: GATE_LIMIT },
 ];
 
-export const synthDescriptors = (sampleRate: number): ParamDescriptor[] =>
-  SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate));
+/** A hidden param that counts the calls of `set`. Unlike a message, it arrives with the values that they gave. */
+export const CHANGES = 'changes';
+
+export const synthDescriptors = (sampleRate: number): ParamDescriptor[] => [
+  ...SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate)),
+  { name: CHANGES, defaultValue: 0, automationRate: 'k-rate', minValue: 0, maxValue: 1024 },
+];
 
 export type ProcessorKind = 'scope' | 'oscillator' | 'synth' | 'waves' | SideParamName;
 export const processorName = (kind: ProcessorKind, buildId: string): string => `blitloop-${kind}-${buildId}`;
@@ -72,17 +77,15 @@ export type OscillatorMessage = SoundMessage & { afterStart: boolean };
 
 export type SoundMessage = ({ kind: 'wave' } & WaveChoice) | { kind: 'unison'; unison: Unison };
 
-export interface SynthSetup extends SoundSetup {
-  play: PlaySettings;
-  phase: number;
-  isPaired: boolean;
+export interface SynthSetup {
+  settings: SynthSettings;
+  outputs: number;
 }
 
 export type SynthMessage =
-  | SoundMessage
   | { kind: 'events'; events: Float64Array<ArrayBuffer> }
   | { kind: 'cancel'; frame: number }
-  | { kind: 'play'; play: PlaySettings; phase: number }
+  | { kind: 'settings'; settings: SynthSettings }
   | { kind: 'dispose' };
 
 /** The table comes at once, or later from a `source`, which gets a reply. With neither, the wave is forgotten. */

@@ -18,5 +18,8 @@ export const LEVEL_RATIO = 1.09;
 /** The synth's headroom: four voices at full velocity reach full scale. */
 export const VOICE_GAIN = 0.25;
 
+/** The time over which a sounding note takes up a changed setting. */
+export const EASE_SECONDS = 0.02;
+
 /** Frames that a fit reads on each side of its interval. */
 export const REACH = 8;

@@ -1,21 +1,82 @@
-// The events that play a synth. Each is four numbers: its time in frames, its kind, a note and a value.
+// The events that play a synth. Each is five numbers.
 
-export const EVENT_SIZE = 4;
+export const enum Field {
+  frame,
+  kind,
+  note,
+  value,
+  /** The handle of the one note that is meant, or 0 for a pitch. */
+  id,
+  /** The schedule adds this: the order in which they came. */
+  serial,
+}
+
+export const EVENT_SIZE = 5;
 
 /** The value is the velocity. */
 export const NOTE_ON = 0;
 /** The value is the frames that it may wait for a note that has yet to start. */
 export const NOTE_OFF = 1;
-/** The value is semitones. */
+/** These three are a note's expression: semitones, and two values from 0 to 1. */
 export const BEND = 2;
+export const PRESSURE = 3;
+export const TIMBRE = 4;
 /** The value is 1 for down and 0 for up. */
-export const PEDAL = 3;
-export const ALL_NOTES_OFF = 4;
-/** A note-off that found no key, and tries again after its frame's note-ons. */
-export const LATE_OFF = 5;
+export const PEDAL = 5;
+export const ALL_NOTES_OFF = 6;
+export const ALL_SOUND_OFF = 7;
+/** A note-off that comes after its frame's note-ons. */
+export const LATE_OFF = 8;
+/** The note is the status byte, and the value is 128 times the first data byte plus the second. */
+export const MIDI = 9;
+/** For Tone: ends one note at once. */
+export const CUT = 10;
+/** For Tone: sets an attack, a decay, a sustain or a release, numbered from 0 by the note, and the filter's from 4. */
+export const SHAPE = 11;
 
 /** For each kind, its place within a frame. Kinds of one rank keep the order in which they came. */
-export const RANKS = Int8Array.of(1, 0, 2, 0, 1, 2);
+export const RANKS = Int8Array.of(1, 0, 2, 2, 2, 0, 1, 1, 2, 1, 2, 0);
 
 export const LOWEST_NOTE = -128;
 export const HIGHEST_NOTE = 255;
+
+/** The high half of a MIDI status byte. */
+export const enum Status {
+  noteOff = 0x80,
+  noteOn = 0x90,
+  keyPressure = 0xa0,
+  controller = 0xb0,
+  program = 0xc0,
+  channelPressure = 0xd0,
+  pitchWheel = 0xe0,
+  system = 0xf0,
+}
+
+export const enum Controller {
+  wheel = 1,
+  dataCoarse = 6,
+  dataFine = 38,
+  sustain = 64,
+  sostenuto = 66,
+  timbre = 74,
+  otherFine = 98,
+  otherCoarse = 99,
+  registeredFine = 100,
+  registeredCoarse = 101,
+  allSoundOff = 120,
+  reset = 121,
+  allNotesOff = 123,
+}
+
+export const startsNote = (status: number, data: number): boolean =>
+  (status & 0xf0) === Status.noteOn && (data & 127) > 0;
+
+export const endsNote = (status: number, data: number): boolean =>
+  (status & 0xe0) === Status.noteOff && !startsNote(status, data);
+
+/** Whether a message lifts a pedal, or ends a channel's notes. */
+export function endsNotes(status: number, data: number): boolean {
+  const number = (status & 0xf0) === Status.controller ? data >> 7 : 0;
+  if (number === Controller.sustain || number === Controller.sostenuto) return (data & 127) < 64;
+  return number === Controller.allSoundOff || number === Controller.reset || number === Controller.allNotesOff;
+}

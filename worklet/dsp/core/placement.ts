@@ -9,10 +9,10 @@ export class Placement {
   readonly gains = Float64Array.of(1, 1);
 
   /** `coherent` scales the stack so that its peak is one voice's. Otherwise its power is. */
-  place(index: number, { count, spread, width }: Unison, coherent: boolean): void {
+  place(index: number, { count, spread, width, isEven }: Unison, coherent: boolean): void {
     const position = count > 1 ? (2 * index) / (count - 1) - 1 : 0;
     this.ratio = 2 ** ((position * spread) / 2400);
-    this.startCycles = startPhases(count)[index];
+    this.startCycles = isEven ? ((count - index) % count) / count : startPhases(count)[index];
     // Alternate pairs swap sides, so that neither side gets all the flat voices.
     const pan = width * position * (Math.min(index, count - 1 - index) % 2 ? -1 : 1);
     this.gains[0] = coherent ? (1 - pan) / count : Math.sqrt((1 - pan) / count);
@@ -27,6 +27,8 @@ export interface Unison {
   spread: number;
   /** Stereo width, 0 to 1. At 0 the output is mono. */
   width: number;
+  /** @internal Each voice starts an equal share of a cycle after the one before, as in Tone's fat oscillator. */
+  isEven?: boolean;
 }
 
 /**

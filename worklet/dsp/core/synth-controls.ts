@@ -18,3 +18,6 @@ export type SynthParamName = keyof typeof SYNTH_PARAMS;
 export const SYNTH_PARAM_NAMES = Object.keys(SYNTH_PARAMS) as SynthParamName[];
 
 export type SynthControls = Record<SynthParamName, Float32Array>;
+
+/** The most levels in the curve of one of Tone's envelopes. */
+export const MAX_CURVE_POINTS = 1024;

@@ -28,7 +28,7 @@ export const engineKeys = (): string[] => [
   ...Object.entries(GROUP_KEYS).flatMap(([group, keys]) => keys.map((key) => `${group}.${key}`)),
 ];
 
-export type UnisonOptions = Partial<Unison>;
+export type UnisonOptions = Partial<Omit<Unison, 'isEven'>>;
 
 export interface EngineOptions extends OtherEngineOptions {
   type?: WaveType;

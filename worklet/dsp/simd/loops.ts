@@ -5,8 +5,10 @@
 // adds never does.
 
 export interface Loops {
-  /** `out[i] = a0 + a1 i`. */
+  /** `out[i] = a0 + a1 i + a2 i²`. */
   ramp(out: number, count: number): void;
+  /** `out[i] = a0 left[i] + a1 right[i]`. */
+  sum(out: number, left: number, right: number, count: number): void;
   /** `out[i] = a0 left[i] right[i]`, held from `a1` to `a2`. NaN becomes `a3`. */
   multiply(out: number, left: number, right: number, count: number): void;
   /** `values[i] = 2 ^ (a0 values[i])`, with the exponent held within ±128. NaN becomes 1. */
@@ -39,6 +41,10 @@ export interface Loops {
   clear(wave: number, frames: number): void;
   /** Adds `(a0 + a1 i) input[i]`. */
   addScaled(wave: number, input: number, frames: number): void;
+  /** Adds `(a0 + a1 i) gains[i] input[i]`. */
+  addProduct(wave: number, input: number, gains: number, frames: number): void;
+  /** `wave[i]` is the sum of `table[k] input[stride i + k]` over `size` taps, a multiple of 8. */
+  convolve(wave: number, input: number, stride: number, frames: number, table: number, size: number): void;
   /**
    * Filters `lanes` waves that lie `stride` apart, in place, through a chain of state-variable stages. `cutoffs` are in
    * cycles for each frame, lane by lane, `spacing` frames apart. For each stage, `states` holds every lane's first state and then its second.

@@ -49,6 +49,8 @@ export function zero(at: int, count: int): void {
 export const toInt = (value: number): int => value | 0;
 export const least = (a: int, b: int): int => (a < b ? a : b);
 export const most = (a: int, b: int): int => (a > b ? a : b);
+/** Wraps round at 32 bits. */
+export const imul = (a: int, b: int): int => Math.imul(a, b);
 /** For exponents within ±1000. */
 export const exp2 = (value: number): number => Math.exp(Math.LN2 * value);
 

@@ -39,7 +39,14 @@ function casesFor(between) {
   };
 
   return {
-    ramp: () => [args(between(-9, 9), between(-1, 1)), loops.ramp(OUT, frames), doubles(OUT)],
+    ramp: () => [args(between(-9, 9), between(-1, 1), 0.01), loops.ramp(OUT, frames), doubles(OUT)],
+    sum: () => [args(between(-1, 1), between(-9, 9)), loops.sum(OUT, A, B, frames), doubles(OUT)],
+    addProduct: () => [args(between(-1, 1), 0.003), loops.addProduct(WAVE, WAVE + WAVE_STRIDE, B, frames), wave()],
+    convolve() {
+      const table = new Float32Array(8 * whole(1, 8)).map(() => between(-0.2, 0.2));
+      loops.convolve(WAVE, WAVE + WAVE_STRIDE, whole(1, 4), 1 + (frames >> 3), placeOf(table), table.length);
+      return [wave()];
+    },
     multiply: () => [spoil(A), args(between(-1, 1), -9, 7, 0.25), loops.multiply(OUT, A, B, frames), doubles(OUT)],
     exponentiate() {
       spoil(A);

@@ -8,12 +8,11 @@ import type { Unison } from '../core/placement.ts';
 import { WAVES, type WaveType } from '../core/waves.ts';
 import type { Wavetable } from '../core/wavetable.ts';
 import type { Settings } from '../options/oscillator.ts';
-import { Decimator } from './decimator.ts';
+import { Decimator, MOST_FACTOR } from './decimator.ts';
 import { PhaseDebt } from './phase-debt.ts';
 import { Pitch } from './pitch.ts';
 import { UPSAMPLER_LAG_FRAMES, Upsampler } from './upsampler.ts';
 
-const MOST_FACTOR = 4;
 const GATE_FRAMES = 32;
 const raised = () => new Float32Array(CHUNK_FRAMES * MOST_FACTOR);
 /** Shared, as only one engine renders at a time. */

@@ -1,47 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../analysis/spectrum.ts';
-import { ALL_NOTES_OFF, BEND, NOTE_OFF, NOTE_ON, PEDAL } from '../core/note-events.ts';
-import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../core/synth-controls.ts';
+import { ALL_NOTES_OFF, BEND, NOTE_OFF, PEDAL } from '../core/note-events.ts';
 import { ENGINE_NAMES } from '../options/engine-table.ts';
-import { resolveSettings } from '../options/oscillator.ts';
-import { resolvePlay } from '../options/synth.ts';
-import { openLoops } from '../simd/index.ts';
-import { Lease } from '../simd/lease.ts';
 import { cents, keyHz, LENGTH, largestStep, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
+import { DIRECT, GATE, levelsAt, off, on, play, send, settingsOf } from '../testing/perform.ts';
 import { decibels, render } from '../testing/render.ts';
-import { Synth } from './synth.ts';
 
-openLoops();
-
-const on = (frame, note, velocity = 1) => [frame, NOTE_ON, note, velocity];
-const off = (frame, note) => [frame, NOTE_OFF, note, 0];
-const GATE = { attack: 0, decay: 0, sustain: 1, release: 0 };
-/** A wave that stands still at 1, so that the output is the envelope. */
-const DIRECT = { oscillator: { type: 'square', amplitude: 'peak' }, params: { duty: 1 } };
-
-function play(
-  events,
-  { oscillator = { type: 'sawtooth' }, params = {}, length = 9600, block = 128, at = {}, ...options } = {},
-) {
-  const synth = new Synth(RATE, resolveSettings(oscillator), resolvePlay({ envelope: GATE, ...options }), new Lease());
-  synth.schedule.add(Float64Array.from(events.flat()));
-  const result = new Float32Array(length);
-  for (let from = 0; from < length; from += block) {
-    at[from]?.(synth);
-    const signal = (value) =>
-      typeof value === 'function'
-        ? new Float32Array(block).map((_, i) => value((from + i) / RATE))
-        : Float32Array.of(value);
-    const controls = Object.fromEntries(
-      SYNTH_PARAM_NAMES.map((name) => [name, signal(params[name] ?? SYNTH_PARAMS[name].defaultValue)]),
-    );
-    synth.render(controls, [result.subarray(from, from + block)]);
-  }
-  // Without the headroom.
-  return result.map((value) => 4 * value);
-}
-const levelsAt = (x, frames) => frames.map((frame) => Math.round(1000 * x[frame]) / 1000 + 0);
 const pitchOf = (x, hz) => strongestPeak(spectrum(x, RATE), hz * 0.8, hz * 1.25).hz;
 
 describe('a voice', () => {
@@ -123,9 +88,11 @@ describe('notes', () => {
       1, 2, 1, 0,
     ]);
     expect(count([on(0, 60), on(1000, 60), off(2000, 60)], [1500, 2500])).toEqual([2, 0]);
-    expect(count([off(500, 60), on(500, 60)], [600])).toEqual([0]);
+    expect(count([off(500, 60), on(500, 60)], [600])).toEqual([1]);
+    expect(count([on(500, 60), off(500, 60)], [600])).toEqual([0]);
     expect(count([on(0, 60), on(1000, 60), off(1000, 60)], [500, 1500])).toEqual([1, 1]);
-    expect(count([[0, NOTE_OFF, 60, 4800], on(500, 60)], [1000])).toEqual([0]);
+    expect(count([on(500, 60), [0, NOTE_OFF, 60, 4800]], [1000])).toEqual([0]);
+    expect(count([[0, NOTE_OFF, 60, 4800], on(500, 60)], [1000])).toEqual([1]);
   });
 
   test('are held by the pedal, and all released at once', () => {
@@ -138,7 +105,7 @@ describe('notes', () => {
 
   test('can be cancelled, while those that have begun still end on time', () => {
     const events = [on(0, 60), off(3000, 60), on(1000, 62), off(4000, 62), on(2000, 60), off(5000, 60), on(2500, 64)];
-    const later = (synth) => [synth.cancel(1500), synth.schedule.add(Float64Array.from(on(4500, 60)))];
+    const later = (synth) => [synth.cancel(1500), send(synth, [on(4500, 60)])];
     expect(count(events, [2800, 3500, 4200, 6000], { at: { 512: later } })).toEqual([2, 1, 0, 1]);
   });
 
@@ -153,7 +120,7 @@ describe('notes', () => {
     const note = fc.tuple(
       fc.integer({ min: 40, max: 46 }),
       fc.integer({ min: 0, max: 3000 }),
-      fc.integer({ min: 0, max: 1500 }),
+      fc.integer({ min: 1, max: 1500 }),
     );
     const envelope = { attack: 0.002, decay: 0.01, sustain: 0.6, release: 0.01 };
     const holds = (notes, block, mono, maxPolyphony) => {
@@ -233,19 +200,23 @@ describe('the filter', () => {
 });
 
 test('settings change while it plays', () => {
-  const change = (options) => (synth) => synth.configure(resolvePlay({ envelope: GATE, ...options }));
+  const change = (options) => (synth) => synth.configure(settingsOf({ oscillator: DIRECT.oscillator, ...options }));
   const quieter = play([on(0, 60)], { ...DIRECT, at: { 1280: change({ envelope: { ...GATE, sustain: 0.25 } }) } });
   expect(levelsAt(quieter, [1200, 2000])).toEqual([1, 0.25]);
   expect(largestStep(quieter.subarray(10))).toBeLessThan(0.01);
   const chord = [on(0, 60), on(0, 64), on(0, 67)];
   expect(play(chord, { ...DIRECT, at: { 1280: change({ maxPolyphony: 2 }) } })[2000]).toBeCloseTo(2, 5);
-  const dark = play([on(0, 69)], { length: 20000, params: { cutoff: 440 }, at: { 1280: change({ filter: {} }) } });
+  const dark = play([on(0, 69)], {
+    length: 20000,
+    params: { cutoff: 440 },
+    at: { 1280: change({ oscillator: undefined, filter: {} }) },
+  });
   expect(amplitudeAt(spectrum(dark, RATE), 4400)).toBeLessThan(0.001);
 });
 
 test('lowering the Q of a ringing band-pass does not burst', () => {
   const filter = { type: 'bandpass', Q: 100 };
-  const widen = (synth) => synth.configure(resolvePlay({ envelope: GATE, filter: { ...filter, Q: 0.5 } }));
+  const widen = (synth) => synth.configure(settingsOf({ oscillator: {}, filter: { ...filter, Q: 0.5 } }));
   const options = { oscillator: { type: 'sine' }, filter, params: { cutoff: 440 }, length: RATE, at: { 25600: widen } };
   expect(peak(play([on(0, 69)], options))).toBeLessThan(1.2);
 });
@@ -253,7 +224,7 @@ test('lowering the Q of a ringing band-pass does not burst', () => {
 test('a held note survives when the room for it remains', () => {
   const events = [on(0, 60), on(0, 62), on(0, 64), off(100, 60), off(100, 62), off(3000, 64)];
   for (const options of [{ maxPolyphony: 2 }, { mono: true }]) {
-    const at = { 1280: (synth) => synth.configure(resolvePlay({ envelope: GATE, ...options })) };
+    const at = { 1280: (synth) => synth.configure(settingsOf({ oscillator: DIRECT.oscillator, ...options })) };
     expect(levelsAt(play(events, { ...DIRECT, at }), [2000, 3100])).toEqual([1, 0]);
   }
 });

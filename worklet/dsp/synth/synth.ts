@@ -1,11 +1,13 @@
 // Many voices in one renderer. An event renders only the voice that it touches up to its frame, so that timing is
 // exact and a busy block costs no more than its events.
 import { CHUNK_FRAMES } from '../core/limits.ts';
+import { Field, MIDI } from '../core/note-events.ts';
 import type { SynthControls } from '../core/synth-controls.ts';
-import type { Settings } from '../options/oscillator.ts';
-import type { PlaySettings } from '../options/synth.ts';
-import type { Lease } from '../simd/lease.ts';
+import type { SynthSettings } from '../options/synth.ts';
+import { Calls } from './notes/calls.ts';
+import { cancelFrom } from './notes/cancel.ts';
 import { Keyboard } from './notes/keyboard.ts';
+import { MidiParser } from './notes/midi.ts';
 import { Schedule } from './notes/schedule.ts';
 import { VoiceBank } from './voice/bank.ts';
 
@@ -18,39 +20,45 @@ export class Synth {
   /** The frame that `render` begins at. It moves on by itself. */
   now = 0;
   private readonly keyboard: Keyboard;
+  private readonly calls: Calls;
+  private readonly midi: MidiParser;
 
-  constructor(sampleRate: number, settings: Settings, play: PlaySettings, lease: Lease, isPaired = false) {
-    this.bank = new VoiceBank(sampleRate, settings, lease);
-    this.keyboard = new Keyboard(this.bank, play, this.schedule);
-    this.keyboard.isPaired = isPaired;
-    this.configure(play);
+  constructor(sampleRate: number, settings: SynthSettings, outputs: number) {
+    this.bank = new VoiceBank(sampleRate, outputs);
+    this.keyboard = new Keyboard(this.bank, this.schedule);
+    this.calls = new Calls(this.keyboard);
+    this.midi = new MidiParser(this.keyboard);
+    this.configure(settings);
   }
 
-  configure(play: PlaySettings): void {
-    this.bank.configure(play);
-    this.keyboard.configure(play);
+  /** It allocates only for what the synth has not had before: more voices, another part or another engine. */
+  configure(settings: SynthSettings): void {
+    this.calls.isPaired = settings.isPaired === true;
+    this.keyboard.configure(settings);
+    this.bank.configure(settings);
   }
 
   cancel(frame: number): void {
-    this.keyboard.cancel(frame);
+    cancelFrom(this.keyboard, frame);
   }
 
-  render(controls: SynthControls, outputs: readonly Float32Array[]): void {
+  render(controls: SynthControls, outputs: readonly Float32Array[], start = 0, end = outputs[0].length): void {
     const { schedule, keyboard, bank } = this;
-    const length = outputs[0].length;
-    for (let from = 0, frames = 0; from < length; from += frames, this.now += frames) {
-      frames = Math.min(CHUNK_FRAMES, length - from);
+    for (let from = start, frames = 0; from < end; from += frames, this.now += frames) {
+      frames = Math.min(CHUNK_FRAMES, end - from);
       const last = this.now + frames - 1;
-      if (bank.busyCount === 0 && !(schedule.size > 0 && schedule.entries[0] <= last)) {
+      if (bank.busyCount === 0 && !(schedule.size > 0 && schedule.entries[Field.frame] <= last)) {
         for (let side = 0; side < outputs.length; side++) outputs[side].fill(0, from, from + frames);
-        bank.rest();
+        bank.skipChunk(frames);
         continue;
       }
       bank.beginChunk(controls, from, frames);
       keyboard.chunkStart = this.now;
-      for (let count = 0; count < MAX_EVENTS && schedule.size > 0 && schedule.entries[0] <= last; count++) {
+      for (let count = 0; count < MAX_EVENTS && schedule.size > 0 && schedule.entries[Field.frame] <= last; count++) {
         schedule.take();
-        keyboard.handle(Math.max(0, Math.ceil(schedule.event[0]) - this.now) | 0);
+        keyboard.frame = Math.max(0, Math.ceil(schedule.event[Field.frame]) - this.now) | 0;
+        if (schedule.event[Field.kind] === MIDI) this.midi.handle();
+        else this.calls.handle();
       }
       bank.finishChunk(outputs, from, frames);
     }

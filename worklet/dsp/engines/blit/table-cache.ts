@@ -15,8 +15,13 @@ class KernelTables {
 }
 
 const kernels = new Map<string | number, KernelTables>();
-const entryFor = (sampleRate: number, { kernelId }: BlitSettings) =>
-  kernels.get(kernelId ?? sampleRate) ?? cached(kernels, kernelId ?? sampleRate, MAX_KERNELS, () => new KernelTables());
+const createEntry = () => new KernelTables();
+
+function entryFor(sampleRate: number, { kernelId }: BlitSettings): KernelTables {
+  // The default kernel is the same from 48 kHz up.
+  const key = kernelId ?? Math.min(sampleRate, 48000);
+  return kernels.get(key) ?? cached(kernels, key, MAX_KERNELS, createEntry);
+}
 
 const pulseFor = (sampleRate: number, { kernel }: BlitSettings, use: TableUse) =>
   kernel ? tablePulse(kernel) : defaultPulse(sampleRate, use === 'impulses');

@@ -18,6 +18,15 @@ import { tablesFor } from './table-cache.ts';
 /** A short table's impulses differ in area, and a running integrator must forget that. */
 const LEAST_RUNNING_LEAK_HZ = 1;
 
+/** The default engine reads no other settings. */
+export const PLAIN_SAW = {
+  engine: 'blit',
+  type: 'sawtooth',
+  oversample: 'none',
+  unison: { count: 1, spread: 0, width: 0 },
+  blit: { integrator: 'table' },
+} as Settings;
+
 const placement = new Placement();
 
 /** The frames of their past that the tracks of an oscillator with this kernel must keep. */

@@ -5,20 +5,10 @@ import {
   highHalves,
   loadDoubles,
   lowHalves,
-  mulAdd,
   powersOfTwo,
   splatArgument,
   storeDoubles,
 } from './vectors';
-
-export function ramp(out: i32, count: i32): void {
-  const first = splatArgument(0);
-  const slope = splatArgument(1);
-  for (let i = 0, frames = f64x2(0, 1); i < count; i += 2) {
-    storeDoubles(out + i, mulAdd(slope, frames, first));
-    frames = f64x2.add(frames, constant(2));
-  }
-}
 
 export function multiply(out: i32, left: i32, right: i32, count: i32): void {
   const scale = splatArgument(0);

@@ -1,3 +1,4 @@
 export * from './controls';
 export * from './filter';
+export * from './voices';
 export * from './waves';

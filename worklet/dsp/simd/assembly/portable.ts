@@ -59,6 +59,10 @@ export function most(a: int, b: int): int {
   return max(a, b);
 }
 
+export function imul(a: int, b: int): int {
+  return a * b;
+}
+
 export function exp2(value: f64): f64 {
   return f64x2.extract_lane(powersOfTwo(f64x2.splat(value)), 0);
 }

@@ -183,3 +183,21 @@ export function addScaled(wave: i32, input: i32, frames: i32): void {
   }
   if (frames & 3) addFloats(out >> 2, f32x4.mul(mulAddFloats(slope, counts, first), v128.load(at)), frames & 3);
 }
+
+export function convolve(wave: i32, input: i32, stride: i32, frames: i32, table: i32, size: i32): void {
+  for (let i = 0; i < frames; i++) {
+    let early = constant(0);
+    let late = early;
+    for (
+      let tap = table << 2, at = (input + stride * i) << 2, end = (table + size) << 2;
+      tap < end;
+      tap += 32, at += 32
+    ) {
+      early = mulAddFloats(v128.load(tap), v128.load(at), early);
+      late = mulAddFloats(v128.load(tap, 16), v128.load(at, 16), late);
+    }
+    const four = f32x4.add(early, late);
+    const two = f32x4.add(four, highHalves(four, four));
+    store<f32>((wave + i) << 2, f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1));
+  }
+}

@@ -1,13 +1,6 @@
 // The plain twins of `../assembly/controls.ts`.
 import { f64 } from '../memory.ts';
 
-export function ramp(out: number, count: number): void {
-  const data = f64;
-  const first = data[0];
-  const slope = data[1];
-  for (let i = 0; i < count; i++) data[out + i] = first + slope * i;
-}
-
 export function multiply(out: number, left: number, right: number, count: number): void {
   const data = f64;
   const scale = data[0];

@@ -138,3 +138,23 @@ export function addScaled(wave: number, input: number, frames: number): void {
   const slope = f64[1];
   for (let i = 0, gain = f64[0]; i < frames; i++, gain += slope) floats[wave + i] += gain * floats[input + i];
 }
+
+export function convolve(
+  wave: number,
+  input: number,
+  stride: number,
+  frames: number,
+  table: number,
+  size: number,
+): void {
+  const floats = f32;
+  for (let i = 0, at = input; i < frames; i++, at += stride) {
+    let even = 0;
+    let odd = 0;
+    for (let k = 0; k < size; k += 2) {
+      even += floats[table + k] * floats[at + k];
+      odd += floats[table + k + 1] * floats[at + k + 1];
+    }
+    floats[wave + i] = even + odd;
+  }
+}

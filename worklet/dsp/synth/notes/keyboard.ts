@@ -1,209 +1,181 @@
-// Decides which voice plays which note: it holds the keys that are down, steals voices, and runs the pedal and mono mode.
-
-import { ALL_NOTES_OFF, BEND, LATE_OFF, NOTE_OFF, NOTE_ON } from '../../core/note-events.ts';
-import type { PlaySettings } from '../../options/synth.ts';
+// Decides which voice plays which key, and runs the pedals and mono mode. `calls.ts` and `midi.ts` play it.
+import { Field, NOTE_OFF } from '../../core/note-events.ts';
+import type { MonoSettings, SynthSettings } from '../../options/synth.ts';
 import type { VoiceBank } from '../voice/bank.ts';
-import { entryPoints } from '../voice/dispatch.ts';
-import { Voice } from '../voice/voice.ts';
-import { bucketOf, type Schedule } from './schedule.ts';
+import { Stage } from '../voice/envelope.ts';
+import { Touch, Voice } from '../voice/voice.ts';
+import { Channels } from './channels.ts';
+import { Key, Keys, NO_VOICE } from './keys.ts';
+import type { Schedule } from './schedule.ts';
+import { chooseVoice, STEAL_MILLISECONDS } from './steal.ts';
 
-/** Beyond this many keys down, the oldest is let go. */
-const MAX_KEYS = 1024;
-/** In place of a key's voice: it was stolen, or it was released by `allNotesOff` while its own note-off is to come. */
-const NO_VOICE = -1;
-const CLEARED = -2;
-/** Frames between two tries of a note-off that came before its note. */
-const RETRY_FRAMES = 64;
+const SILENCING_MILLISECONDS = 6;
+/** In place of a channel: all of them. */
+export const EVERY_CHANNEL = -1;
 
 export class Keyboard {
   readonly voices: Voice[] = [];
-  /** The frame at which the chunk begins. */
+  readonly keys = new Keys();
+  readonly channels = new Channels();
+  readonly bank: VoiceBank;
+  readonly schedule: Schedule;
+  /** The frame at which the chunk begins, and the frame in it of the event in hand. */
   chunkStart = 0;
-  private readonly bank: VoiceBank;
-  private settings: PlaySettings;
-  private readonly schedule: Schedule;
-  /** Whether every note-on is known to get its own note-off, as in Tone, so that a note-off ends only one key. */
-  isPaired = false;
+  frame = 0;
+  /** The pedal of `sustain`, which holds every channel. */
+  pedalIsDown = false;
+  private maxPolyphony = 0;
+  private isMono = false;
+  private readonly mono: MonoSettings = { legato: true, glide: 0.5 };
   private monoVoice = 0;
-  private pedalIsDown = false;
-  /** The keys that are down, oldest first. A key whose voice was stolen stays, to meet its own note-off. */
-  private keyCount = 0;
-  private readonly notes = new Float64Array(MAX_KEYS);
-  private readonly velocities = new Float64Array(MAX_KEYS);
-  private readonly voiceIndexes = new Int32Array(MAX_KEYS);
-  /** The frame in the chunk of the event in hand. */
-  private frame = 0;
+  private strikeCount = 0;
 
-  constructor(bank: VoiceBank, settings: PlaySettings, schedule: Schedule) {
+  constructor(bank: VoiceBank, schedule: Schedule) {
     this.bank = bank;
-    this.settings = settings;
     this.schedule = schedule;
   }
 
-  cancel(frame: number): void {
-    const held = Array.from({ length: this.keyCount }, (_, key) => bucketOf(this.notes, key));
-    this.schedule.cancel(frame, held, this.pedalIsDown);
-  }
-
-  /** Releases the oldest keys that new settings leave no room for. */
-  configure(settings: PlaySettings): void {
+  /** Releases the oldest keys that new settings leave no room for. Call it between chunks. */
+  configure(settings: SynthSettings): void {
+    const { keys, voices } = this;
     const { mono, maxPolyphony } = settings;
-    this.settings = settings;
+    this.frame = 0;
+    this.maxPolyphony = maxPolyphony;
+    this.isMono = Boolean(mono);
+    if (mono) {
+      this.mono.legato = mono.legato;
+      this.mono.glide = mono.glide;
+    }
     // Each note may have a stolen one fading out beside it.
     this.bank.grow(2 * maxPolyphony);
-    for (let i = this.voices.length; i < 2 * maxPolyphony; i++) this.voices.push(new Voice(this.bank, i));
-    for (let key = this.keyCount - 1, kept = 0; key >= 0; key--) {
-      const index = this.voiceIndexes[key];
+    while (voices.length < 2 * maxPolyphony) voices.push(new Voice(this.bank, voices.length));
+    for (let key = keys.end - Key.size, kept = 0; key >= 0; key -= Key.size) {
+      const index = keys.voiceOf(key);
       if (index < 0) continue;
       if (kept === 0) this.monoVoice = index;
       if (++kept <= (mono ? 1 : maxPolyphony)) continue;
-      this.voiceIndexes[key] = NO_VOICE;
-      this.voices[index].release();
+      keys.rows[key + Key.voice] = NO_VOICE;
+      voices[index].release();
     }
+    if (this.channels.configure(settings)) this.renew();
   }
 
-  /** Acts on the schedule's event, at a frame of the chunk. */
-  handle(frame: number): void {
-    const { voices } = this;
-    const { event } = this.schedule;
-    const kind = event[1];
-    this.frame = frame;
-    if (kind === NOTE_ON) this.press();
-    else if (kind === NOTE_OFF || kind === LATE_OFF) this.lift();
-    else {
-      if (kind === ALL_NOTES_OFF) this.clear();
-      if (kind !== BEND) this.pedalIsDown = event[3] > 0;
-      for (let i = 0; i < this.bank.busyCount; i++) {
-        const voice = voices[i];
-        const isMeant =
-          kind === BEND ? voice.note === event[2] : kind === ALL_NOTES_OFF || (voice.isSustained && !this.pedalIsDown);
-        if (!isMeant) continue;
-        if (kind === BEND) voice.bend(event, frame);
-        else {
-          voice.renderTo(frame);
-          voice.release();
-        }
-      }
-    }
-  }
-
-  private clear(): void {
-    for (let key = this.keyCount - 1; key >= 0; key--) {
-      this.voiceIndexes[key] = CLEARED;
-      if (this.schedule.spareOffs[bucketOf(this.notes, key)] <= 0) this.letGo(key);
-    }
-  }
-
-  /** The newest key that is still down, or -1. */
-  private lastKey(): number {
-    let key = this.keyCount - 1;
-    while (key >= 0 && this.voiceIndexes[key] === CLEARED) key--;
+  /** Puts the key of the schedule's event down, and returns it. It takes over the voice of the key `repeated`, if any. */
+  press(channel: number, repeated = -1): number {
+    const { keys, channels } = this;
+    const taken = repeated < 0 ? NO_VOICE : keys.voiceOf(repeated);
+    if (repeated >= 0) keys.remove(repeated);
+    if (keys.isFull) this.letGo(0);
+    const overlaps = keys.last >= 0;
+    const key = keys.add(this.schedule.event, channel);
+    for (let i = 0; i < Touch.wheel && channels.isMember(channel); i++)
+      keys.rows[key + Key.bend + i] = channels.all[channel].touch[i];
+    this.sound(key, this.isMono ? this.monoVoice : taken < 0 ? this.sustainedVoiceOf(key) : taken, overlaps);
     return key;
   }
 
-  private press(): void {
-    const { event } = this.schedule;
-    if (this.keyCount === MAX_KEYS) this.letGo(0);
-    const overlaps = this.lastKey() >= 0;
-    const key = this.keyCount++;
-    this.notes[key] = event[2];
-    this.velocities[key] = event[3];
-    const index = this.settings.mono ? this.monoVoice : this.chooseVoice();
-    this.sound(key, index, overlaps);
-  }
-
-  private sound(key: number, index: number, overlaps: boolean): void {
-    const { mono } = this.settings;
-    const voice = this.voices[index];
-    voice.renderTo(this.frame);
-    this.disown(index);
-    this.voiceIndexes[key] = index;
-    const continues = mono !== undefined && !voice.isFree;
-    voice.moveTo(this.notes, key, continues ? Math.round(mono.glide * this.bank.sampleRate) | 0 : 0);
-    voice.startFrame = this.chunkStart + this.frame;
-    if (continues && mono.legato && overlaps && voice.hasVelocity) return;
-    if (!continues) voice.start(this.schedule.event);
-    voice.attack(this.velocities, key);
-  }
-
-  /**
-   * Returns a free voice. At the limit it first steals the quietest that is releasing, the oldest that only the pedal
-   * holds, or the oldest of all. If stolen ones that still fade have taken all the room, the quietest is cut short.
-   */
-  private chooseVoice(): number {
-    const { voices, bank } = this;
-    if (bank.busyCount < this.settings.maxPolyphony) return entryPoints().firstFree(bank.at);
-    let spare = -1;
-    let stolen = 0;
-    let leastWorth = Infinity;
-    let count = 0;
-    for (let i = Math.min(this.bank.busyCount, voices.length - 1); i >= 0; i--) {
+  /** The voice in which a pedal holds this key's last note, or -1. */
+  private sustainedVoiceOf(key: number): number {
+    const { keys, channels, voices } = this;
+    const master = channels.masterOf(keys.channelOf(key));
+    for (let i = 0; i < this.bank.busyCount; i++) {
       const voice = voices[i];
-      if (voice.isFree) spare = i;
-      else if (voice.isFading)
-        spare = spare < 0 || (!voices[spare].isFree && voice.level < voices[spare].level) ? i : spare;
-      else {
-        const worth = voice.isOver ? voice.level : 2 + voice.startFrame + (voice.isSustained ? 0 : 1e12);
-        if (worth <= leastWorth) stolen = i;
-        leastWorth = Math.min(leastWorth, worth);
-        count++;
-      }
+      if (!voice.isSustained || voice.note !== keys.rows[key + Key.note]) continue;
+      if (channels.masterOf(voice.channel) === master) return i;
     }
-    if (count < this.settings.maxPolyphony) return spare;
-    voices[stolen].renderTo(this.frame);
-    voices[stolen].fadeOut();
-    this.disown(stolen);
-    return spare < 0 || voices[stolen].isFree ? stolen : spare;
+    return -1;
   }
 
-  private disown(index: number): void {
-    for (let key = 0; key < this.keyCount; key++)
-      if (this.voiceIndexes[key] === index) this.voiceIndexes[key] = NO_VOICE;
+  /** Plays a key, going on from the voice `earlier` if that still sounds. */
+  private sound(key: number, earlier: number, overlaps: boolean): void {
+    const { keys, voices, bank, mono, isMono, frame } = this;
+    const { rows } = keys;
+    if (earlier >= 0) voices[earlier].renderTo(frame);
+    const origin = earlier >= 0 && !voices[earlier].isFree && !voices[earlier].isFading ? voices[earlier] : undefined;
+    const glideFrames = isMono && origin?.isHeard ? Math.round(mono.glide * bank.sampleRate) | 0 : 0;
+    const isTied = origin !== undefined && isMono && mono.legato && overlaps && origin.stage !== Stage.release;
+    const continues = isTied || (origin !== undefined && !bank.isPlucked);
+    if (earlier >= 0) keys.disown(earlier);
+    if (!continues) origin?.fadeOut(STEAL_MILLISECONDS);
+    const index = continues ? earlier : chooseVoice(bank, voices, keys, this.maxPolyphony, frame);
+    const voice = voices[index];
+    voice.renderTo(frame);
+    keys.disown(index);
+    rows[key + Key.voice] = index;
+    if (!continues) voice.start(this.schedule.event);
+    if (isMono) this.monoVoice = index;
+    voice.isCaught &&= voice.note === rows[key + Key.note];
+    voice.id = rows[key + Key.id];
+    voice.channel = keys.channelOf(key);
+    voice.startFrame = this.chunkStart + frame;
+    for (let i = 0; i < Touch.wheel; i++) voice.touch[i] = rows[key + Key.bend + i];
+    voice.moveTo(rows, key + Key.note, this.channels.masterOf(voice.channel).touch, origin ?? voice, glideFrames);
+    if (isTied) return;
+    this.strikeCount = (this.strikeCount + 1) & 0xfffff;
+    voice.strike(rows, key + Key.velocity, (this.strikeCount << 9) ^ (rows[key + Key.note] & 511));
   }
 
-  /** Ends the oldest key of this note. If it is down more often than it has note-offs to come, the others end too. */
-  private lift(): void {
-    const { schedule, notes } = this;
-    const { event } = schedule;
-    const spareOffs = schedule.spareOffs[bucketOf(event, 2)];
-    let held = 0;
-    for (let key = 0; key < this.keyCount; key++) if (notes[key] === event[2]) held++;
-    const isLate = event[1] === LATE_OFF;
-    if (held === 0 && spareOffs < 0 && (!isLate || event[3] > 0)) {
-      // Its note-on may be in this same frame, or, for a key tapped live, just ahead.
-      event[0] += isLate ? RETRY_FRAMES : 0;
-      event[3] -= isLate ? RETRY_FRAMES : 0;
-      event[1] = LATE_OFF;
-      schedule.put();
-    }
-    for (let key = 0, ended = 0; key < this.keyCount; ) {
-      const isDue = ended === 0 || (held > spareOffs && !isLate && !this.isPaired);
-      if (notes[key] === event[2] && isDue) {
-        this.letGo(key);
-        ended++;
-        held--;
-      } else key++;
-    }
-  }
-
-  private letGo(key: number): void {
-    const index = this.voiceIndexes[key];
-    this.keyCount--;
-    for (let i = key; i < this.keyCount; i++) {
-      this.notes[i] = this.notes[i + 1];
-      this.velocities[i] = this.velocities[i + 1];
-      this.voiceIndexes[i] = this.voiceIndexes[i + 1];
-    }
+  letGo(key: number): void {
+    const { keys } = this;
+    const index = keys.voiceOf(key);
+    keys.remove(key);
     if (index < 0) return;
     const voice = this.voices[index];
     voice.renderTo(this.frame);
-    const last = this.settings.mono ? this.lastKey() : -1;
-    const { size, entries } = this.schedule;
-    const endsToo = last >= 0 && size > 0 && entries[0] <= this.chunkStart + this.frame && entries[1] === NOTE_OFF;
-    // A key that is lifted in this same frame takes the voice without being heard.
-    if (endsToo && entries[2] === this.notes[last]) this.voiceIndexes[last] = index;
+    const last = this.isMono ? keys.last : -1;
+    if (last >= 0 && this.endsNext(last)) keys.rows[last + Key.voice] = index;
     else if (last >= 0) this.sound(last, index, true);
-    else if (this.pedalIsDown) voice.isSustained = true;
+    else if (this.isHeld(voice)) voice.isSustained = true;
     else voice.release();
+  }
+
+  /** A key that is lifted in this same frame takes the mono voice without being heard. */
+  private endsNext(key: number): boolean {
+    const { size, entries } = this.schedule;
+    const { rows } = this.keys;
+    if (size === 0 || entries[Field.frame] > this.chunkStart + this.frame || entries[Field.kind] !== NOTE_OFF)
+      return false;
+    return entries[Field.id] ? entries[Field.id] === rows[key + Key.id] : entries[Field.note] === rows[key + Key.note];
+  }
+
+  private isHeld(voice: Voice): boolean {
+    return this.pedalIsDown || voice.isCaught || this.channels.masterOf(voice.channel).isSustaining;
+  }
+
+  /** Gives a key, and its voice, the event's value as one part of its touch. */
+  touchKey(key: number, touch: Touch): void {
+    const index = this.keys.voiceOf(key);
+    this.keys.rows[key + Key.bend + touch] = this.schedule.event[Field.value];
+    if (index >= 0) this.touchVoice(this.voices[index], touch);
+  }
+
+  touchVoice(voice: Voice, touch: Touch): void {
+    voice.touch[touch] = this.schedule.event[Field.value];
+    voice.feel(this.channels.masterOf(voice.channel).touch, this.frame);
+  }
+
+  /** Brings the voices up to date with the channels and the pedals. */
+  renew(): void {
+    for (let i = 0; i < this.bank.busyCount; i++) {
+      const voice = this.voices[i];
+      if (voice.isFree) continue;
+      const master = this.channels.masterOf(voice.channel);
+      voice.feel(master.touch, this.frame);
+      voice.isCaught &&= master.isCatching;
+      if (!voice.isSustained || this.isHeld(voice)) continue;
+      voice.renderTo(this.frame);
+      voice.release();
+    }
+  }
+
+  /** Ends a channel's voices, whatever holds them: by their release, or at once. Their keys are the caller's to take. */
+  endVoices(channel: number, isAtOnce: boolean): void {
+    for (let i = 0; i < this.bank.busyCount; i++) {
+      const voice = this.voices[i];
+      if (channel !== EVERY_CHANNEL && !this.channels.reaches(channel, voice.channel)) continue;
+      voice.renderTo(this.frame);
+      if (isAtOnce) voice.fadeOut(SILENCING_MILLISECONDS);
+      else voice.release();
+    }
   }
 }

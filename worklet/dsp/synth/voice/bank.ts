@@ -1,69 +1,86 @@
 // What a synth's voices share: it brings the settings and the params into the memory, and the mix out of it.
+import { EASE_SECONDS } from '../../core/limits.ts';
 import type { SynthControls } from '../../core/synth-controls.ts';
-import '../../engines/blit/script-tasks.ts';
 import { Kind, startTrack } from '../../engines/blit/track.ts';
 import { Track } from '../../engines/blit/track-record.ts';
-import { historyFramesFor, Waveform } from '../../engines/blit/waveform.ts';
-import type { Settings } from '../../options/oscillator.ts';
-import type { EnvelopeSettings, FilterSettings, PlaySettings } from '../../options/synth.ts';
+import { historyFramesFor, PLAIN_SAW } from '../../engines/blit/waveform.ts';
+import type { PartSettings, SynthSettings } from '../../options/synth.ts';
 import { MAX_HISTORY, TRACK_SPAN, WAVE_STRIDE } from '../../simd/layout.ts';
-import { type Lease, owners } from '../../simd/lease.ts';
+import { Lease } from '../../simd/lease.ts';
 import { copyWave, openOutlets, reserveDoubles } from '../../simd/memory.ts';
-import { ParamLoader } from '../../simd/param-loader.ts';
-import { get, getInt, isSet, scriptTasks, set, setFlag, setInt, zero } from '../../simd/portable.ts';
-import { Task } from '../../simd/tasks.ts';
+import { copy, getInt, set, setFlag, setInt } from '../../simd/portable.ts';
+import { holdSignal } from '../../simd/signal.ts';
 import { entryPoints } from './dispatch.ts';
-import { EnginePool } from './engine-pool.ts';
-import { Envelope, enter, Shape, Stage } from './envelope.ts';
+import { EasedParam } from './eased-param.ts';
+import { FilterChain } from './filter-chain.ts';
+import { Layer } from './layers/layer.ts';
+import { glidePink, writePoles } from './pink.ts';
 import {
   BANK_SIZE,
   Bank,
   Control,
-  envelopeOf,
-  shapeOf,
+  LAYERS,
+  layerOf,
+  MAX_STAGES,
+  OwnTrack,
+  ownTrackOf,
   signalOf,
-  stageOf,
+  sumsOf,
+  Target,
   trackOf,
   VOICE_SIZE,
-  Voice,
   voiceOf,
   voiceSlot,
 } from './records.ts';
+import { advanceFreeLfos, writeRouting } from './routing.ts';
 import { MIX } from './scratch.ts';
-
-/** The least time in which a sounding note moves to a new sustain level. */
-const LEAST_CHANGE_SECONDS = 0.01;
+import { Shapes } from './shapes.ts';
 
 /** By `Control`. */
-const KINDS = [Kind.ratio, Kind.ratio, Kind.ratio, Kind.ratio, Kind.duty, Kind.offset];
+const KINDS = [Kind.ratio, Kind.duty, Kind.ratio, Kind.ratio, Kind.duty];
 const BUFFERS = KINDS.map(() => reserveDoubles(2 * TRACK_SPAN) + MAX_HISTORY);
-const LOADERS = Array.from({ length: Control.count }, () => new ParamLoader());
 openOutlets(MIX);
+
+/** Whether the wave dies away or grows by itself. */
+function isPlucked(part?: PartSettings | null): boolean {
+  if (!part || (part.engine !== 'delay-loop' && part.engine !== 'waveguide')) return false;
+  return part.loop.trebleDecay < Infinity || (part.type === 'sine' && part.waveguide.spans.at(-1)?.rate !== 0);
+}
 
 export class VoiceBank {
   readonly at: number;
   readonly sampleRate: number;
-  /** Cycles added to every voice's phase. */
-  readonly phase = new Float32Array(1);
-  /** What plays the voices: one of these two. */
-  readonly engines: EnginePool | undefined;
-  readonly source: Waveform | EnginePool;
-  private readonly lease: Lease;
+  /** Whether a note needs a new voice to be heard anew. */
+  isPlucked = false;
+  /** Whether a jump at the start of the next chunk's params comes from a setting, and so is to be eased. */
+  wasSet = false;
+  private readonly lease = new Lease();
+  private readonly params: EasedParam[];
+  private readonly layers: Layer[];
+  private readonly shapes: Shapes;
+  private readonly filter: FilterChain;
+  private readonly sub = { ...PLAIN_SAW, build: 'sub', phase: 0 } as PartSettings;
+  private isPink = false;
+  private historyFrames = 0;
   private voiceCount = 0;
 
-  constructor(sampleRate: number, settings: Settings, lease: Lease) {
-    const at = lease.take(BANK_SIZE, this);
+  constructor(sampleRate: number, outputs: number) {
+    const at = this.lease.take(BANK_SIZE);
+    const easeFrames = Math.round(EASE_SECONDS * sampleRate);
     this.at = at;
     this.sampleRate = sampleRate;
-    this.lease = lease;
+    this.params = Array.from({ length: Control.count }, (_, control) => new EasedParam(control, easeFrames));
+    this.layers = Array.from({ length: LAYERS }, (_, i) => new Layer(at, i, this.params[Control.detune]));
+    this.shapes = new Shapes(at, this.lease);
+    this.filter = new FilterChain(at);
     set(at + Bank.sampleRate, sampleRate);
-    setInt(at + Bank.sides, settings.unison.width > 0 ? 2 : 1);
-    for (let i = 0; i < KINDS.length; i++)
-      startTrack(trackOf(at, i), KINDS[i], BUFFERS[i], historyFramesFor(sampleRate, settings.blit));
-    const isBare = settings.engine === 'blit' && settings.amplitude !== 'power' && settings.oversample === 'none';
-    this.engines = isBare ? undefined : new EnginePool(at, settings, lease);
-    this.source = this.engines ?? new Waveform(sampleRate, settings, lease, false);
-    if (this.source instanceof Waveform) setInt(at + Bank.form, this.source.at);
+    setInt(at + Bank.easeFrames, easeFrames);
+    setInt(at + Bank.sides, 1);
+    setInt(at + Bank.outputs, outputs);
+    holdSignal(signalOf(at, Control.unit), 1);
+    holdSignal(signalOf(at, Control.half), 0.5);
+    holdSignal(layerOf(at, 2), 0);
+    writePoles(at);
   }
 
   /** The voices from this index on are free. */
@@ -74,88 +91,106 @@ export class VoiceBank {
   /** Makes room for so many voices. */
   grow(count: number): void {
     if (count <= this.voiceCount) return;
-    for (
-      let voice = this.lease.take((count - this.voiceCount) * VOICE_SIZE);
-      this.voiceCount < count;
-      voice += VOICE_SIZE
-    ) {
-      setInt(voiceSlot(this.at, this.voiceCount++), voice);
-    }
-    this.engines?.grow(count);
+    let voice = this.lease.take((count - this.voiceCount) * VOICE_SIZE);
+    for (; this.voiceCount < count; voice += VOICE_SIZE) setInt(voiceSlot(this.at, this.voiceCount++), voice);
+    for (const layer of this.layers) layer.grow(count);
   }
 
-  configure({ envelope, filter }: PlaySettings): void {
-    this.setShape(0, envelope);
-    this.setShape(1, filter?.envelope ?? envelope);
-    if (filter) this.setFilter(filter);
-    setFlag(this.at + Bank.hasFilter, filter !== undefined);
+  /** Call it between chunks. It keeps no hold on the settings. */
+  configure(settings: SynthSettings): void {
+    const { at, layers } = this;
+    const { oscillator, oscillator2, sub, noise, envelope, filter } = settings;
+    writeRouting(at, settings);
+    const hasFm = settings.fmIndex !== 0 || (getInt(at + Bank.targets) & (1 << Target.fmIndex)) !== 0;
+    if (sub) this.sub.type = sub.type;
+    layers[0].configure(oscillator, (hasFm && oscillator2) || undefined, settings.coupling);
+    layers[1].configure(oscillator2);
+    layers[2].configure(sub && this.sub);
+    this.keepHistoryFor(this.sub);
+    this.keepHistoryFor(oscillator);
+    if (oscillator2) this.keepHistoryFor(oscillator2);
+    this.shapes.configure(0, envelope);
+    this.shapes.configure(1, filter ? filter.envelope : envelope);
+    this.filter.configure(filter);
+    if (noise) this.isPink = noise.color === 'pink';
+    this.isPlucked = isPlucked(oscillator) || isPlucked(oscillator2);
+    if (this.isStereo) this.widen();
   }
 
-  /** A note that sounds moves to the new sustain level. */
-  private setShape(index: number, { attack, decay, sustain, release }: EnvelopeSettings): void {
-    const { at, sampleRate } = this;
-    const shape = shapeOf(at, index);
-    const moves = sustain !== get(shape + Shape.sustain);
-    set(shape + Shape.attack, attack * sampleRate);
-    set(shape + Shape.decay, decay * sampleRate);
-    set(shape + Shape.sustain, sustain);
-    set(shape + Shape.release, release * sampleRate);
-    for (let i = 0; moves && i < this.busyCount; i++) {
-      const envelope = envelopeOf(voiceOf(at, i), index);
-      const stage = getInt(envelope + Envelope.stage);
-      if (stage === Stage.decay || stage === Stage.sustain)
-        enter(envelope, Stage.decay, Math.round(LEAST_CHANGE_SECONDS * sampleRate));
-    }
+  private get isStereo(): boolean {
+    return this.layers[0].isStereo || this.layers[1].isStereo;
   }
 
-  private setFilter({ type, Q, octaves, keyTracking }: FilterSettings): void {
+  /** The right side's filters go on from the left's. */
+  private widen(): void {
     const { at } = this;
-    const stage = stageOf(at);
-    const damping = 1 / Q;
-    // A resonance holds Q times the signal, which a band-pass output scales down by the Q of the moment.
-    const kept = type === 'bandpass' ? Math.min(1, get(stage) / damping) : 1;
-    for (let i = 0; i < this.busyCount; i++) {
-      const voice = voiceOf(at, i);
-      if (!isSet(at + Bank.hasFilter)) zero(voice + Voice.cutoff, Voice.size - Voice.cutoff);
-      for (let sum = voice + Voice.sums; kept < 1 && sum < voice + Voice.size; sum++) set(sum, kept * get(sum));
+    for (let i = 0; getInt(at + Bank.sides) === 1 && i < this.busyCount; i++) {
+      for (let stage = 0; stage < MAX_STAGES; stage++)
+        copy(sumsOf(voiceOf(at, i), stage, 1), sumsOf(voiceOf(at, i), stage, 0), 2);
     }
-    const direct = type === 'highpass' ? 1 : 0;
-    for (let end = stage; end < stage + 2; end++) {
-      set(end, damping);
-      set(end + 2, direct);
-      set(end + 4, type === 'lowpass' ? 0 : type === 'bandpass' ? damping : -damping);
-      set(end + 6, type === 'lowpass' ? 1 : -direct);
-      set(end + 8, 1);
-    }
-    set(at + Bank.octaves, octaves);
-    set(at + Bank.keyTracking, keyTracking);
+    setInt(at + Bank.sides, 2);
   }
 
-  /** Forgets the params' past, after frames that were not followed. */
-  rest(): void {
-    for (let i = 0; i < KINDS.length; i++) setFlag(trackOf(this.at, i) + Track.isNew, true);
+  /** The tracks keep as much of their past as the longest kernel needs. */
+  private keepHistoryFor({ blit }: PartSettings): void {
+    const { at } = this;
+    const frames = historyFramesFor(this.sampleRate, blit);
+    if (frames <= this.historyFrames) return;
+    this.historyFrames = frames;
+    for (let i = 0; i < KINDS.length; i++) startTrack(trackOf(at, i), KINDS[i], BUFFERS[i], frames);
+    for (let i = 0; i < this.busyCount * OwnTrack.count; i++) {
+      const track = ownTrackOf(voiceOf(at, Math.floor(i / OwnTrack.count)), i % OwnTrack.count);
+      setInt(track + Track.historyFrames, frames);
+      setFlag(track + Track.isNew, true);
+    }
+  }
+
+  /** While no voice sounds, changes take no time, and the params have no past. */
+  private rest(): void {
+    const { at, params, layers } = this;
+    for (let i = 0; i < KINDS.length; i++) setFlag(trackOf(at, i) + Track.isNew, true);
+    for (let i = Control.detune; i < Control.count; i++) params[i].rest();
+    for (let i = 0; i < LAYERS; i++) layers[i].rest();
+    this.filter.rest();
+    glidePink(at, this.isPink, 0);
+    setInt(at + Bank.sides, this.isStereo ? 2 : 1);
+  }
+
+  /** Lets a chunk pass in which nothing sounds. */
+  skipChunk(frames: number): void {
+    this.rest();
+    advanceFreeLfos(this.at, frames);
   }
 
   beginChunk(controls: SynthControls, from: number, frames: number): void {
-    this.load(Control.detune, this.engines?.takeDetune(controls.detune, from, frames) ?? controls.detune, from, frames);
+    const { at, layers } = this;
+    if (this.busyCount === 0) this.rest();
+    for (let i = 0; i < LAYERS; i++) layers[i].advance(frames);
+    this.filter.advance(frames);
+    glidePink(at, this.isPink, frames);
+    this.load(Control.detune, controls.detune, from, frames);
     this.load(Control.wave, controls.hardSyncRatio, from, frames);
     this.load(Control.duty, controls.duty, from, frames);
-    this.load(Control.phase, this.phase, from, frames);
     this.load(Control.cutoff, controls.cutoff, from, frames);
     this.load(Control.leak, controls.leak, from, frames);
-    entryPoints().beginChunk(this.at, frames);
+    this.wasSet = false;
+    entryPoints().beginChunk(at, frames);
   }
 
   private load(control: number, values: Float32Array, from: number, frames: number): void {
-    LOADERS[control].load(signalOf(this.at, control), values, from, frames);
+    this.params[control].load(signalOf(this.at, control), values, from, frames, this.wasSet);
   }
 
   finishChunk(outputs: readonly Float32Array[], from: number, frames: number): void {
     entryPoints().finishChunk(this.at, frames);
-    for (let side = 0; side < getInt(this.at + Bank.sides); side++)
+    advanceFreeLfos(this.at, frames);
+    for (let side = 0; side < getInt(this.at + Bank.outputs); side++)
       copyWave(MIX + side * WAVE_STRIDE, outputs[side], from, frames);
   }
-}
 
-scriptTasks[Task.playEngine] = (bank, index, from, to) =>
-  (owners.get(bank) as VoiceBank).engines?.play(index, from, to);
+  /** Gives its records back, after which it must not be used. */
+  end(): void {
+    for (const layer of this.layers) layer.end();
+    this.lease.end();
+  }
+}

@@ -1,7 +1,7 @@
 import { compiled } from '../../simd/index.ts';
-import { beginChunk, clearVoice, enterStage, finishChunk, firstFree, renderVoice } from './entry-points.ts';
+import { beginChunk, clearVoice, finishChunk, firstFree, releaseVoice, renderVoice, strike } from './entry-points.ts';
 
-const PORTABLE = { beginChunk, clearVoice, enterStage, finishChunk, firstFree, renderVoice };
+const PORTABLE = { beginChunk, clearVoice, finishChunk, firstFree, releaseVoice, renderVoice, strike };
 
 /** The portable code, as WebAssembly where that runs. */
 export const entryPoints = (): typeof PORTABLE => (compiled as typeof PORTABLE | undefined) ?? PORTABLE;

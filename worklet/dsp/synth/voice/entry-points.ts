@@ -1,43 +1,46 @@
 // What the script calls for each chunk of a synth, and for each note. Portable.
-import { startOscillator } from '../../engines/blit/oscillator.ts';
-import { Oscillator } from '../../engines/blit/records.ts';
-import { follow, Lag } from '../../engines/blit/track.ts';
+import { follow, Kind, Lag, startTrack } from '../../engines/blit/track.ts';
+import { Track } from '../../engines/blit/track-record.ts';
 import { loops } from '../../simd/index.ts';
-import { ONES, WAVE_STRIDE } from '../../simd/layout.ts';
+import { WAVE_STRIDE } from '../../simd/layout.ts';
 import { get, getInt, type int, isSet, set, setFlag, setInt, zero } from '../../simd/portable.ts';
-import { exponentiateSignal, holdsStill, Signal } from '../../simd/signal.ts';
+import { exponentiateSignal, holdSignal, Signal } from '../../simd/signal.ts';
+import { splitSync } from './drive.ts';
 import { Envelope, enter, Stage } from './envelope.ts';
+import { startLfos } from './lfo.ts';
+import { INT_SHARE, scramble } from './mathematics.ts';
 import { flush } from './mixer.ts';
 import { isFree, play } from './play.ts';
-import { Bank, Control, envelopeOf, oscillatorOf, shapeOf, signalOf, trackOf, Voice, voiceOf } from './records.ts';
-import { MIX, SYNCED_FRAMES } from './scratch.ts';
+import {
+  Bank,
+  Control,
+  envelopeOf,
+  OwnTrack,
+  ownTrackOf,
+  SOURCES,
+  Source,
+  shapeOf,
+  signalOf,
+  sourceOf,
+  trackOf,
+  Voice,
+  voiceOf,
+} from './records.ts';
+import { framesOf, Made, MIX, madeSignal, ownTrackFrames } from './scratch.ts';
 
 /** Follows the params once for all voices. The sync ratio has been loaded as the signal of `Control.wave`. */
 export function beginChunk(bank: int, frames: int): void {
   const detune = signalOf(bank, Control.detune);
+  setInt(bank + Bank.frames, frames);
+  holdSignal(madeSignal(Made.none), 0);
   set(detune + Signal.scale, get(detune + Signal.scale) / 1200);
   exponentiateSignal(detune, 0, frames);
-  splitSync(signalOf(bank, Control.wave), signalOf(bank, Control.master), frames);
-  for (let control: int = Control.detune; control < Control.cutoff; control++) {
-    const parent = control === Control.wave || control === Control.master ? Control.detune : Control.unit;
+  splitSync(signalOf(bank, Control.wave), signalOf(bank, Control.master), framesOf(Made.sharedMaster), 0, frames);
+  for (let control: int = Control.half; control < Control.master; control++) {
+    const parent = control === Control.wave ? Control.detune : Control.unit;
     follow(trackOf(bank, control), trackOf(bank, parent), signalOf(bank, control), 0, frames, Lag.none);
   }
-  for (let side = 0; side < getInt(bank + Bank.sides); side++) loops.clear(MIX + side * WAVE_STRIDE, frames);
-}
-
-/** With sync the note is the master, and the wave runs at the ratio to it. Without, the master stands and the ratio is 1. */
-function splitSync(ratio: int, master: int, frames: int): void {
-  let count = get(ratio + Signal.scale) > 0 ? frames : 0;
-  if (count === 0) set(ratio + Signal.scale, 1);
-  for (let i = 0, at = getInt(ratio + Signal.at); !holdsStill(ratio) && i < frames; i++) {
-    const isOn = get(at + i) > 0;
-    set(SYNCED_FRAMES + i, isOn ? 1 : 0);
-    if (isOn) continue;
-    set(at + i, 1);
-    count--;
-  }
-  setInt(master + Signal.at, count === 0 || count === frames ? ONES : SYNCED_FRAMES);
-  set(master + Signal.scale, count > 0 ? 1 : 0);
+  for (let side = 0; side < getInt(bank + Bank.outputs); side++) loops.clear(MIX + side * WAVE_STRIDE, frames);
 }
 
 /** Renders a voice up to an event that is about to change it. */
@@ -75,25 +78,31 @@ export function firstFree(bank: int): int {
 
 /** Readies a voice to start from silence. */
 export function clearVoice(bank: int, voice: int): void {
-  const oscillator = oscillatorOf(voice);
-  zero(voice + Voice.cutoff, Voice.size - Voice.cutoff);
-  set(voice + Voice.slide, 0);
-  setInt(voice + Voice.slideFrames, 0);
-  setFlag(voice + Voice.hasSounded, false);
+  const historyFrames = getInt(trackOf(bank, Control.unit) + Track.historyFrames);
+  zero(voice + Voice.hasSounded, SOURCES - Voice.hasSounded);
+  set(sourceOf(voice, Source.one), 1);
   for (let i = 0; i < 2; i++) {
     setInt(envelopeOf(voice, i) + Envelope.shape, shapeOf(bank, i));
     set(envelopeOf(voice, i) + Envelope.level, 0);
     set(envelopeOf(voice, i) + Envelope.peak, 1);
   }
-  if (!isSet(bank + Bank.form)) return;
-  startOscillator(oscillator, getInt(bank + Bank.form));
-  setInt(oscillator + Oscillator.duty, trackOf(bank, Control.duty));
-  setInt(oscillator + Oscillator.phase, trackOf(bank, Control.phase));
-  setInt(oscillator + Oscillator.leak, signalOf(bank, Control.leak));
+  for (let i = 0; i < OwnTrack.count; i++)
+    startTrack(ownTrackOf(voice, i), i < OwnTrack.duty ? Kind.ratio : Kind.duty, ownTrackFrames(i), historyFrames);
 }
 
-/** Moves both envelopes to a stage. A voice that is released before it has sounded is free at once. */
-export function enterStage(voice: int, stage: int): void {
-  enter(envelopeOf(voice, 0), stage === Stage.release && !isSet(voice + Voice.hasSounded) ? Stage.done : stage, 1);
-  enter(envelopeOf(voice, 1), stage, 1);
+/** Begins the attack, to the level of the envelope's peak. `seed` tells this note from all others. */
+export function strike(bank: int, voice: int, seed: int): void {
+  setInt(voice + Voice.seed, scramble(seed) | 1);
+  set(sourceOf(voice, Source.random), INT_SHARE * scramble(~seed));
+  set(sourceOf(voice, Source.velocity), get(envelopeOf(voice, 0) + Envelope.peak));
+  setFlag(voice + Voice.hasJumped, true);
+  startLfos(bank, voice);
+  for (let i = 0; i < 2; i++) enter(envelopeOf(voice, i), Stage.attack);
+}
+
+/** A voice that is released before it has a level is free at once. */
+export function releaseVoice(voice: int): void {
+  const envelope = envelopeOf(voice, 0);
+  enter(envelope, isSet(voice + Voice.hasSounded) || get(envelope + Envelope.level) > 0 ? Stage.release : Stage.done);
+  enter(envelopeOf(voice, 1), Stage.release);
 }

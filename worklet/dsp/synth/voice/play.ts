@@ -1,17 +1,63 @@
-// Some frames of one voice: its pitch, its oscillator and its cutoff. Portable.
-import { drawOscillator, followPitch } from '../../engines/blit/oscillator.ts';
+// Some frames of one voice: its layers and its noise, summed into a lane of the mixer. Portable.
+import { drawOscillator, followPitch, startOscillator } from '../../engines/blit/oscillator.ts';
+import { Oscillator } from '../../engines/blit/records.ts';
 import { loops } from '../../simd/index.ts';
-import { ONES, WAVE_STRIDE } from '../../simd/layout.ts';
-import { callScript, get, getInt, type int, isSet, least, set, setFlag, setInt } from '../../simd/portable.ts';
-import { exponentiateSignal, Signal } from '../../simd/signal.ts';
+import { WAVE_STRIDE } from '../../simd/layout.ts';
+import { add, callScript, get, getInt, type int, isSet, least, set, setFlag, setInt } from '../../simd/portable.ts';
+import { addTimesSignal, holdsStill, Signal } from '../../simd/signal.ts';
 import { Task } from '../../simd/tasks.ts';
+import { driveLayers, isZero } from './drive.ts';
 import { Envelope, Stage } from './envelope.ts';
 import { admit, nextLane } from './mixer.ts';
-import { Bank, Control, envelopeOf, oscillatorOf, trackOf, Voice } from './records.ts';
-import { LANE_WAVES, NOTE_STEP, NOTE_STEPS } from './scratch.ts';
+import { modulate } from './modulation.ts';
+import { drawNoise } from './noise.ts';
+import {
+  aimOf,
+  Bank,
+  envelopeOf,
+  LAYERS,
+  Layer,
+  layerOf,
+  OwnTrack,
+  oscillatorSlot,
+  ownTrackOf,
+  Player,
+  Target,
+  Voice,
+} from './records.ts';
+import { Drive, driveOf, JOB_AGE, JOB_WAVE, LANE_WAVES, LAYER_WAVES } from './scratch.ts';
 
 export function isFree(voice: int): boolean {
   return getInt(envelopeOf(voice, 0) + Envelope.stage) === Stage.done;
+}
+
+/** A player that joins a note late starts in the phase that it would have had, unless that depends on restarts. */
+function draw(voice: int, player: int, drive: int, isNew: boolean, wave: int, from: int, to: int): void {
+  const form = getInt(player + Player.form);
+  const master = getInt(drive + Drive.master);
+  if (isNew) set(JOB_AGE, isZero(master) || !isSet(voice + Voice.hasSounded) ? get(voice + Voice.ageFrames) : 0);
+  else set(JOB_AGE, -1);
+  if (form === 0) {
+    setInt(JOB_WAVE, wave);
+    callScript(Task.playEngine, player, voice, from, to);
+    return;
+  }
+  const oscillator = getInt(oscillatorSlot(player, getInt(voice + Voice.index)));
+  if (isNew) {
+    startOscillator(oscillator, form);
+    set(oscillator + Oscillator.startOffsetFrames, get(JOB_AGE));
+  }
+  setInt(oscillator + Oscillator.form, form);
+  setInt(oscillator + Oscillator.phase, player + Player.size);
+  setInt(oscillator + Oscillator.duty, getInt(drive + Drive.duty));
+  setInt(oscillator + Oscillator.leak, getInt(drive + Drive.leak));
+  const pitch = ownTrackOf(voice, OwnTrack.pitch);
+  followPitch(oscillator, getInt(drive + Drive.track), getInt(drive + Drive.factor), pitch, master, from, to);
+  drawOscillator(oscillator, wave, from, to);
+}
+
+function clearLane(bank: int, wave: int, frames: int): void {
+  for (let side = 0; side < getInt(bank + Bank.sides); side++) loops.clear(wave + side * WAVE_STRIDE, frames);
 }
 
 /** Plays from the voice's cursor up to a frame of the chunk. It may then wait in the mixer. */
@@ -20,49 +66,45 @@ export function play(bank: int, voice: int, to: int): void {
   setInt(voice + Voice.cursor, to);
   if (to <= from || isFree(voice)) return;
   const wave = LANE_WAVES + nextLane(bank) * WAVE_STRIDE;
-  setFlag(voice + Voice.hasSounded, true);
-  tune(voice, from, to);
-  if (isSet(bank + Bank.form)) {
-    followPitch(
-      oscillatorOf(voice),
-      trackOf(bank, Control.wave),
-      NOTE_STEP,
-      trackOf(bank, Control.master),
-      NOTE_STEP,
-      from,
-      to,
-    );
-    drawOscillator(oscillatorOf(voice), wave, from, to);
-  } else callScript(Task.playEngine, bank, getInt(voice + Voice.index), from, to);
-  admit(bank, voice, from, to);
-}
-
-/** What a glide and a bend that is yet to come add to the pitch, so many frames after `from`. */
-function semitonesAt(voice: int, from: int, frames: int): number {
-  const slideFrames = getInt(voice + Voice.slideFrames);
-  const slide = frames < slideFrames ? (get(voice + Voice.slide) * (slideFrames - frames)) / slideFrames : 0;
-  return from + frames < getInt(voice + Voice.bendFrame)
-    ? slide + get(voice + Voice.earlierBend) - get(voice + Voice.bend)
-    : slide;
-}
-
-/** Sets `NOTE_STEP` for these frames, and moves a glide on. */
-function tune(voice: int, from: int, to: int): void {
-  const slideFrames = getInt(voice + Voice.slideFrames);
-  const bent = getInt(voice + Voice.bendFrame);
-  setInt(NOTE_STEP + Signal.at, bent > from || slideFrames > 0 ? NOTE_STEPS : ONES);
-  if (bent > from || slideFrames > 0) {
-    const arrived = least(to, from + slideFrames);
-    for (let start = from, end = from; start < to; start = end) {
-      end = least(start < bent ? bent : to, start < arrived ? arrived : to);
-      set(0, semitonesAt(voice, from, start - from));
-      set(1, start < arrived ? -get(voice + Voice.slide) / slideFrames : 0);
-      loops.ramp(NOTE_STEPS + start, end - start);
+  const sides = getInt(bank + Bank.sides);
+  const playing = getInt(voice + Voice.players);
+  let players = 0;
+  modulate(bank, voice, from, to);
+  driveLayers(bank, voice, from, to);
+  for (let slot = 0; slot < 2 * LAYERS; slot++) {
+    const player = getInt(layerOf(bank, slot >> 1) + Layer.player + (slot & 1));
+    if (player === 0) continue;
+    const drive = driveOf(slot >> 1);
+    const level = getInt(drive + Drive.level);
+    const bit = 1 << slot;
+    // A level that a route has taken to zero may come back, and a string must not be plucked again then.
+    const isRouted = slot < 4 && (getInt(bank + Bank.targets) & (1 << (Target.level + (slot >> 1)))) !== 0;
+    if (isZero(level) && !(isRouted && (playing & bit) !== 0)) continue;
+    const ownSides = getInt(player + Player.sides);
+    const slope = get(player + Player.slope);
+    const isWhole = holdsStill(level) && get(level + Signal.scale) === 1 && get(player + Player.gain) === 1;
+    const isDirect = players === 0 && isWhole && slope === 0 && ownSides === sides;
+    draw(voice, player, drive, (playing & bit) === 0, isDirect ? wave : LAYER_WAVES, from, to);
+    if (players === 0 && !isDirect) clearLane(bank, wave, to - from);
+    for (let side = 0; side < sides && !isDirect; side++) {
+      set(0, get(player + Player.gain) + slope * (from + 1));
+      set(1, slope);
+      const input = LAYER_WAVES + least(side, ownSides - 1) * WAVE_STRIDE;
+      addTimesSignal(wave + side * WAVE_STRIDE, input, level, from, to - from);
     }
-    set(voice + Voice.slide, semitonesAt(voice, from, to - from));
-    setInt(voice + Voice.slideFrames, slideFrames - (arrived - from));
-    set(NOTE_STEP + Signal.scale, 1.0 / 12);
-    exponentiateSignal(NOTE_STEP, from, to);
+    players |= bit;
   }
-  set(NOTE_STEP + Signal.scale, get(voice + Voice.step));
+  if (players === 0) clearLane(bank, wave, to - from);
+  if (!isZero(aimOf(voice, Target.noise))) {
+    drawNoise(bank, voice, LAYER_WAVES, from, to);
+    for (let side = 0; side < sides; side++) {
+      set(0, 1);
+      set(1, 0);
+      addTimesSignal(wave + side * WAVE_STRIDE, LAYER_WAVES, aimOf(voice, Target.noise), from, to - from);
+    }
+  }
+  setInt(voice + Voice.players, players);
+  setFlag(voice + Voice.hasSounded, true);
+  add(voice + Voice.ageFrames, to - from);
+  admit(bank, voice, from, to);
 }

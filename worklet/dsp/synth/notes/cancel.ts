@@ -1,0 +1,93 @@
+// Drops a synth's future, but for the events that end what has begun. It allocates, and so runs between blocks.
+import {
+  ALL_NOTES_OFF,
+  ALL_SOUND_OFF,
+  endsNote,
+  endsNotes,
+  Field,
+  LATE_OFF,
+  MIDI,
+  NOTE_OFF,
+  NOTE_ON,
+  PEDAL,
+  Status,
+  startsNote,
+} from '../../core/note-events.ts';
+import type { Keyboard } from './keyboard.ts';
+import { FROM_MIDI, Key } from './keys.ts';
+import { bucketOf } from './schedule.ts';
+
+const isOff = (event: Float64Array) => event[Field.kind] === NOTE_OFF || event[Field.kind] === LATE_OFF;
+
+/** What sounds, or would by then: the note-offs that are owed by handle, by pitch and by MIDI key, and the pedals. */
+class Debts {
+  private readonly counts = new Map<string, number>();
+
+  get isEmpty(): boolean {
+    return this.counts.size === 0;
+  }
+
+  owe(name: string, most = Infinity): void {
+    this.counts.set(name, Math.min(most, (this.counts.get(name) ?? 0) + 1));
+  }
+
+  /** Tells whether it was owed. */
+  pay(name: string): boolean {
+    const count = this.counts.get(name) ?? 0;
+    if (count > 1) this.counts.set(name, count - 1);
+    else this.counts.delete(name);
+    return count > 0;
+  }
+
+  payAll(): boolean {
+    const wasOwed = !this.isEmpty;
+    this.counts.clear();
+    return wasOwed;
+  }
+}
+
+export function cancelFrom({ schedule, keys, channels, pedalIsDown }: Keyboard, frame: number): void {
+  const events: Float64Array[] = [];
+  while (schedule.size > 0) {
+    schedule.take();
+    events.push(schedule.event.slice());
+  }
+  const endedByHandle = new Set(events.filter(isOff).map((event) => event[Field.id]));
+  const debts = new Debts();
+  const nameOf = (id: number, bucket: number) => (id > 0 && endedByHandle.has(id) ? `note ${id}` : `pitch ${bucket}`);
+  for (let key = 0; key < keys.end; key += Key.size) {
+    const id = keys.rows[key + Key.id];
+    if (id === FROM_MIDI) debts.owe(`key ${keys.channelOf(key)} ${keys.rows[key + Key.note]}`, 1);
+    else debts.owe(nameOf(id, bucketOf(keys.rows, key + Key.note)));
+  }
+  if (pedalIsDown) debts.owe('pedal');
+  for (const [i, { isSustaining, isCatching }] of channels.all.entries()) {
+    if (isSustaining) debts.owe(`controller ${i} 64`);
+    if (isCatching) debts.owe(`controller ${i} 66`);
+  }
+
+  /** Notes what an event begins if it `stays`, and tells whether it ends anything. */
+  function ends(event: Float64Array, stays: boolean): boolean {
+    const [, kind, note, value, id] = event;
+    const name = nameOf(id, bucketOf(event, Field.note));
+    if (kind === MIDI) {
+      const isController = (note & 0xf0) === Status.controller;
+      const part = isController ? `controller ${channels.all[note & 15].master}` : `key ${note & 15}`;
+      const isPedal = isController && (value >> 7 === 64 || value >> 7 === 66);
+      if (endsNote(note, value) || (isPedal && endsNotes(note, value))) return debts.pay(`${part} ${value >> 7}`);
+      if (stays && (isPedal || startsNote(note, value))) debts.owe(`${part} ${value >> 7}`, 1);
+      return endsNotes(note, value) && !debts.isEmpty;
+    }
+    if (stays && kind === NOTE_ON) debts.owe(name);
+    if (stays && kind === PEDAL && value > 0) debts.owe('pedal', 1);
+    if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) return debts.payAll();
+    return isOff(event) ? debts.pay(name) : kind === PEDAL && value === 0 && debts.pay('pedal');
+  }
+
+  for (const event of events) {
+    const stays = event[Field.frame] < frame;
+    if (!ends(event, stays) && !stays) continue;
+    schedule.event.set(event);
+    schedule.put();
+  }
+}

@@ -1,0 +1,94 @@
+// An engine for each voice, all with one timbre. An engine cannot be copied, and so cannot fade into itself. So what is
+// continuous moves in steps too small to click, and the rest waits for a moment of silence.
+import type { Engine } from '../../../core/engine.ts';
+import { CHUNK_FRAMES } from '../../../core/limits.ts';
+import { WAVES } from '../../../core/waves.ts';
+import type { Settings } from '../../../options/oscillator.ts';
+import type { Lease } from '../../../simd/lease.ts';
+import { buildEngine } from '../../../stages/build-engine.ts';
+import { Timbre } from './timbre.ts';
+
+/** The most in one frame: of the phase, of the spread, and of the angle whose sine is the width. */
+const CYCLES = 0.02 / CHUNK_FRAMES;
+const CENTS = 2 / CHUNK_FRAMES;
+const RADIANS = 0.002 / CHUNK_FRAMES;
+
+export class EngineRow {
+  readonly engines: Engine[] = [];
+  readonly settings: Settings;
+  readonly timbre = new Timbre();
+  /** The `phase` param over this chunk. */
+  phase: Float32Array;
+  isStereo = false;
+  private readonly onePhase = new Float32Array(1);
+  private readonly phases = new Float32Array(CHUNK_FRAMES);
+  private readonly wanted: Timbre;
+  private readonly sampleRate: number;
+  private readonly lease: Lease;
+
+  constructor(sampleRate: number, settings: Settings, wanted: Timbre, lease: Lease) {
+    this.sampleRate = sampleRate;
+    this.settings = { ...settings, unison: this.timbre.unison };
+    this.wanted = wanted;
+    this.lease = lease;
+    this.phase = this.onePhase;
+    this.leap();
+  }
+
+  get needsSilence(): boolean {
+    return !this.timbre.isAkin(this.wanted) || (this.wanted.unison.width > 0 && !this.isStereo);
+  }
+
+  /** Whether it plays impulses, each of which has the area of one frame. */
+  get hasImpulses(): boolean {
+    const { order, trains } = WAVES[this.timbre.type];
+    const { engine, loop } = this.settings;
+    return order === 0 && trains.length > 0 && !(engine === 'delay-loop' && loop.excitation === 'shape');
+  }
+
+  grow(count: number): void {
+    while (this.engines.length < count) {
+      const engine = buildEngine(this.sampleRate, this.settings, this.lease);
+      engine.setWave(this.timbre.type, this.timbre.wavetable);
+      this.engines.push(engine);
+    }
+  }
+
+  leap(): void {
+    const { engines, timbre } = this;
+    timbre.copy(this.wanted);
+    this.isStereo = timbre.unison.width > 0;
+    this.onePhase[0] = timbre.phase % 1;
+    this.phase = this.onePhase;
+    for (let i = 0; i < engines.length; i++) {
+      engines[i].setWave(timbre.type, timbre.wavetable);
+      engines[i].setUnison(timbre.unison);
+    }
+  }
+
+  /** Moves towards what is wanted over a chunk, and tells whether it did. */
+  glide(frames: number): boolean {
+    const { engines, timbre, wanted, phases } = this;
+    const { unison } = timbre;
+    this.phase = this.onePhase;
+    if (frames === 0 || timbre.equals(wanted)) return false;
+    if (timbre.phase !== wanted.phase) {
+      const way = wanted.phase - timbre.phase - Math.round(wanted.phase - timbre.phase);
+      const step = Math.max(-CYCLES, Math.min(CYCLES, way / frames));
+      for (let i = 0; i < frames; i++) phases[i] = (timbre.phase % 1) + step * (i + 1);
+      timbre.phase = Math.abs(step) < CYCLES ? wanted.phase : timbre.phase + step * frames;
+      this.onePhase[0] = timbre.phase % 1;
+      this.phase = phases;
+    }
+    const cents = wanted.unison.spread - unison.spread;
+    const angle = Math.asin(unison.width);
+    const turn = Math.asin(wanted.unison.width) - angle;
+    if (cents === 0 && turn === 0) return true;
+    unison.spread =
+      Math.abs(cents) > CENTS * frames ? unison.spread + Math.sign(cents) * CENTS * frames : wanted.unison.spread;
+    unison.width =
+      Math.abs(turn) > RADIANS * frames ? Math.sin(angle + Math.sign(turn) * RADIANS * frames) : wanted.unison.width;
+    for (let i = 0; i < engines.length; i++) engines[i].setUnison(unison);
+    return true;
+  }
+}

@@ -1,0 +1,155 @@
+// One of a voice's oscillators, for all voices. It makes every change inaudible as a click: the default engine fades
+// into a copy of itself, and one engine into another.
+import type { Coupling, PartSettings } from '../../../options/synth.ts';
+import { get, getInt, set, setInt } from '../../../simd/portable.ts';
+import type { EasedParam } from '../eased-param.ts';
+import { Bank, Layer as Field, layerOf, Player, Voice, voiceOf } from '../records.ts';
+import { BlitPlayer } from './blit-player.ts';
+import { EnginePlayer, type Seat } from './engine-player.ts';
+import type { LayerPlayer } from './player.ts';
+import { Timbre } from './timbre.ts';
+
+export class Layer implements Seat {
+  readonly bank: number;
+  readonly index: number;
+  readonly cents: EasedParam;
+  readonly wanted = new Timbre();
+  readonly wantedModulator = new Timbre();
+  /** Those that play, and those that are kept so that switching FM on and off builds nothing. */
+  private players: LayerPlayer[] = [];
+  private current: LayerPlayer | undefined = undefined;
+  private outgoing: LayerPlayer | undefined = undefined;
+  private build = '';
+  private modulatorBuild = '';
+  private isWanted = false;
+  private isChanging = false;
+  private voiceCount = 0;
+  /** The current player's, at the end of this chunk. */
+  private gain = 1;
+
+  constructor(bank: number, index: number, cents: EasedParam) {
+    this.bank = bank;
+    this.index = index;
+    this.cents = cents;
+  }
+
+  get isStereo(): boolean {
+    return this.isWanted && this.wanted.unison.width > 0;
+  }
+
+  /** Without a part, it plays on as it is, and its level is the voices' to take away. */
+  configure(part?: PartSettings | null, modulator?: PartSettings, coupling: Coupling = 'phase'): void {
+    this.isWanted = Boolean(part);
+    this.isChanging = true;
+    if (!part) return;
+    this.build = part.build;
+    this.modulatorBuild = modulator ? modulator.build : '';
+    this.wanted.copy(part);
+    if (modulator) this.wantedModulator.copy(modulator);
+    this.wantedModulator.unison.width = 0;
+    const player = this.find() ?? this.addPlayers(part, modulator);
+    if (player instanceof EnginePlayer && player.coupler) player.coupler.coupling = coupling;
+  }
+
+  grow(count: number): void {
+    this.voiceCount = count;
+    for (let i = 0; i < this.players.length; i++) this.players[i].grow(count);
+  }
+
+  end(): void {
+    for (const { lease } of this.players) lease.end();
+  }
+
+  /** While no voice sounds, a change takes no time. */
+  rest(): void {
+    if (!this.isChanging && (this.isWanted || !this.current)) return;
+    this.current = this.isWanted ? this.find() : undefined;
+    this.current?.leap();
+    this.outgoing = undefined;
+    this.gain = 1;
+    this.isChanging = false;
+    this.moveGain(0, 0);
+  }
+
+  /** Sets the players and their gains for a chunk. */
+  advance(frames: number): void {
+    if (!this.isChanging) return;
+    if (!this.current) {
+      this.rest();
+      return;
+    }
+    if (this.gain === 1) {
+      this.outgoing = undefined;
+      if (this.isWanted) this.swapIfDue(this.current);
+    }
+    const { current } = this;
+    const canChange = current instanceof EnginePlayer && !this.outgoing && this.suits(current);
+    if (canChange && this.gain === 0 && current.needsSilence) current.leap();
+    const dips = canChange && current.needsSilence;
+    const glides = current instanceof EnginePlayer && current.glide(canChange && !dips ? frames : 0);
+    this.isChanging = glides || dips || this.gain < 1;
+    this.moveGain(this.outgoing ? 1 : dips ? -2 : 2, frames);
+  }
+
+  private suits(player: LayerPlayer): boolean {
+    return player.build === this.build && player.modulatorBuild === this.modulatorBuild;
+  }
+
+  private find(except?: LayerPlayer): LayerPlayer | undefined {
+    const { players } = this;
+    for (let i = 0; i < players.length; i++) if (players[i] !== except && this.suits(players[i])) return players[i];
+    return undefined;
+  }
+
+  private addPlayers(part: PartSettings, modulator?: PartSettings): LayerPlayer {
+    // The default engine's players come in twos, and so are kept by their build.
+    const isKept = ({ build, modulatorBuild }: LayerPlayer) =>
+      (build === part.build && !modulatorBuild) ||
+      [this.current, this.outgoing].some(
+        (player) => player?.build === build && player.modulatorBuild === modulatorBuild,
+      );
+    for (const player of this.players) if (!isKept(player)) player.lease.end();
+    const isBare = !modulator && part.engine === 'blit' && part.amplitude !== 'power' && part.oversample === 'none';
+    const added = isBare
+      ? [0, 1].map(() => new BlitPlayer(get(this.bank + Bank.sampleRate), part, this.wanted))
+      : [new EnginePlayer(this, part, modulator)];
+    this.players = [...this.players.filter(isKept), ...added];
+    this.grow(this.voiceCount);
+    return added[0];
+  }
+
+  private swapIfDue(before: LayerPlayer): void {
+    const { bank } = this;
+    const isTwin = before instanceof BlitPlayer && this.suits(before);
+    const after = (isTwin ? !before.timbre.equals(this.wanted) : !this.suits(before)) && this.find(before);
+    if (!after) return;
+    if (before instanceof EnginePlayer) before.glide(0);
+    after.leap();
+    this.outgoing = before;
+    this.current = after;
+    this.gain = 0;
+    const bit = 1 << (2 * this.index);
+    for (let i = 0; i < getInt(bank + Bank.busyCount); i++) {
+      const at = voiceOf(bank, i) + Voice.players;
+      const playing = getInt(at) & bit;
+      setInt(at, (getInt(at) & ~(3 * bit)) | ((isTwin ? 3 : 2) * playing));
+      if (isTwin && playing) (after as BlitPlayer).takeOver(before, i);
+    }
+  }
+
+  /** At a speed of 1, the whole way takes the time of a change. */
+  private moveGain(speed: number, frames: number): void {
+    const { bank, current, outgoing, gain } = this;
+    const at = layerOf(bank, this.index);
+    this.gain = Math.max(0, Math.min(1, gain + (speed * frames) / getInt(bank + Bank.easeFrames)));
+    const slope = frames > 0 ? (this.gain - gain) / frames : 0;
+    setInt(at + Field.player, current ? current.at : 0);
+    setInt(at + Field.outgoing, outgoing ? outgoing.at : 0);
+    if (!current) return;
+    set(current.at + Player.gain, gain);
+    set(current.at + Player.slope, slope);
+    if (!outgoing) return;
+    set(outgoing.at + Player.gain, 1 - gain);
+    set(outgoing.at + Player.slope, -slope);
+  }
+}
