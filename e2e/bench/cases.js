@@ -11,6 +11,14 @@ const SAW = { type: 'sawtooth' };
 const FADING = { attack: 0.01, decay: 4, sustain: 0.3, release: 0.1 };
 const filter = { frequency: 500, Q: 1, octaves: 3, envelope: FADING };
 
+const WHOLE_VOICE = {
+  oscillator2: { type: 'square', detune: 7 },
+  sub: { level: 0.5 },
+  filter: { ...filter, slope: 24 },
+  lfos: [{ frequency: 5, retrigger: true }],
+  modulation: ['pitch', 'duty2'].map((to) => ({ from: 'lfo1', to, amount: 0.2 })),
+};
+
 function play(node, target = node.context.destination) {
   node.connect(target);
   node.start();
@@ -122,6 +130,14 @@ export const cases = () => [
     vibrato,
     { keys: Array.from({ length: 16 }, (_, i) => 45 + 3 * i), count: 7, channels: 2 },
   ),
+  synth('voice: two oscillators, a sub, its own LFO and a 24 dB filter', WHOLE_VOICE, () => {}, {
+    keys: KEYS.slice(0, 32),
+    count: 3,
+  }),
+  synth('voice: 16 notes of FM, sine into sine', { oscillator: {}, oscillator2: { level: 0 }, fmIndex: 2 }, vibrato, {
+    keys: KEYS.slice(0, 16),
+    count: 2,
+  }),
   synth('oversample: 8 saws with vibrato at 4x, in the synth', { oscillator: { ...SAW, oversample: '4x' } }, vibrato, {
     keys: CHORD,
   }),

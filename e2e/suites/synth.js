@@ -2,8 +2,8 @@
 import { AnalogSynthNode } from 'blitloop';
 import { aliasLevel, spectrum } from 'blitloop/design';
 import { assert } from 'chai';
-import { keyHz, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
-import { errorOf, feed, live, offline, samplesOf, suite, until } from '../support/suite.js';
+import { clickLevel, keyHz, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { errorOf, feed, live, offline, reach, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('synth');
 const OPTIONS = { oscillator: { type: 'sawtooth' }, envelope: { attack: 0.001, decay: 0, sustain: 1, release: 0.005 } };
@@ -73,6 +73,8 @@ test('a setting that is changed sounds as if it had been an option', async () =>
     { oscillator: { type: 'square', duty: 0.2, phase: 0.3, unison: { count: 3 } } },
     { oscillator: { type: 'sawtooth', hardSyncRatio: 2.5 }, mono: true },
     { oscillator: { periodicWave: { imag: [0, 1, 1] } }, maxPolyphony: 40 },
+    { oscillator2: { periodicWave: { imag: [0, 0, 1] }, semitones: 7 }, fmIndex: 1, sub: {}, noise: { color: 'pink' } },
+    { lfos: [{ frequency: 30 }], modulation: [{ from: 'lfo1', to: 'pitch', amount: 1 }], filter: { slope: 24 } },
     { filter: { type: 'bandpass', frequency: 900, Q: 3 }, envelope: { ...OPTIONS.envelope, attack: 0.05 } },
   ]) {
     const chord = (synth) => Array.from({ length: 36 }, (_, i) => synth.noteOn(40 + i, 0.2));
@@ -93,7 +95,21 @@ test('bad input is refused by name, and changes nothing', async () => {
       errorOf(() => synth.set({ oscillator: { engine: 'dsf' } })),
       'NotSupportedError',
     );
-    synth.noteOn(60);
+    for (const [options, reason] of [
+      [{ oscillator2: { semitones: 200 } }, /oscillator2.semitones must be .* -96 to 96, but is 200/],
+      [{ sub: { octaves: 3 } }, /sub.octaves must be one of 1, 2, but is 3/],
+      [{ filter: { slope: 36 } }, /filter.slope must be one of 12, 24, 48/],
+      [{ lfos: [{}, {}, {}] }, /lfos.length must be .* 0 to 2, but is 3/],
+      [{ modulation: [{ from: 'lfo3', to: 'pitch', amount: 1 }] }, /modulation\[0\].from must be one of "lfo1"/],
+      [{ modulation: [{ from: 'key', to: 'pan', amount: 1 }] }, /route to pan cannot be added on a mono node/],
+    ])
+      assert.throws(() => synth.set({ noise: {}, ...options }), reason);
+    assert.throws(() => synth.midi('90 3c 7f'), TypeError, /array of bytes/);
+    assert.throws(() => synth.midi([60, 100]), RangeError, /status, must be .* 128 to 255, but is 60/);
+    assert.throws(() => synth.midi([0x90, 60]), RangeError, /has 3 bytes, but this has 2/);
+    assert.throws(() => synth.midi([0x90, 60, 200]), RangeError, /Byte 3 .* 0 to 127, but is 200/);
+    for (const ignored of [[0xf8], Uint8Array.of(0xf0, 1, 2, 3, 0xf7), [0xc0, 5]]) synth.midi(ignored);
+    assert.throws(() => synth.noteOn(60).pressure(2), RangeError, /pressure must be .* 0 to 1/);
   };
   assert.equal(peak(minus(await play({}, misuse), await play({}, (synth) => synth.noteOn(60)))), 0);
 });
@@ -155,3 +171,44 @@ test('each note plucks a string anew, and a dead one is exactly silent', async (
   assert.equal(peak(x.subarray(0.2 * RATE, 0.5 * RATE)), 0);
   assert.isBelow(peak(minus(x.subarray(0.5 * RATE), x)), 1e-5);
 });
+
+test('a note sounds the same by pitch, by handle and by MIDI', async () => {
+  const [first, ...others] = [
+    (synth) => [synth.noteOn(60, 1, 0.01), synth.bend(60, -2, 0.03), synth.noteOn(60, 0, 0.06)],
+    (synth) => [synth.noteOn(60, 1, 0.01)].map((note) => [note.off(0.06), note.bend(-2, 0.03)]),
+    (synth) => [synth.midi([0x93, 60, 127], 0.01), synth.midi([0xe3, 0, 0], 0.03), synth.midi([0x83, 60, 0], 0.06)],
+  ];
+  const expected = await play({}, first);
+  assert.deepEqual([peak(expected) > 0.2, peak(expected.subarray(3300))], [true, 0]);
+  for (const use of others) assert.deepEqual(await play({}, use), expected);
+  assert.equal(peak(await play({}, (synth) => synth.noteOn(60, 1, 0.05).off())), 0);
+});
+
+test("the first oscillator's detune is its own, and a route to pan makes the node stereo", async () => {
+  const note = (synth) => synth.noteOn(60);
+  const second = await play({ oscillator: { level: 0, detune: -700 }, oscillator2: { type: 'sawtooth' } }, note);
+  assert.isBelow(peak(minus(second, await play({}, note))), 1e-4);
+  const modulation = [{ from: 'velocity', to: 'pan', amount: 1 }];
+  assert.isBelow(peak(await play({ modulation }, note, { channels: 2 })), 1e-6);
+});
+
+test('live, knobs that move under a held note do not click', () =>
+  live(async ({ context, tap, read }) => {
+    const synth = new AnalogSynthNode(context, { filter: { type: 'highpass', frequency: 30 } });
+    synth.connect(tap);
+    synth.noteOn(57);
+    await until(() => peak(read().subarray(0, 256)) > 0.2);
+    await reach(context, context.currentTime + 0.1);
+    const clicks = [];
+    for (let i = 1; i <= 9; i++) {
+      const oscillator = { detune: 1200 * (i % 2), phase: i / 3 };
+      synth.set({ oscillator, filter: { frequency: 30 + 200 * (i % 2) }, sub: i % 2 ? { type: 'sine' } : null });
+      await reach(context, context.currentTime + 0.03);
+      clicks.push(clickLevel(read()));
+    }
+    // An analyser that is read while it is written may show a seam.
+    assert.isBelow(clicks.sort((a, b) => a - b)[6], -65);
+    synth.allSoundOff();
+    await until(() => peak(read()) === 0);
+    synth.dispose();
+  }));

@@ -9,11 +9,10 @@ import { wavetableOf } from './wave-store.ts';
 /** The audio thread may wake between `set`'s count and its values. */
 const SETTING_BLOCKS = 2;
 
-/** A custom wave's table comes by another port, and may be later. This tells whether it has just been found. */
-function findTable(part?: PartSettings): boolean {
-  if (!part?.waveId || part.wavetable) return false;
-  part.wavetable = wavetableOf(part.waveId);
-  return part.wavetable !== undefined;
+function lacksTable(part?: PartSettings): boolean {
+  if (!part?.waveId) return false;
+  part.wavetable ??= wavetableOf(part.waveId);
+  return !part.wavetable;
 }
 
 export class SynthProcessor extends Processor {
@@ -24,6 +23,7 @@ export class SynthProcessor extends Processor {
   /** Unset once disposed of. */
   private synth: Synth | undefined;
   private settings: SynthSettings;
+  private awaitsTable: boolean;
   private changes = 0;
   private settingBlocks = 0;
 
@@ -33,6 +33,7 @@ export class SynthProcessor extends Processor {
     const synth = new Synth(sampleRate, settings, outputs);
     this.synth = synth;
     this.settings = settings;
+    this.awaitsTable = Boolean(settings.oscillator.waveId ?? settings.oscillator2?.waveId);
     listen<SynthMessage>(this.port, (message) => {
       // Once it is disposed of, its records may be another node's.
       if (!this.synth) return;
@@ -40,7 +41,7 @@ export class SynthProcessor extends Processor {
       else if (message.kind === 'cancel') synth.cancel(message.frame);
       else if (message.kind === 'settings') {
         this.settings = message.settings;
-        synth.configure(message.settings);
+        this.findTables(synth);
       } else {
         this.synth = undefined;
         synth.bank.end();
@@ -49,14 +50,21 @@ export class SynthProcessor extends Processor {
     });
   }
 
+  /** A custom wave's table comes by another port, and may be later. */
+  private findTables(synth: Synth): void {
+    const { oscillator, oscillator2 } = this.settings;
+    const isMissing = lacksTable(oscillator);
+    this.awaitsTable = lacksTable(oscillator2) || isMissing;
+    synth.configure(this.settings);
+  }
+
   process(_inputs: unknown, outputs: Float32Array[][], params: SynthControls & { [CHANGES]: Float32Array }): boolean {
-    const { synth, settings } = this;
+    const { synth } = this;
     if (!synth) return finish(outputs[0]);
-    const hasTable = findTable(settings.oscillator);
-    if (findTable(settings.oscillator2) || hasTable) synth.configure(settings);
+    if (this.awaitsTable) this.findTables(synth);
     this.settingBlocks = params[CHANGES][0] === this.changes ? Math.max(0, this.settingBlocks - 1) : SETTING_BLOCKS;
     this.changes = params[CHANGES][0];
-    synth.bank.wasSet = this.settingBlocks > 0;
+    if (this.settingBlocks > 0) synth.bank.expectJumps();
     // Chromium's clock can lag by a block while the page is changing the graph. node-web-audio-api's is a BigInt.
     synth.now = Math.max(synth.now, Number(currentFrame));
     synth.render(params, outputs[0]);

@@ -8,8 +8,8 @@ import * as plain from './plain/index.ts';
 import { callScript } from './portable.ts';
 
 const PAGE_BYTES = 65536;
-/** The system lends only the pages that are touched. */
-const FIRST_PAGES = (8 * RECORDS) / PAGE_BYTES + 32;
+/** The system lends only the pages that are touched. Growing takes milliseconds, so there is room for several synths. */
+const FIRST_PAGES = (8 * RECORDS) / PAGE_BYTES + 160;
 const PLAIN: Loops = { ...plain };
 
 export let loops = PLAIN;

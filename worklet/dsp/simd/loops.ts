@@ -13,7 +13,7 @@ export interface Loops {
   multiply(out: number, left: number, right: number, count: number): void;
   /** `values[i] = 2 ^ (a0 values[i])`, with the exponent held within ±128. NaN becomes 1. */
   exponentiate(values: number, count: number): void;
-  /** Leaves the lowest value in `a0`, the highest in `a1`, and the largest change from one to the next in `a2`. */
+  /** Leaves the lowest value in `a0`, the highest in `a1`, and the largest change from one to the next in `a2`. It takes five or more. */
   survey(values: number, count: number): void;
   /** `sums[i]` is the sum of the values before `i`. */
   accumulate(sums: number, values: number, count: number): void;

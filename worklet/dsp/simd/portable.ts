@@ -37,6 +37,7 @@ export function setSample(at: int, value: number): void {
   f32[at] = value;
 }
 
+/** The two must not overlap. */
 export function copy(to: int, from: int, count: int): void {
   f64.copyWithin(to, from, from + count);
 }

@@ -54,7 +54,7 @@ function casesFor(between) {
       loops.exponentiate(A, frames);
       return [doubles(A).map(Math.log)];
     },
-    survey: () => [loops.survey(A, frames + 2), doubles(0, 3)],
+    survey: () => [loops.survey(A, frames + 4), doubles(0, 3)],
     accumulate: () => [loops.accumulate(OUT, A, frames), doubles(OUT)],
     line: () => [args(between(-1, 1), 0.02), loops.line(WAVE, A, frames, C, edges(16, 1), whole(0, 1)), wave(0)],
     addEdges() {

@@ -49,7 +49,7 @@ export class Synth {
       const last = this.now + frames - 1;
       if (bank.busyCount === 0 && !(schedule.size > 0 && schedule.entries[Field.frame] <= last)) {
         for (let side = 0; side < outputs.length; side++) outputs[side].fill(0, from, from + frames);
-        bank.skipChunk(frames);
+        bank.rest(frames);
         continue;
       }
       bank.beginChunk(controls, from, frames);

@@ -54,3 +54,21 @@ export function idealTerms(wave, periodSeconds, count) {
   const samples = new Float64Array(points).map((_, i) => wave(((i + 0.5) / points) * periodSeconds));
   return fourierTerms(samples, 1, count, 0.5);
 }
+
+/** The peak above 15 kHz against the whole peak, in dB. Cutting a sine dead gives -15, and a 5 ms fade -67. */
+export function clickLevel(x) {
+  const reach = 64;
+  const corner = 15000 / RATE;
+  const lowPass = (n) => (n ? Math.sin(2 * Math.PI * corner * n) / (Math.PI * n) : 2 * corner);
+  const window = (n) => Math.cos((Math.PI * n) / (2 * reach)) ** 6;
+  const taps = new Float64Array(2 * reach + 1).map(
+    (_, i) => Number(i === reach) - lowPass(i - reach) * window(i - reach),
+  );
+  let most = 0;
+  for (let at = 0; at + taps.length <= x.length; at++) {
+    let sum = 0;
+    for (let k = 0; k < taps.length; k++) sum += taps[k] * x[at + k];
+    most = Math.max(most, Math.abs(sum));
+  }
+  return 20 * Math.log10(most / peak(x));
+}

@@ -40,7 +40,14 @@ export function setSample(at: int, value: f64): void {
 }
 
 export function copy(to: int, from: int, count: int): void {
-  memory.copy(to << 3, from << 3, count << 3);
+  // `memory.copy` is a call out of the module, which takes longer than most records do.
+  let out = to << 3;
+  let at = from << 3;
+  for (const end = (to + (count & ~3)) << 3; out < end; out += 32, at += 32) {
+    v128.store(out, v128.load(at));
+    v128.store(out, v128.load(at, 16), 16);
+  }
+  for (const end = (to + count) << 3; out < end; out += 8, at += 8) store<i64>(out, load<i64>(at));
 }
 
 export function zero(at: int, count: int): void {

@@ -1,13 +1,14 @@
 // Loops that only the synth's voices need.
+import { FRAME_NUMBERS } from '../layout';
 import { addFloats, constant, loadDoubles, loadFloats, mulAdd, narrow, splatArgument, storeDoubles } from './vectors';
 
 export function ramp(out: i32, count: i32): void {
   const first = splatArgument(0);
   const slope = splatArgument(1);
   const bend = splatArgument(2);
-  for (let i = 0, frames = f64x2(0, 1); i < count; i += 2) {
-    storeDoubles(out + i, mulAdd(mulAdd(bend, frames, slope), frames, first));
-    frames = f64x2.add(frames, constant(2));
+  for (let at = out << 3, end = (out + count) << 3, frame = FRAME_NUMBERS << 3; at < end; at += 32, frame += 32) {
+    v128.store(at, mulAdd(mulAdd(bend, v128.load(frame), slope), v128.load(frame), first));
+    v128.store(at, mulAdd(mulAdd(bend, v128.load(frame, 16), slope), v128.load(frame, 16), first), 16);
   }
 }
 

@@ -177,11 +177,18 @@ export function addScaled(wave: i32, input: i32, frames: i32): void {
   let counts = f32x4(0, 1, 2, 3);
   let out = wave << 2;
   let at = input << 2;
-  for (const end = out + ((frames & ~3) << 2); out < end; out += 16, at += 16) {
-    v128.store(out, mulAddFloats(mulAddFloats(slope, counts, first), v128.load(at), v128.load(out)));
+  // Two vectors at once, as each count waits for the one before.
+  const rise = f32x4.mul(slope, four);
+  for (const end = out + ((frames & ~7) << 2), eight = f32x4.add(four, four); out < end; out += 32, at += 32) {
+    const gain = mulAddFloats(slope, counts, first);
+    v128.store(out, mulAddFloats(gain, v128.load(at), v128.load(out)));
+    v128.store(out, mulAddFloats(f32x4.add(gain, rise), v128.load(at, 16), v128.load(out, 16)), 16);
+    counts = f32x4.add(counts, eight);
+  }
+  for (let left = frames & 7; left > 0; left -= 4, out += 16, at += 16) {
+    addFloats(out >> 2, f32x4.mul(mulAddFloats(slope, counts, first), v128.load(at)), left);
     counts = f32x4.add(counts, four);
   }
-  if (frames & 3) addFloats(out >> 2, f32x4.mul(mulAddFloats(slope, counts, first), v128.load(at)), frames & 3);
 }
 
 export function convolve(wave: i32, input: i32, stride: i32, frames: i32, table: i32, size: i32): void {

@@ -8,13 +8,13 @@ import type { PartSettings, SynthSettings } from '../../options/synth.ts';
 import { MAX_HISTORY, TRACK_SPAN, WAVE_STRIDE } from '../../simd/layout.ts';
 import { Lease } from '../../simd/lease.ts';
 import { copyWave, openOutlets, reserveDoubles } from '../../simd/memory.ts';
+import { ParamLoader } from '../../simd/param-loader.ts';
 import { copy, getInt, set, setFlag, setInt } from '../../simd/portable.ts';
 import { holdSignal } from '../../simd/signal.ts';
 import { entryPoints } from './dispatch.ts';
-import { EasedParam } from './eased-param.ts';
 import { FilterChain } from './filter-chain.ts';
 import { Layer } from './layers/layer.ts';
-import { glidePink, writePoles } from './pink.ts';
+import { writePoles } from './pink.ts';
 import {
   BANK_SIZE,
   Bank,
@@ -32,13 +32,14 @@ import {
   voiceOf,
   voiceSlot,
 } from './records.ts';
-import { advanceFreeLfos, writeRouting } from './routing.ts';
+import { writeRouting } from './routing.ts';
 import { MIX } from './scratch.ts';
 import { Shapes } from './shapes.ts';
 
 /** By `Control`. */
 const KINDS = [Kind.ratio, Kind.duty, Kind.ratio, Kind.ratio, Kind.duty];
 const BUFFERS = KINDS.map(() => reserveDoubles(2 * TRACK_SPAN) + MAX_HISTORY);
+const [DETUNE, SYNC, DUTY, CUTOFF, LEAK] = Array.from({ length: 5 }, () => new ParamLoader());
 openOutlets(MIX);
 
 /** Whether the wave dies away or grows by itself. */
@@ -52,29 +53,25 @@ export class VoiceBank {
   readonly sampleRate: number;
   /** Whether a note needs a new voice to be heard anew. */
   isPlucked = false;
-  /** Whether a jump at the start of the next chunk's params comes from a setting, and so is to be eased. */
-  wasSet = false;
   private readonly lease = new Lease();
-  private readonly params: EasedParam[];
   private readonly layers: Layer[];
   private readonly shapes: Shapes;
   private readonly filter: FilterChain;
   private readonly sub = { ...PLAIN_SAW, build: 'sub', phase: 0 } as PartSettings;
-  private isPink = false;
+  /** Whether a layer or the filter is on its way to a new setting. */
+  private isChanging = false;
   private historyFrames = 0;
   private voiceCount = 0;
 
   constructor(sampleRate: number, outputs: number) {
     const at = this.lease.take(BANK_SIZE);
-    const easeFrames = Math.round(EASE_SECONDS * sampleRate);
     this.at = at;
     this.sampleRate = sampleRate;
-    this.params = Array.from({ length: Control.count }, (_, control) => new EasedParam(control, easeFrames));
-    this.layers = Array.from({ length: LAYERS }, (_, i) => new Layer(at, i, this.params[Control.detune]));
+    this.layers = Array.from({ length: LAYERS }, (_, i) => new Layer(at, i));
     this.shapes = new Shapes(at, this.lease);
     this.filter = new FilterChain(at);
     set(at + Bank.sampleRate, sampleRate);
-    setInt(at + Bank.easeFrames, easeFrames);
+    setInt(at + Bank.easeFrames, Math.round(EASE_SECONDS * sampleRate));
     setInt(at + Bank.sides, 1);
     setInt(at + Bank.outputs, outputs);
     holdSignal(signalOf(at, Control.unit), 1);
@@ -112,7 +109,10 @@ export class VoiceBank {
     this.shapes.configure(0, envelope);
     this.shapes.configure(1, filter ? filter.envelope : envelope);
     this.filter.configure(filter);
-    if (noise) this.isPink = noise.color === 'pink';
+    if (noise) setFlag(at + Bank.isPink, noise.color === 'pink');
+    if (oscillator.oversample !== 'none' || (oscillator2 && oscillator2.oversample !== 'none'))
+      setFlag(at + Bank.keepsCents, true);
+    this.isChanging = true;
     this.isPlucked = isPlucked(oscillator) || isPlucked(oscillator2);
     if (this.isStereo) this.widen();
   }
@@ -145,47 +145,40 @@ export class VoiceBank {
     }
   }
 
-  /** While no voice sounds, changes take no time, and the params have no past. */
-  private rest(): void {
-    const { at, params, layers } = this;
-    for (let i = 0; i < KINDS.length; i++) setFlag(trackOf(at, i) + Track.isNew, true);
-    for (let i = Control.detune; i < Control.count; i++) params[i].rest();
-    for (let i = 0; i < LAYERS; i++) layers[i].rest();
-    this.filter.rest();
-    glidePink(at, this.isPink, 0);
-    setInt(at + Bank.sides, this.isStereo ? 2 : 1);
+  /** Has a jump at the start of the next chunk's params eased, as it comes from a setting. */
+  expectJumps(): void {
+    setFlag(this.at + Bank.wasSet, true);
   }
 
-  /** Lets a chunk pass in which nothing sounds. */
-  skipChunk(frames: number): void {
-    this.rest();
-    advanceFreeLfos(this.at, frames);
+  /** While no voice sounds, a change takes no time. So many frames pass. */
+  rest(frames: number): void {
+    const { at, layers } = this;
+    for (let i = 0; i < LAYERS; i++) layers[i].rest();
+    this.filter.rest();
+    this.isChanging = false;
+    setInt(at + Bank.sides, this.isStereo ? 2 : 1);
+    setFlag(at + Bank.wasSet, false);
+    entryPoints().rest(at, frames);
   }
 
   beginChunk(controls: SynthControls, from: number, frames: number): void {
     const { at, layers } = this;
-    if (this.busyCount === 0) this.rest();
-    for (let i = 0; i < LAYERS; i++) layers[i].advance(frames);
-    this.filter.advance(frames);
-    glidePink(at, this.isPink, frames);
-    this.load(Control.detune, controls.detune, from, frames);
-    this.load(Control.wave, controls.hardSyncRatio, from, frames);
-    this.load(Control.duty, controls.duty, from, frames);
-    this.load(Control.cutoff, controls.cutoff, from, frames);
-    this.load(Control.leak, controls.leak, from, frames);
-    this.wasSet = false;
+    if (this.busyCount === 0) this.rest(0);
+    if (this.isChanging) {
+      this.isChanging = this.filter.advance(frames);
+      for (let i = 0; i < LAYERS; i++) this.isChanging = layers[i].advance(frames) || this.isChanging;
+    }
+    DETUNE.load(signalOf(at, Control.detune), controls.detune, from, frames);
+    SYNC.load(signalOf(at, Control.wave), controls.hardSyncRatio, from, frames);
+    DUTY.load(signalOf(at, Control.duty), controls.duty, from, frames);
+    CUTOFF.load(signalOf(at, Control.cutoff), controls.cutoff, from, frames);
+    LEAK.load(signalOf(at, Control.leak), controls.leak, from, frames);
     entryPoints().beginChunk(at, frames);
-  }
-
-  private load(control: number, values: Float32Array, from: number, frames: number): void {
-    this.params[control].load(signalOf(this.at, control), values, from, frames, this.wasSet);
   }
 
   finishChunk(outputs: readonly Float32Array[], from: number, frames: number): void {
     entryPoints().finishChunk(this.at, frames);
-    advanceFreeLfos(this.at, frames);
-    for (let side = 0; side < getInt(this.at + Bank.outputs); side++)
-      copyWave(MIX + side * WAVE_STRIDE, outputs[side], from, frames);
+    for (let side = 0; side < outputs.length; side++) copyWave(MIX + side * WAVE_STRIDE, outputs[side], from, frames);
   }
 
   /** Gives its records back, after which it must not be used. */

@@ -58,7 +58,9 @@ function tune(voice: int, from: int, to: int): void {
     exponentiateSignal(step, from, to);
   }
   set(step + Signal.scale, get(voice + Voice.step));
-  multiplySignals(step, framesOf(Made.step), step, aimOf(voice, Target.pitch), from, to);
+  const routed = aimOf(voice, Target.pitch);
+  if (!holdsStill(routed) || get(routed + Signal.scale) !== 1)
+    multiplySignals(step, framesOf(Made.step), step, routed, from, to);
 }
 
 /** Until a route reaches them, the first oscillator's sync and duty are tracks that all voices share. */

@@ -4,16 +4,20 @@ import { Track } from '../../engines/blit/track-record.ts';
 import { loops } from '../../simd/index.ts';
 import { WAVE_STRIDE } from '../../simd/layout.ts';
 import { get, getInt, type int, isSet, set, setFlag, setInt, zero } from '../../simd/portable.ts';
-import { exponentiateSignal, holdSignal, Signal } from '../../simd/signal.ts';
+import { addSignals, exponentiateSignal, holdSignal, Signal } from '../../simd/signal.ts';
 import { splitSync } from './drive.ts';
 import { Envelope, enter, Stage } from './envelope.ts';
-import { startLfos } from './lfo.ts';
+import { advanceFreeLfos, startLfos } from './lfo.ts';
 import { INT_SHARE, scramble } from './mathematics.ts';
 import { flush } from './mixer.ts';
+import { glidePink } from './noise.ts';
+import { easeParam } from './params.ts';
 import { isFree, play } from './play.ts';
 import {
   Bank,
   Control,
+  Easing,
+  easingOf,
   envelopeOf,
   OwnTrack,
   ownTrackOf,
@@ -28,11 +32,25 @@ import {
 } from './records.ts';
 import { framesOf, Made, MIX, madeSignal, ownTrackFrames } from './scratch.ts';
 
+/** While no voice sounds, the params have no past. So many frames pass. */
+export function rest(bank: int, frames: int): void {
+  for (let control = 0; control < Control.master; control++) setFlag(trackOf(bank, control) + Track.isNew, true);
+  zero(easingOf(bank, 0), Control.count * Easing.size);
+  glidePink(bank, 0);
+  advanceFreeLfos(bank, frames);
+}
+
 /** Follows the params once for all voices. The sync ratio has been loaded as the signal of `Control.wave`. */
 export function beginChunk(bank: int, frames: int): void {
   const detune = signalOf(bank, Control.detune);
+  glidePink(bank, frames);
   setInt(bank + Bank.frames, frames);
   holdSignal(madeSignal(Made.none), 0);
+  for (let control: int = Control.detune; control < Control.count; control++)
+    if (control !== Control.master) easeParam(bank, control, frames);
+  setFlag(bank + Bank.wasSet, false);
+  if (isSet(bank + Bank.keepsCents))
+    addSignals(madeSignal(Made.cents), framesOf(Made.cents), detune, madeSignal(Made.none), 0, frames);
   set(detune + Signal.scale, get(detune + Signal.scale) / 1200);
   exponentiateSignal(detune, 0, frames);
   splitSync(signalOf(bank, Control.wave), signalOf(bank, Control.master), framesOf(Made.sharedMaster), 0, frames);
@@ -68,6 +86,7 @@ export function finishChunk(bank: int, frames: int): void {
   }
   flush(bank, from, frames);
   setInt(bank + Bank.busyCount, busyCount);
+  advanceFreeLfos(bank, frames);
 }
 
 export function firstFree(bank: int): int {

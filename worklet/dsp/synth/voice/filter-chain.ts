@@ -95,9 +95,9 @@ export class FilterChain {
     this.advance(1);
   }
 
-  /** Writes the stages for a chunk. */
-  advance(frames: number): void {
-    if (!this.isChanging) return;
+  /** Writes the stages for a chunk, and tells whether the next needs that too. */
+  advance(frames: number): boolean {
+    if (!this.isChanging) return false;
     const { bank, values, goals, dampings, goalDampings } = this;
     // The damping takes the time of a change for each neper.
     const mostRatio = Math.exp(frames / getInt(bank + Bank.easeFrames));
@@ -119,6 +119,7 @@ export class FilterChain {
     setFlag(bank + Bank.stagesMove, this.isChanging);
     set(bank + Bank.octaves, values[OCTAVES]);
     set(bank + Bank.keyTracking, values[TRACKING]);
+    return this.isChanging;
   }
 
   /** `end` is 0 for the start of the chunk, and 1 for its end. */

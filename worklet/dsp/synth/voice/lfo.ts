@@ -15,7 +15,14 @@ const enum Type {
 const EDGE_SECONDS = 0.005;
 const MOST_EDGE_CYCLES = 0.1;
 /** Sample and hold repeats after so many cycles. */
-export const LFO_CYCLES = 1048576;
+const LFO_CYCLES = 1048576;
+
+export function advanceFreeLfos(bank: int, frames: int): void {
+  for (let lfo = lfoOf(bank, 0); lfo < lfoOf(bank, 2); lfo += Lfo.size) {
+    add(lfo + Lfo.cycles, frames * get(lfo + Lfo.step));
+    if (get(lfo + Lfo.cycles) >= LFO_CYCLES) add(lfo + Lfo.cycles, -LFO_CYCLES);
+  }
+}
 
 /** Takes up both LFOs for a note that is struck at the voice's cursor. */
 export function startLfos(bank: int, voice: int): void {

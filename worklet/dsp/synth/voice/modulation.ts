@@ -120,6 +120,7 @@ function drawSegment(aim: int, target: int, buffer: int, from: int, start: int, 
 
 /** Sets the signals of the voice's targets for these frames. */
 export function modulate(bank: int, voice: int, from: int, to: int): void {
+  if ((getInt(bank + Bank.targets) | getInt(voice + Voice.moving) | getInt(voice + Voice.hasJumped)) === 0) return;
   const sources = getInt(bank + Bank.sources);
   for (let i = 0; i < 2; i++) {
     if (has(sources, Source.envelope + i)) copy(PREVIEWS + i * Envelope.size, envelopeOf(voice, i), Envelope.size);

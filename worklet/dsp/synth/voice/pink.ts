@@ -1,5 +1,5 @@
-// Pink noise as a sum of low-pass filters, each weighted by the inverse root of its corner, and the glide to and from it.
-import { get, getInt, set } from '../../simd/portable.ts';
+// Pink noise as a sum of low-pass filters, each weighted by the inverse root of its corner.
+import { get, set } from '../../simd/portable.ts';
 import { Bank, PINK_POLES, poleOf } from './records.ts';
 
 const LOWEST_HZ = 10;
@@ -16,14 +16,4 @@ export function writePoles(bank: number): void {
     set(poleOf(bank, i), keeps[i]);
     set(poleOf(bank, i) + 1, gains[i] / Math.sqrt(power));
   }
-}
-
-/** Sets the colour for a chunk, or at once if that has no frames. */
-export function glidePink(bank: number, isPink: boolean, frames: number): void {
-  const goal = isPink ? 1 : 0;
-  const reached = get(bank + Bank.pink) + get(bank + Bank.pinkSlope) * getInt(bank + Bank.frames);
-  const hasArrived = frames === 0 || Math.abs(goal - reached) < 1e-9;
-  const most = 1 / getInt(bank + Bank.easeFrames);
-  set(bank + Bank.pink, hasArrived ? goal : reached);
-  set(bank + Bank.pinkSlope, hasArrived ? 0 : Math.max(-most, Math.min(most, (goal - reached) / frames)));
 }

@@ -68,10 +68,11 @@ export function play(bank: int, voice: int, to: int): void {
   const wave = LANE_WAVES + nextLane(bank) * WAVE_STRIDE;
   const sides = getInt(bank + Bank.sides);
   const playing = getInt(voice + Voice.players);
+  const slots = isSet(layerOf(bank, 1) + Layer.player) || isSet(layerOf(bank, 2) + Layer.player) ? 2 * LAYERS : 2;
   let players = 0;
   modulate(bank, voice, from, to);
   driveLayers(bank, voice, from, to);
-  for (let slot = 0; slot < 2 * LAYERS; slot++) {
+  for (let slot = 0; slot < slots; slot++) {
     const player = getInt(layerOf(bank, slot >> 1) + Layer.player + (slot & 1));
     if (player === 0) continue;
     const drive = driveOf(slot >> 1);

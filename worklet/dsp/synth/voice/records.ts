@@ -22,6 +22,10 @@ export const enum Bank {
   /** The length of this chunk, and of a change of setting. */
   frames,
   easeFrames,
+  /** Whether a jump at the start of this chunk's params comes from a setting. */
+  wasSet,
+  /** Whether an oscillator is oversampled, and so takes the detune in cents. */
+  keepsCents,
   /** The filter's stages, and whether they change in this chunk. */
   stageCount,
   stagesMove,
@@ -29,6 +33,7 @@ export const enum Bank {
   keyTracking,
   /** If it is not negative, the envelope to this power moves the cutoff evenly in Hz, as in Tone. */
   exponent,
+  isPink,
   /** How pink the noise is before this chunk, and what each frame adds to that. */
   pink,
   pinkSlope,
@@ -57,6 +62,15 @@ export const enum Control {
   cutoff,
   leak,
   count,
+}
+
+/** For each control: what its next frame would be without a jump, and what is still being added to it. */
+export const enum Easing {
+  hasPast,
+  expected,
+  offset,
+  framesLeft,
+  size,
 }
 
 /** As in `ROUTE_SOURCES`. */
@@ -142,7 +156,8 @@ export function oscillatorSlot(player: int, index: int): int {
 
 const SHAPES = Bank.size + MAX_STAGES * STAGE_SIZE;
 const SIGNALS = SHAPES + 2 * Shape.size;
-const BASES = SIGNALS + Control.count * Signal.size;
+const EASINGS = SIGNALS + Control.count * Signal.size;
+const BASES = EASINGS + Control.count * Easing.size;
 const LFOS = BASES + Target.count;
 const LAYER_RECORDS = LFOS + 2 * Lfo.size;
 const ROUTES = LAYER_RECORDS + LAYERS * Layer.size;
@@ -162,6 +177,10 @@ export function shapeOf(bank: int, index: int): int {
 
 export function signalOf(bank: int, control: int): int {
   return bank + SIGNALS + control * Signal.size;
+}
+
+export function easingOf(bank: int, control: int): int {
+  return bank + EASINGS + control * Easing.size;
 }
 
 /** A target's value before the routes add to it. */

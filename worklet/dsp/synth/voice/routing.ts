@@ -4,7 +4,6 @@ import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../../core/routes.ts';
 import type { SynthSettings } from '../../options/synth.ts';
 import { get, getInt, isSet, set, setFlag, setInt } from '../../simd/portable.ts';
 import { holdSignal } from '../../simd/signal.ts';
-import { LFO_CYCLES } from './lfo.ts';
 import {
   Bank,
   baseOf,
@@ -97,12 +96,5 @@ export function writeRouting(bank: number, settings: SynthSettings): void {
       if (!isSet(lfoOf(bank, i) + Lfo.retriggers))
         set(ownLfoOf(voice, i) + OwnLfo.cycles, get(lfoOf(bank, i) + Lfo.cycles));
     }
-  }
-}
-
-export function advanceFreeLfos(bank: number, frames: number): void {
-  for (let at = lfoOf(bank, 0); at < lfoOf(bank, 2); at += Lfo.size) {
-    const cycles = get(at + Lfo.cycles) + frames * get(at + Lfo.step);
-    set(at + Lfo.cycles, cycles < LFO_CYCLES ? cycles : cycles - LFO_CYCLES);
   }
 }

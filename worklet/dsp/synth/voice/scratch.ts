@@ -12,7 +12,7 @@ import {
 } from '../../simd/layout.ts';
 import type { int } from '../../simd/portable.ts';
 import { Envelope } from './envelope.ts';
-import { LAYERS, MAX_STAGES, OwnTrack, Target } from './records.ts';
+import { Control, LAYERS, MAX_STAGES, OwnTrack, Target } from './records.ts';
 
 /** The signals that are made for the voice in hand. Each has frames of its own. */
 export const enum Made {
@@ -24,6 +24,7 @@ export const enum Made {
   ratio2,
   /** Whether the param's sync is on. */
   sharedMaster,
+  cents,
   none,
   count,
 }
@@ -38,7 +39,11 @@ export function framesOf(index: int): int {
   return madeSignal(index) + 2;
 }
 
-const AIM_FRAMES = SYNTH_SCRATCH + Made.count * SPAN;
+export function easedFrames(control: int): int {
+  return madeSignal(Made.count + control);
+}
+
+const AIM_FRAMES = SYNTH_SCRATCH + (Made.count + Control.count) * SPAN;
 
 /** The targets before `pitch` are needed until the voice leaves the mixer, so each that waits there has its own. */
 export function aimFrames(target: int, waiting: int): int {

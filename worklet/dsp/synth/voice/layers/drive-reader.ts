@@ -6,7 +6,6 @@ import { f64 } from '../../../simd/memory.ts';
 import { asParam } from '../../../simd/param-loader.ts';
 import { get, getInt } from '../../../simd/portable.ts';
 import { holdsStill, Signal } from '../../../simd/signal.ts';
-import type { EasedParam } from '../eased-param.ts';
 import { Bank, Control, trackOf } from '../records.ts';
 import { Drive, driveOf, Made, madeSignal } from '../scratch.ts';
 
@@ -24,21 +23,18 @@ export class DriveReader {
   private readonly one = Array.from({ length: Slot.count }, () => new Float32Array(1));
   private readonly many = this.one.map(() => new Float32Array(CHUNK_FRAMES));
 
-  /** An oversampled engine takes the detune as `cents`, since its ratio would alias. */
-  read(bank: number, layer: number, cents: EasedParam | undefined, from: number, to: number): void {
+  /** An oversampled engine takes the detune in cents, since its ratio would alias. */
+  read(bank: number, layer: number, isOversampled: boolean, from: number, to: number): void {
     const { controls, one, many } = this;
     const drive = driveOf(layer);
-    const detune = cents ? Control.unit : Control.detune;
+    const detune = isOversampled ? Control.unit : Control.detune;
     const duty = getInt(drive + Drive.duty);
     controls.frequency = this.inHz(bank, detune, getInt(drive + Drive.ratio), Slot.frequency, from, to);
     controls.hardSyncFrequency = this.inHz(bank, detune, getInt(drive + Drive.master), Slot.master, from, to);
     controls.duty = asParam(duty, one[Slot.duty], many[Slot.duty], from, to);
     controls.leak = asParam(getInt(drive + Drive.leak), one[Slot.leak], many[Slot.leak], from, to);
-    controls.detune = one[Slot.detune];
-    controls.detune[0] = cents ? cents.values[0] : 0;
-    if (!cents || cents.values.length === 1) return;
-    controls.detune = many[Slot.detune];
-    for (let i = from; i < to; i++) controls.detune[i] = cents.values[cents.from + i];
+    const cents = madeSignal(isOversampled ? Made.cents : Made.none);
+    controls.detune = asParam(cents, one[Slot.detune], many[Slot.detune], from, to);
   }
 
   private inHz(bank: number, control: number, ratio: number, slot: number, from: number, to: number): Float32Array {

@@ -7,7 +7,6 @@ import { f32 } from '../../../simd/memory.ts';
 import { asParam } from '../../../simd/param-loader.ts';
 import { get, getInt, scriptTasks, setInt } from '../../../simd/portable.ts';
 import { Task } from '../../../simd/tasks.ts';
-import type { EasedParam } from '../eased-param.ts';
 import { aimOf, Bank, Player, Target, Voice } from '../records.ts';
 import { JOB_AGE, JOB_WAVE } from '../scratch.ts';
 import { Coupler, FACTOR } from './coupler.ts';
@@ -20,7 +19,6 @@ import type { Timbre } from './timbre.ts';
 export interface Seat {
   readonly bank: number;
   readonly index: number;
-  readonly cents: EasedParam;
   readonly wanted: Timbre;
   readonly wantedModulator: Timbre;
 }
@@ -75,11 +73,11 @@ export class EnginePlayer extends LayerPlayer {
     const index = getInt(voice + Voice.index);
     const outputs = OUTPUTS[rows[0].isStereo ? 1 : 0];
     const isNew = get(JOB_AGE) >= 0;
-    reader.read(seat.bank, seat.index, rows[0].settings.oversample === 'none' ? undefined : seat.cents, from, to);
+    reader.read(seat.bank, seat.index, rows[0].settings.oversample !== 'none', from, to);
     controls.phase = rows[0].phase;
     if (coupler) {
       const depths = asParam(aimOf(voice, Target.fmIndex), DEPTH, DEPTHS, from, to);
-      modulatorReader.read(seat.bank, 1, undefined, from, to);
+      modulatorReader.read(seat.bank, 1, false, from, to);
       modulatorReader.controls.phase = rows[1].phase;
       if (isNew) {
         coupler.read(controls, modulatorReader.controls, depths, from, from + 1);

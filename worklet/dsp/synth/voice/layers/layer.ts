@@ -2,17 +2,18 @@
 // into a copy of itself, and one engine into another.
 import type { Coupling, PartSettings } from '../../../options/synth.ts';
 import { get, getInt, set, setInt } from '../../../simd/portable.ts';
-import type { EasedParam } from '../eased-param.ts';
 import { Bank, Layer as Field, layerOf, Player, Voice, voiceOf } from '../records.ts';
 import { BlitPlayer } from './blit-player.ts';
 import { EnginePlayer, type Seat } from './engine-player.ts';
 import type { LayerPlayer } from './player.ts';
 import { Timbre } from './timbre.ts';
 
+/** A leap has passed through any engine's filters by then. */
+const SETTLING_FRAMES = 128;
+
 export class Layer implements Seat {
   readonly bank: number;
   readonly index: number;
-  readonly cents: EasedParam;
   readonly wanted = new Timbre();
   readonly wantedModulator = new Timbre();
   /** Those that play, and those that are kept so that switching FM on and off builds nothing. */
@@ -26,11 +27,11 @@ export class Layer implements Seat {
   private voiceCount = 0;
   /** The current player's, at the end of this chunk. */
   private gain = 1;
+  private silentFrames = 0;
 
-  constructor(bank: number, index: number, cents: EasedParam) {
+  constructor(bank: number, index: number) {
     this.bank = bank;
     this.index = index;
-    this.cents = cents;
   }
 
   get isStereo(): boolean {
@@ -67,28 +68,33 @@ export class Layer implements Seat {
     this.current?.leap();
     this.outgoing = undefined;
     this.gain = 1;
+    this.silentFrames = 0;
     this.isChanging = false;
     this.moveGain(0, 0);
   }
 
-  /** Sets the players and their gains for a chunk. */
-  advance(frames: number): void {
-    if (!this.isChanging) return;
-    if (!this.current) {
-      this.rest();
-      return;
-    }
+  /** Sets the players and their gains for a chunk, and tells whether the next needs that too. */
+  advance(frames: number): boolean {
+    if (!this.current) this.rest();
+    if (!this.isChanging || !this.current) return false;
     if (this.gain === 1) {
       this.outgoing = undefined;
       if (this.isWanted) this.swapIfDue(this.current);
     }
     const { current } = this;
     const canChange = current instanceof EnginePlayer && !this.outgoing && this.suits(current);
-    if (canChange && this.gain === 0 && current.needsSilence) current.leap();
-    const dips = canChange && current.needsSilence;
+    if (canChange && this.gain === 0 && current.needsSilence) {
+      current.leap();
+      this.silentFrames = SETTLING_FRAMES;
+      // How far a modulator must run ahead depends on the waves.
+      if (current.coupler) this.handOver(0);
+    }
+    const dips = this.silentFrames > 0 || (canChange && current.needsSilence);
+    this.silentFrames -= Math.min(frames, this.silentFrames);
     const glides = current instanceof EnginePlayer && current.glide(canChange && !dips ? frames : 0);
     this.isChanging = glides || dips || this.gain < 1;
     this.moveGain(this.outgoing ? 1 : dips ? -2 : 2, frames);
+    return this.isChanging;
   }
 
   private suits(player: LayerPlayer): boolean {
@@ -128,12 +134,17 @@ export class Layer implements Seat {
     this.outgoing = before;
     this.current = after;
     this.gain = 0;
+    for (let i = 0; isTwin && i < getInt(bank + Bank.busyCount); i++) (after as BlitPlayer).takeOver(before, i);
+    this.handOver(isTwin ? 3 : 2);
+  }
+
+  /** Of the voices that the current player was playing, says who plays on: 1 for it, 2 for the outgoing one, 3 for both. */
+  private handOver(players: number): void {
+    const { bank } = this;
     const bit = 1 << (2 * this.index);
     for (let i = 0; i < getInt(bank + Bank.busyCount); i++) {
       const at = voiceOf(bank, i) + Voice.players;
-      const playing = getInt(at) & bit;
-      setInt(at, (getInt(at) & ~(3 * bit)) | ((isTwin ? 3 : 2) * playing));
-      if (isTwin && playing) (after as BlitPlayer).takeOver(before, i);
+      setInt(at, (getInt(at) & ~(3 * bit)) | (players * (getInt(at) & bit)));
     }
   }
 
