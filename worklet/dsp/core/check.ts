@@ -65,6 +65,12 @@ const MAX_WARNINGS = 100;
 const MAX_KEYS = 10;
 const warned = new Set<string>();
 
+export function warnOnce(message: string, advice = () => ''): void {
+  if (warned.has(message) || warned.size >= MAX_WARNINGS) return;
+  warned.add(message);
+  console.warn(message + advice());
+}
+
 /**
  * Warns of each key of `value` that is not in `keys`, and names the nearest that is. It warns once for each `name` and
  * key, so that a node for each note cannot flood the console. Paths such as `unison.count` in `keys` are only offered
@@ -76,8 +82,6 @@ export function warnUnknownKeys(name: string, value: unknown, keys: readonly str
     (!keys.includes(key) || key.includes('.')) && value[key as keyof object] !== undefined;
   for (const key of Object.keys(value).filter(isIgnored).slice(0, MAX_KEYS)) {
     const problem = `blitloop ignored the key ${describe(key)} in ${name}.`;
-    if (warned.has(problem) || warned.size >= MAX_WARNINGS) continue;
-    warned.add(problem);
-    console.warn(`${problem} The nearest right key is ${nearestKey(key.slice(0, 40), keys)}.`);
+    warnOnce(problem, () => ` The nearest right key is ${nearestKey(key.slice(0, 40), keys)}.`);
   }
 }

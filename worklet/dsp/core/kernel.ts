@@ -25,3 +25,7 @@ export interface Kernel {
   samples: number[];
   equalizer?: EqualizerCoefficients;
 }
+
+/** The frames that the default kernel spans. */
+export const defaultTaps = (sampleRate: number, forImpulses: boolean): number =>
+  (sampleRate >= 48000 ? 32 : sampleRate >= 44100 ? 48 : 64) + (forImpulses ? 12 : 0);

@@ -73,6 +73,35 @@ describe('keys', () => {
   });
 });
 
+describe('stopping', () => {
+  const cancel = (frame, then = []) => ({ at: { 512: (synth) => [synth.cancel(frame), send(synth, then)] } });
+  const clear = (frame) => [frame, ALL_NOTES_OFF, 0, 0];
+
+  test('cancel keeps what ends a repeated MIDI key, a pedal and a release', () => {
+    expect(count([key(0, 60), key(1000, 60), lift(1000, 60), lift(2000, 60)], [1900, 2100], cancel(1500))).toEqual([
+      1, 0,
+    ]);
+    const pedalled = [clear(1000), pedal(1000, true), on(1000, 60), off(1500, 60), pedal(3000, false)];
+    expect(count(pedalled, [2900, 3100], cancel(2000))).toEqual([1, 0]);
+    const tail = { envelope: { ...GATE, release: 5 }, ...cancel(512) };
+    expect(count([on(0, 60), off(100, 60), [512, ALL_SOUND_OFF, 0, 0]], [1000], tail)).toEqual([0]);
+  });
+
+  test('what was stopped leaves no trace on later notes', () => {
+    const again = cancel(512, [clear(512), key(2000, 60), lift(9000, 60)]);
+    expect(count([key(0, 60), lift(5000, 60)], [8000, 9100], again)).toEqual([1, 0]);
+    const caught = [key(0, 60), control(100, 66, 127), clear(500), key(700, 60), lift(1000, 60)];
+    expect(count(caught, [9000], { mono: true, envelope: { ...GATE, release: 0.05 } })).toEqual([0]);
+    const at = { 5120: (synth) => send(synth, [on(6000, 60), on(6500, 60), off(7000, 60), off(9000, 60)]) };
+    expect(count([on(0, 60), on(100, 60), off(5000, 60), clear(1000)], [8000], { at })).toEqual([1]);
+  });
+
+  test('a mono chord that is lifted in one frame fades on its last pitch', () => {
+    const events = [key(0, 45), key(50, 57), key(100, 69), lift(2000, 69), lift(2000, 45), lift(2000, 57)];
+    expect(pitchOf(events, { mono: true, envelope: { ...GATE, release: 100 } })).toBe(69);
+  });
+});
+
 describe('MIDI', () => {
   test('keeps channels apart, and ends a key that was struck twice', () => {
     expect(count([key(0, 60), key(0, 60, 5), lift(100, 60, 5), midi(200, 0x90, 60, 0)], [50, 150, 250])).toEqual([

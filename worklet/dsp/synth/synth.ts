@@ -59,6 +59,7 @@ export class Synth {
         keyboard.frame = Math.max(0, Math.ceil(schedule.event[Field.frame]) - this.now) | 0;
         if (schedule.event[Field.kind] === MIDI) this.midi.handle();
         else this.calls.handle();
+        keyboard.settle();
       }
       bank.finishChunk(outputs, from, frames);
     }

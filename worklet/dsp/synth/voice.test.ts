@@ -170,6 +170,11 @@ describe('modulation', () => {
       expect(trace(from, touched, { filter, params: { duty: 1, cutoff: 20000 } })[2400], from).toBeCloseTo(value, 2);
   });
 
+  test('the key follows a glide evenly', () => {
+    const x = trace('key', [on(0, 60), on(128, 72)], { mono: { glide: 0.1 } });
+    expect(peak(x.subarray(128, 4900).map((value, i) => value - i / 4800))).toBeLessThan(1e-5);
+  });
+
   test('each target is moved as its option would move it', () => {
     const base = { oscillator: { type: 'square' }, oscillator2: { type: 'square' }, noise: { level: 0 }, filter: {} };
     for (const [to, amount, same] of [

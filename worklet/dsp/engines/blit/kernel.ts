@@ -1,6 +1,6 @@
 // The low-pass kernel that stands in for each impulse (Pekonen, Eq. 6), as a piecewise cubic in continuous time.
 
-import type { Kernel } from '../../core/kernel.ts';
+import { defaultTaps, type Kernel } from '../../core/kernel.ts';
 import { kaiser, sinc } from '../../core/windows.ts';
 
 /** A kernel of unit area, centred on zero. */
@@ -35,9 +35,6 @@ function normalized(taps: number, phases: number, pieces: Float64Array): Pulse {
 const AUDIBLE_HZ = 20000;
 /** Cubic pieces at 32 phases err by less than -145 dB, in an eighth of the room that straight lines would need. */
 const PHASES = 32;
-
-const defaultTaps = (sampleRate: number, forImpulses: boolean): number =>
-  (sampleRate >= 48000 ? 32 : sampleRate >= 44100 ? 48 : 64) + (forImpulses ? 12 : 0);
 
 /** The most frames that an edge of any wave touches. For a running integrator a table is up to two frames wider. */
 export const widestPulse = (sampleRate: number, kernel?: Kernel): number =>

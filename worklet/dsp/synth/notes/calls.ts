@@ -82,9 +82,12 @@ export class Calls {
     const { keys, schedule, channels } = keyboard;
     for (let key = keys.end - Key.size; key >= 0; key -= Key.size) {
       if (keys.voiceOf(key) === CLEARED) continue;
+      let spareOffs = schedule.spareOffs[bucketOf(keys.rows, key)];
+      for (let other = 0; other < keys.end; other += Key.size)
+        if (keys.voiceOf(other) === CLEARED && keys.rows[other + Key.note] === keys.rows[key + Key.note]) spareOffs--;
       keys.rows[key + Key.voice] = CLEARED;
       keys.rows[key + Key.serial] = schedule.serial;
-      const awaitsOff = keys.rows[key + Key.id] !== FROM_MIDI && schedule.spareOffs[bucketOf(keys.rows, key)] > 0;
+      const awaitsOff = keys.rows[key + Key.id] !== FROM_MIDI && spareOffs > 0;
       if (!awaitsOff || this.isPaired) keys.remove(key);
     }
     if (this.pedalFrame !== Math.ceil(event[Field.frame]) || this.pedalSerial < event[Field.serial])
@@ -93,6 +96,7 @@ export class Calls {
       channels.all[i].isSustaining = false;
       channels.all[i].isCatching = false;
     }
+    keyboard.clearSerial = event[Field.serial];
     keyboard.endVoices(EVERY_CHANNEL, isAtOnce);
   }
 

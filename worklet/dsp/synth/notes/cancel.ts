@@ -39,6 +39,10 @@ class Debts {
     return count > 0;
   }
 
+  has(name: string): boolean {
+    return this.counts.has(name);
+  }
+
   payAll(): boolean {
     const wasOwed = !this.isEmpty;
     this.counts.clear();
@@ -66,6 +70,10 @@ export function cancelFrom({ schedule, keys, channels, pedalIsDown }: Keyboard, 
     if (isCatching) debts.owe(`controller ${i} 66`);
   }
 
+  /** The frames in which a MIDI key was repeated, whose first note-off then ends nothing, and the last pedal that went down. */
+  const repeats = new Set<string>();
+  let pedal: Float64Array | undefined;
+
   /** Notes what an event begins if it `stays`, and tells whether it ends anything. */
   function ends(event: Float64Array, stays: boolean): boolean {
     const [, kind, note, value, id] = event;
@@ -74,13 +82,26 @@ export function cancelFrom({ schedule, keys, channels, pedalIsDown }: Keyboard, 
       const isController = (note & 0xf0) === Status.controller;
       const part = isController ? `controller ${channels.all[note & 15].master}` : `key ${note & 15}`;
       const isPedal = isController && (value >> 7 === 64 || value >> 7 === 66);
+      const repeat = `${part} ${value >> 7} ${Math.ceil(event[Field.frame])}`;
+      if (stays && startsNote(note, value) && debts.has(`${part} ${value >> 7}`)) repeats.add(repeat);
+      if (endsNote(note, value) && repeats.delete(repeat)) return true;
       if (endsNote(note, value) || (isPedal && endsNotes(note, value))) return debts.pay(`${part} ${value >> 7}`);
       if (stays && (isPedal || startsNote(note, value))) debts.owe(`${part} ${value >> 7}`, 1);
-      return endsNotes(note, value) && !debts.isEmpty;
+      return endsNotes(note, value) && (!debts.isEmpty || event[Field.frame] === frame);
     }
     if (stays && kind === NOTE_ON) debts.owe(name);
-    if (stays && kind === PEDAL && value > 0) debts.owe('pedal', 1);
-    if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) return debts.payAll();
+    if (stays && kind === PEDAL && value > 0) {
+      debts.owe('pedal', 1);
+      pedal = event;
+    }
+    if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) {
+      const isSameFrame = pedal && Math.ceil(pedal[Field.frame]) === Math.ceil(event[Field.frame]);
+      const keepsPedal = debts.has('pedal') && isSameFrame && pedal && pedal[Field.serial] > event[Field.serial];
+      // One that was called just before, for the same moment, may be meant for releases.
+      const isNeeded = debts.payAll() || event[Field.frame] === frame;
+      if (keepsPedal) debts.owe('pedal');
+      return isNeeded;
+    }
     return isOff(event) ? debts.pay(name) : kind === PEDAL && value === 0 && debts.pay('pedal');
   }
 

@@ -1,5 +1,5 @@
 // Decides which voice plays which key, and runs the pedals and mono mode. `calls.ts` and `midi.ts` play it.
-import { Field, NOTE_OFF } from '../../core/note-events.ts';
+import { endsNote, Field, MIDI, NOTE_OFF } from '../../core/note-events.ts';
 import type { MonoSettings, SynthSettings } from '../../options/synth.ts';
 import type { VoiceBank } from '../voice/bank.ts';
 import { Stage } from '../voice/envelope.ts';
@@ -24,6 +24,10 @@ export class Keyboard {
   frame = 0;
   /** The pedal of `sustain`, which holds every channel. */
   pedalIsDown = false;
+  /** The serial number of the last event that ended all notes. */
+  clearSerial = -0.5;
+  /** Whether the mono voice has passed to an earlier key, and has yet to play it. */
+  private isReturning = false;
   private maxPolyphony = 0;
   private isMono = false;
   private readonly mono: MonoSettings = { legato: true, glide: 0.5 };
@@ -123,19 +127,22 @@ export class Keyboard {
     const voice = this.voices[index];
     voice.renderTo(this.frame);
     const last = this.isMono ? keys.last : -1;
-    if (last >= 0 && this.endsNext(last)) keys.rows[last + Key.voice] = index;
-    else if (last >= 0) this.sound(last, index, true);
+    this.isReturning = last >= 0;
+    if (last >= 0) keys.rows[last + Key.voice] = index;
     else if (this.isHeld(voice)) voice.isSustained = true;
     else voice.release();
   }
 
-  /** A key that is lifted in this same frame takes the mono voice without being heard. */
-  private endsNext(key: number): boolean {
-    const { size, entries } = this.schedule;
-    const { rows } = this.keys;
-    if (size === 0 || entries[Field.frame] > this.chunkStart + this.frame || entries[Field.kind] !== NOTE_OFF)
-      return false;
-    return entries[Field.id] ? entries[Field.id] === rows[key + Key.id] : entries[Field.note] === rows[key + Key.note];
+  /** Call it after each event. A mono voice returns to an earlier key only once the frame's note-offs are over. */
+  settle(): void {
+    if (!this.isReturning) return;
+    const { keys, schedule } = this;
+    const next = schedule.entries;
+    const isOff =
+      next[Field.kind] === NOTE_OFF || (next[Field.kind] === MIDI && endsNote(next[Field.note], next[Field.value]));
+    if (schedule.size > 0 && isOff && next[Field.frame] <= this.chunkStart + this.frame) return;
+    this.isReturning = false;
+    if (keys.last >= 0 && keys.voiceOf(keys.last) >= 0) this.sound(keys.last, keys.voiceOf(keys.last), true);
   }
 
   private isHeld(voice: Voice): boolean {

@@ -50,6 +50,8 @@ export class MidiParser {
       if (key >= 0) rows[pressed + Key.repeatFrame] = frame;
     } else if (key < 0) return;
     else if ((status & 0xf0) === Status.keyPressure) keyboard.touchKey(key, Touch.pressure);
+    // It was meant for a note that has since been stopped.
+    else if (event[Field.serial] < keyboard.clearSerial && keyboard.clearSerial < rows[key + Key.serial]) return;
     // Files often end a note just after they repeat it.
     else if (rows[key + Key.repeatFrame] === frame) rows[key + Key.repeatFrame] = -1;
     else keyboard.letGo(key);

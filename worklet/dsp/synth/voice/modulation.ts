@@ -38,9 +38,13 @@ export function keyOf(voice: int): number {
   return (get(voice + Voice.note) + get(voice + Voice.bend) + get(voice + Voice.slide) - 60) / 12;
 }
 
-/** Moves the sources on, and sums the routes there. */
-function sumRoutes(bank: int, voice: int, targets: int, frames: int): void {
+/** Moves the sources on, to `elapsed` frames into the span, and sums the routes there. */
+function sumRoutes(bank: int, voice: int, targets: int, frames: int, elapsed: int): void {
   const sources = getInt(bank + Bank.sources);
+  if (has(sources, Source.key)) {
+    const glided = (1.0 * elapsed) / most(1, most(elapsed, getInt(voice + Voice.slideFrames)));
+    set(sourceOf(voice, Source.key), keyOf(voice) - (glided * get(voice + Voice.slide)) / 12);
+  }
   for (let i = 0; i < 2; i++) {
     if (has(sources, Source.lfo1 + i)) runLfo(bank, voice, i, frames);
     if (!has(sources, Source.envelope + i)) continue;
@@ -82,7 +86,7 @@ function map(bank: int, voice: int, targets: int, frames: int): void {
 function takeJump(bank: int, voice: int): void {
   const eases = isSet(voice + Voice.hasSounded);
   let easing = 0;
-  sumRoutes(bank, voice, EVERY_TARGET, 0);
+  sumRoutes(bank, voice, EVERY_TARGET, 0, 0);
   for (let target = 0; target < Target.count; target++) {
     const aim = aimOf(voice, target);
     set(aim + Aim.offset, eases ? get(aim + Aim.sum) - get(SUMS + target) : 0);
@@ -125,7 +129,6 @@ export function modulate(bank: int, voice: int, from: int, to: int): void {
   for (let i = 0; i < 2; i++) {
     if (has(sources, Source.envelope + i)) copy(PREVIEWS + i * Envelope.size, envelopeOf(voice, i), Envelope.size);
   }
-  if (has(sources, Source.key)) set(sourceOf(voice, Source.key), keyOf(voice));
   if (isSet(voice + Voice.hasJumped)) takeJump(bank, voice);
   for (let target = 0, moved = getInt(voice + Voice.moving); moved >> target !== 0; target++) {
     if (has(moved, target)) holdSignal(aimOf(voice, target), get(aimOf(voice, target) + Aim.mapped));
@@ -142,8 +145,9 @@ export function modulate(bank: int, voice: int, from: int, to: int): void {
     for (let point = 0; point < 2; point++) {
       for (let target = 0; targets >> target !== 0; target++)
         set((point === 0 ? STARTS : MIDDLES) + target, get(aimOf(voice, target) + Aim.mapped));
-      sumRoutes(bank, voice, targets, point === 0 ? half : frames - half);
-      map(bank, voice, targets, start - from + (point === 0 ? half : frames));
+      const elapsed = start - from + (point === 0 ? half : frames);
+      sumRoutes(bank, voice, targets, point === 0 ? half : frames - half, elapsed);
+      map(bank, voice, targets, elapsed);
     }
     for (let target = 0; targets >> target !== 0; target++) {
       if (has(targets, target))

@@ -108,6 +108,7 @@ export class Voice {
 
   release(): void {
     this.isSustained = false;
+    this.isCaught = false;
     if (this.stage !== Stage.release && !this.isFree) entryPoints().releaseVoice(this.at);
   }
 
@@ -133,6 +134,7 @@ export class Voice {
       set(at + Field.earlierBend, get(at + Field.bend));
       setInt(at + Field.bendFrame, frame);
       set(at + Field.bend, bend);
+      if (getInt(this.bank.at + Bank.sources) & (1 << Source.key)) setFlag(at + Field.hasJumped, true);
       this.tune();
     }
     for (let i: number = Touch.pressure; i < Touch.size; i++) {
