@@ -1,7 +1,7 @@
 // Pairs of graphs to time against each other. Each builds `voices` voices in the context that it is given.
 import { AnalogOscillatorNode, AnalogSynthNode } from 'blitloop';
 import { AnalogPolySynth } from 'blitloop/tone';
-import { PolySynth, Synth } from 'tone';
+import { MonoSynth, PolySynth, Synth } from 'tone';
 import { keyHz } from '../../worklet/dsp/testing/measure.ts';
 
 /** 64 keys from A2 up, with the lowest sixteen doubled a quarter tone higher. */
@@ -102,7 +102,9 @@ const bends = repeat(100, (node, key, time) => node.bend(key, 0.2 * Math.sin(30 
 const restrikes = repeat(8, (node, key, time) => [node.noteOff(key, time - 0.01), node.noteOn(key, 1, time)]);
 
 const TONE_VOICE = { oscillator: SAW, envelope: { sustain: 0.8 } };
-const holdChord = (instrument) => instrument.toDestination().triggerAttack(KEYS.slice(0, 32).map(keyHz), 0);
+const TONE_PAD = { oscillator: { type: 'fatsawtooth' }, filter: { rolloff: -24 } };
+const holdChord = (instrument, count = 32) =>
+  instrument.toDestination().triggerAttack(KEYS.slice(0, count).map(keyHz), 0);
 
 export const cases = () => [
   synth('synth: still saws', {}),
@@ -153,5 +155,12 @@ export const cases = () => [
     isTone: true,
     ours: () => holdChord(new AnalogPolySynth(TONE_VOICE)),
     theirs: () => holdChord(new PolySynth(Synth, TONE_VOICE)),
+  },
+  {
+    name: 'Tone: the same for a MonoSynth pad with a fat saw',
+    voices: 48,
+    isTone: true,
+    ours: () => holdChord(new AnalogPolySynth(MonoSynth, TONE_PAD), 16),
+    theirs: () => holdChord(new PolySynth(MonoSynth, structuredClone(TONE_PAD)), 16),
   },
 ];

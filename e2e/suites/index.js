@@ -7,6 +7,7 @@ import './surroundings.js';
 import './synth.js';
 import './tone.js';
 import './tone-keys.js';
+import './tone-patches.js';
 import './tone-live.js';
 import './tone-loading.js';
 

@@ -145,7 +145,7 @@ test('onstop and onsilence wait for a late note, releaseAll leaves it whole, and
     synth.triggerAttackRelease(2000, 0.1, zero);
     poly.triggerAttack(3000, zero).releaseAll(zero + 0.1);
     for (const instrument of disposed) instrument.triggerAttack(4000, zero).dispose();
-    assert.throws(() => poly.triggerAttack(3000, zero, 2), /velocity/);
+    assert.throws(() => poly.triggerAttack(3000, zero, -1), /velocity/);
     await reach(zero + 0.2);
     assert.equal(calls, 0);
     const errors = await logged('error', async () => reach((await finishLoad()) + 0.5));

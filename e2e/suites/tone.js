@@ -221,9 +221,9 @@ for (const [name, make] of Object.entries(INSTRUMENTS)) {
   });
 }
 
-test('a release that is early for its attack still ends it, and a changed type beats the partials from get', async () => {
+test('a release just before its attack still ends it, and a changed type beats the partials from get', async () => {
   const x = await offline(() => {
-    new AnalogPolySynth(VOICE).toDestination().triggerAttack('A4', 0.1).triggerRelease('A4', 0.05);
+    new AnalogPolySynth(VOICE).toDestination().triggerAttack('A4', 0.1).triggerRelease('A4');
     const source = new AnalogOscillator(440, 'square4');
     assert.equal(source.set({ ...source.get(), type: 'sawtooth' }).type, 'sawtooth');
   });

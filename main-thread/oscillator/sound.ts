@@ -101,9 +101,8 @@ export function resolveSound(options: AnalogOscillatorOptions | undefined, sampl
   return { settings, wave, isStereo: settings.unison.width > 0, values };
 }
 
-/** Lays changes over a sound. The result's `values` are only those that changed. */
-export function changeSound(sound: Sound, changes: AnalogOscillatorOptions, sampleRate: number): Sound {
-  const { settings, isStereo } = sound;
+/** Throws if the changes ask for what is fixed once a node is made. */
+export function checkFixed({ settings, isStereo }: Sound, changes: Omit<EngineOptions, 'type'>): void {
   const refuse = (message: string) => new DOMException(message, 'NotSupportedError');
   for (const key of FIXED_KEYS) {
     if (changes[key] === undefined) continue;
@@ -111,14 +110,20 @@ export function changeSound(sound: Sound, changes: AnalogOscillatorOptions, samp
     if (JSON.stringify(asked) !== JSON.stringify(settings[key]))
       throw refuse(`${key} cannot change. Make a new node with it.`);
   }
+  const { width } = resolveUnison(changes.unison, settings.unison);
+  if (width > 0 && !isStereo)
+    throw refuse(`unison.width cannot become ${width} on a mono node. Make the node with a width above 0.`);
+}
+
+/** Lays changes over a sound. The result's `values` are only those that changed. */
+export function changeSound(sound: Sound, changes: AnalogOscillatorOptions, sampleRate: number): Sound {
+  const { settings, isStereo } = sound;
+  checkFixed(sound, changes);
   const keepsWave = changes.type === undefined && changes.periodicWave === undefined;
   const wave = keepsWave ? sound.wave : resolveWave(changes);
   const type = wave ? 'custom' : (changes.type ?? settings.type);
   checkType(settings.engine, type);
   const unison = resolveUnison(changes.unison, settings.unison);
-  if (unison.width > 0 && !isStereo) {
-    throw refuse(`unison.width cannot become ${unison.width} on a mono node. Make the node with a width above 0.`);
-  }
   return {
     settings: { ...settings, type, unison },
     wave,

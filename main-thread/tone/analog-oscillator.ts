@@ -1,22 +1,26 @@
-import { connect, OfflineContext, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkInteger, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import { OfflineContext, optionsFromArguments, type Signal, type Unit } from 'tone';
+import { checkChoice, checkInteger, checkNumber, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
 import type { WaveType } from '../../worklet/dsp/core/waves.ts';
-import { GATE } from '../../worklet/protocol/gate.ts';
-import { type Host, nameOf, paramOf } from '../context/host.ts';
-import { OscillatorCore } from '../oscillator/oscillator-core.ts';
-import {
-  changeSound,
-  type AnalogOscillatorOptions as NodeOptions,
-  resolveSound,
-  type Sound,
-} from '../oscillator/sound.ts';
+import type { Host } from '../context/host.ts';
+import { checkFixed, resolveSound, type Sound } from '../oscillator/sound.ts';
 import type { Note } from './backlog.ts';
 import { type RecursivePartial, Source, type SourceOptions } from './bases.ts';
+import { Circuit, OSCILLATOR_SIGNALS, type OscillatorSignal, planOf } from './circuit.ts';
 import { Gate } from './gate.ts';
 import { OSCILLATOR_KEYS } from './known-keys.ts';
+import { defined, withNumbers } from './numbers.ts';
 import { Signals } from './signals.ts';
+import { inHz } from './synth-options.ts';
 import { Track } from './track.ts';
-import { baseTypeOf, changeVoice, type ToneWaveType, type VoiceOptions, voiceDefaults } from './voice-options.ts';
+import { carrierOf, changeVoice, countOf, sourceOf, type VoiceOptions, voiceDefaults } from './voice-options.ts';
+import {
+  initialValueOf,
+  type PlainType,
+  parseType,
+  prefixOf,
+  type SourceType,
+  type ToneWaveType,
+} from './wave-types.ts';
 import { backlogOf, whenLoaded } from './when-loaded.ts';
 
 export interface AnalogOscillatorOptions extends SourceOptions, VoiceOptions {
@@ -25,74 +29,72 @@ export interface AnalogOscillatorOptions extends SourceOptions, VoiceOptions {
   hardSyncFrequency: Unit.Frequency;
 }
 
-const SIGNAL_NAMES = ['frequency', 'detune', 'duty', 'leak', 'hardSyncFrequency'] as const;
-type SignalName = (typeof SIGNAL_NAMES)[number];
-
-/** A Tone Source that stands in for Oscillator, PulseOscillator, PWMOscillator and FatOscillator. */
+/** A Tone Source that stands in for Oscillator and OmniOscillator, and so plays all of their types. */
 export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   readonly name: string = 'AnalogOscillator';
   /** @internal */
   readonly track: Track;
-  readonly #signals: Signals<SignalName>;
+  readonly #signals: Signals<OscillatorSignal>;
   readonly #gate = new Gate(this.context, () => this.onstop(this));
   /** When the gate closes, which for a late note is after the time that the Source knows. */
   #closesAt = 0;
   #voice: VoiceOptions;
   #sound: Sound;
-  #core: OscillatorCore | undefined;
-  #node: AudioWorkletNode | undefined;
+  #host: Host | undefined;
+  #circuit: Circuit | undefined;
 
   constructor(frequency?: Unit.Frequency, type?: ToneWaveType);
   constructor(options?: Partial<AnalogOscillatorOptions>);
   constructor(...args: unknown[]) {
-    const options = optionsFromArguments(AnalogOscillator.getDefaults(), args as unknown as IArguments, [
-      'frequency',
-      'type',
-    ]);
+    // Without its default type, which would outrank partials.
+    const defaults = { ...AnalogOscillator.getDefaults(), type: undefined } as unknown as AnalogOscillatorOptions;
+    const options = optionsFromArguments(defaults, withNumbers(args) as unknown as IArguments, ['frequency', 'type']);
     super(options);
     warnUnknownKeys("AnalogOscillator's options", options, OSCILLATOR_KEYS);
-    const [voice, sound] = changeVoice(voiceDefaults(), options);
-    this.#voice = voice;
-    this.#sound = resolveSound({ ...sound, ...this.#pitchOf(options) }, this.context.sampleRate);
-    const { values } = this.#sound;
-    this.#signals = new Signals<SignalName>(this.context, {
-      frequency: 440,
-      detune: 0,
-      duty: 0.5,
-      leak: 0,
-      hardSyncFrequency: 0,
-      ...values,
-    });
+    this.#voice = changeVoice(voiceDefaults(), options);
+    this.#sound = this.#soundOf(this.#voice, options);
+    const values = { frequency: 440, detune: 0, hardSyncFrequency: 0, ...this.#valuesOf(this.#voice, this.#sound) };
+    this.#signals = new Signals(this.context, values as Record<OscillatorSignal, number>);
     this.track = new Track(backlogOf(this.context));
     // A note of no length still calls onstop, for which Tone.PolySynth waits before it uses a voice again.
     this.track.onDropped = (time) => {
       this.#open(time);
       this.#close(time);
     };
-    whenLoaded(this.context, (host) => this.disposed || this.#createNode(host, values));
+    whenLoaded(this.context, (host) => {
+      this.#host = host;
+      this.#wire();
+    });
   }
 
   static override getDefaults(): AnalogOscillatorOptions {
     return { ...Source.getDefaults(), ...voiceDefaults(), frequency: 440, detune: 0, hardSyncFrequency: 0 };
   }
 
-  #pitchOf({ frequency, detune, hardSyncFrequency }: Partial<AnalogOscillatorOptions>): NodeOptions {
-    const hz = (value?: Unit.Frequency) =>
-      value === undefined || typeof value === 'number' ? value : this.toFrequency(value);
-    return { frequency: hz(frequency), detune, hardSyncFrequency: hz(hardSyncFrequency) };
+  #soundOf(voice: VoiceOptions, { frequency, detune, hardSyncFrequency }: Partial<AnalogOscillatorOptions>): Sound {
+    const hz = (value?: Unit.Frequency) => (value === undefined ? value : inHz(this, value));
+    const pitch = { frequency: hz(frequency), detune, hardSyncFrequency: hz(hardSyncFrequency) };
+    const sound = resolveSound({ ...carrierOf(voice), ...pitch }, this.context.sampleRate);
+    sound.settings.unison.isEven = sourceOf(voice) === 'fat';
+    return sound;
   }
 
-  #createNode(host: Host, values: Sound['values']): void {
-    const core = new OscillatorCore(host, { ...this.#sound, values: { ...values, phase: -this.#voice.phase / 360 } });
-    const node = host.createNode(nameOf('oscillator', host.context), core.nodeOptions);
-    core.attach(node, () => node.disconnect());
-    this.#core = core;
-    this.#node = node;
-    this.#signals.connect((name) =>
-      name === 'frequency' || name === 'detune' ? paramOf(node, name) : core.sideParam(name),
-    );
-    connect(node, this.output);
-    this.#gate.attach(paramOf(node, GATE), core);
+  #valuesOf(voice: VoiceOptions, sound: Sound): Partial<Record<OscillatorSignal, number>> {
+    const { width, harmonicity, modulationIndex } = voice;
+    const { phase, ...values } = sound.values;
+    const modulationFrequency = checkNumber('modulationFrequency', inHz(this, voice.modulationFrequency));
+    return { ...values, width, harmonicity, modulationIndex, modulationFrequency };
+  }
+
+  /** As in Tone, another kind of source starts anew. */
+  #wire(): void {
+    if (!this.#host || this.disposed || this.#host.context.state === 'closed') return;
+    if (this.#circuit?.plan === planOf(this.#voice, this.#sound)) this.#circuit.change(this.#voice, this.#sound);
+    else {
+      const wiring = { context: this.context, signals: this.#signals, gate: this.#gate, output: this.output };
+      this.#circuit?.dispose();
+      this.#circuit = new Circuit(this.#host, wiring, this.#voice, this.#sound);
+    }
   }
 
   get frequency(): Signal<'frequency'> {
@@ -103,7 +105,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     return this.#signals.signal('detune');
   }
 
-  /** 0 to 1. For a pulse's `width`, it is (1 + width) / 2. */
+  /** 0 to 1. A pulse adds half its `width` to it. */
   get duty(): Signal<'number'> {
     return this.#signals.signal('duty');
   }
@@ -116,6 +118,30 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     return this.#signals.signal('hardSyncFrequency');
   }
 
+  get width(): Signal<'audioRange'> {
+    return this.#signals.signal('width');
+  }
+
+  get modulationFrequency(): Signal<'frequency'> {
+    return this.#signals.signal('modulationFrequency');
+  }
+
+  get harmonicity(): Signal<'positive'> {
+    return this.#signals.signal('harmonicity');
+  }
+
+  get modulationIndex(): Signal<'positive'> {
+    return this.#signals.signal('modulationIndex');
+  }
+
+  get modulationType(): PlainType {
+    return this.#voice.modulationType;
+  }
+
+  set modulationType(modulationType: PlainType) {
+    this.set({ modulationType });
+  }
+
   get type(): ToneWaveType {
     return this.#voice.type;
   }
@@ -124,13 +150,25 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     this.set({ type });
   }
 
-  /** The type without its count of partials. */
-  get baseType(): WaveType {
-    return baseTypeOf(this.type);
+  get sourceType(): SourceType {
+    return sourceOf(this.#voice);
   }
 
-  set baseType(type: WaveType) {
-    this.set({ type, partialCount: this.type === 'custom' ? 0 : this.partialCount });
+  set sourceType(source: SourceType) {
+    const { base, count } = parseType(this.type);
+    const wave = this.type === 'pulse' || this.type === 'pwm' ? 'sine' : `${base}${count || ''}`;
+    checkChoice('sourceType', source, ['oscillator', 'fat', 'fm', 'am', 'pulse', 'pwm']);
+    this.type = source === 'pulse' || source === 'pwm' ? source : (`${prefixOf(source)}${wave}` as ToneWaveType);
+  }
+
+  /** The wave, without its kind of source and its count of partials. */
+  get baseType(): WaveType | 'pulse' | 'pwm' {
+    return this.type === 'pulse' || this.type === 'pwm' ? this.type : parseType(this.type).base;
+  }
+
+  set baseType(base: WaveType | 'pulse' | 'pwm') {
+    const type = base === 'pulse' || base === 'pwm' ? base : (`${prefixOf(this.sourceType)}${base}` as ToneWaveType);
+    this.set({ type, partialCount: this.baseType === 'custom' ? 0 : this.partialCount });
   }
 
   get partials(): number[] {
@@ -159,7 +197,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   }
 
   get count(): number {
-    return this.#voice.count;
+    return countOf(this.#voice);
   }
 
   set count(count: number) {
@@ -175,21 +213,26 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   }
 
   override get(): AnalogOscillatorOptions {
-    const signals = Object.fromEntries(SIGNAL_NAMES.map((name) => [name, this.#signals.currentValue(name)]));
-    const own = { ...this.#voice, partials: this.partials, ...signals };
+    const signals = Object.fromEntries(OSCILLATOR_SIGNALS.map((name) => [name, this.#signals.currentValue(name)]));
+    const own = { ...this.#voice, partials: this.partials, count: this.count, ...signals };
     return { ...own, volume: this.volume.value, mute: this.mute } as AnalogOscillatorOptions;
   }
 
   override set(props: RecursivePartial<AnalogOscillatorOptions>): this {
     warnUnknownKeys("AnalogOscillator's options", props, OSCILLATOR_KEYS);
-    const changes = props as Partial<AnalogOscillatorOptions>;
-    const [voice, given] = changeVoice(this.#voice, changes);
-    this.#sound = changeSound(this.#sound, { ...given, ...this.#pitchOf(changes) }, this.context.sampleRate);
-    if (this.#core && voice.phase !== this.#voice.phase) this.#core.sideParam('phase').value = -voice.phase / 360;
+    const changes = defined(withNumbers(props)) as Partial<AnalogOscillatorOptions>;
+    checkFixed(this.#sound, changes);
+    const voice = changeVoice(this.#voice, changes);
+    const sound = this.#soundOf(voice, changes);
+    const values = Object.entries(this.#valuesOf(voice, sound)).filter(([name]) => name in changes);
+    // An equal wave keeps its tables.
+    const wave = JSON.stringify(sound.wave) === JSON.stringify(this.#sound.wave) ? this.#sound.wave : sound.wave;
+    this.#sound = { ...sound, wave, isStereo: this.#sound.isStereo };
     this.#voice = voice;
-    this.#core?.sender.change(this.#sound);
-    this.#signals.set(this.#sound.values);
-    for (const key of ['volume', 'mute', 'onstop'] as const) if (key in changes) super.set({ [key]: changes[key] });
+    this.#wire();
+    this.#signals.set(Object.fromEntries(values));
+    for (const key of ['volume', 'mute', 'onstop', 'sourceType', 'baseType'])
+      if (key in changes) super.set({ [key]: Reflect.get(changes, key) });
     return this;
   }
 
@@ -202,6 +245,11 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   unsyncFrequency(): this {
     this.context.transport.unsyncSignal(this.frequency);
     return this;
+  }
+
+  /** The wave's value at its start. */
+  getInitialValue(): Unit.AudioRange {
+    return initialValueOf(this.#voice, this.phase);
   }
 
   /** Two cycles of the wave. */
@@ -265,11 +313,9 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   override dispose(): this {
     super.dispose();
     this.#gate.end();
+    this.#circuit?.dispose();
+    this.#circuit = undefined;
     this.#signals.dispose();
-    // Disconnected, the node is run by the context itself, and so reaches its end.
-    this.#node?.disconnect();
-    this.#node = undefined;
-    this.#core = undefined;
     return this;
   }
 }

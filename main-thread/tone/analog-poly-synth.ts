@@ -1,68 +1,80 @@
-import { connect, Gain, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import { VOICE_GAIN } from '../../worklet/dsp/core/limits.ts';
-import { ALL_NOTES_OFF } from '../../worklet/dsp/core/note-events.ts';
-import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
+import { connect, Gain, type MonoSynth, type Signal, type Synth, type Unit } from 'tone';
+import { checkNumber, describe } from '../../worklet/dsp/core/check.ts';
+import { SYNTH_PARAM_NAMES, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
 import { nameOf, paramOf } from '../context/host.ts';
-import { type AnalogSynthOptions as NodeOptions, resolveSynth } from '../synth/options.ts';
+import { checkFixed } from '../oscillator/sound.ts';
 import { SynthCore } from '../synth/synth-core.ts';
-import type { Backlog } from './backlog.ts';
-import { Instrument, type RecursivePartial } from './bases.ts';
-import { POLY_SYNTH_KEYS, POLY_VOICE_KEYS, warnOfEnvelope, warnOfSynth } from './known-keys.ts';
+import type { AnalogMonoSynth } from './analog-mono-synth.ts';
+import type { AnalogSynth } from './analog-synth.ts';
+import { Instrument, type InstrumentOptions, type RecursivePartial } from './bases.ts';
+import { warnOfPolyPatch } from './known-keys.ts';
+import { withNumbers } from './numbers.ts';
+import { readForm } from './poly-forms.ts';
+import { type PolyNote, PolyNotes } from './poly-notes.ts';
+import { changePatch, envelopesOf, type Patch, type Translation, translate } from './poly-patch.ts';
 import { Signals } from './signals.ts';
-import { SoundingNotes } from './sounding-notes.ts';
-import { type AnalogSynthOptions, envelopeInSeconds, filterInNumbers, synthDefaults } from './synth-options.ts';
-import { Track } from './track.ts';
-import { changeVoice, type VoiceOptions, voiceDefaults } from './voice-options.ts';
-import { backlogOf, rawContextOf, whenLoaded } from './when-loaded.ts';
+import { type AnalogMonoSynthOptions, type AnalogSynthOptions, synthDefaults } from './synth-options.ts';
+import { countOf } from './voice-options.ts';
+import { rawContextOf, whenLoaded } from './when-loaded.ts';
 
-export interface AnalogPolySynthOptions extends AnalogSynthOptions {
+interface PolyOptions {
   /** 1 to 256. Beyond it, a new note takes an old one's voice. */
   maxPolyphony: number;
-  oscillator: VoiceOptions & Pick<NonNullable<NodeOptions['oscillator']>, 'hardSyncRatio'>;
+  oscillator: AnalogSynthOptions['oscillator'] & { hardSyncRatio?: number };
 }
 
-const SIGNAL_NAMES = ['detune', 'duty', 'leak', 'cutoff', 'hardSyncRatio'] as const;
-type SignalName = (typeof SIGNAL_NAMES)[number];
+export interface AnalogPolySynthOptions extends Omit<AnalogSynthOptions, 'oscillator'>, PolyOptions {}
+
+type PolyVoice = Synth | MonoSynth | AnalogSynth | AnalogMonoSynth;
+type VoiceClass<Voice> = new (...options: never[]) => Voice;
+type OptionsOf<Voice> = Voice extends { filterEnvelope: unknown }
+  ? AnalogMonoSynthOptions & PolyOptions
+  : AnalogPolySynthOptions;
 type Notes = Unit.Frequency | Unit.Frequency[];
 
-/** Tone.PolySynth's methods on the one-node synth. It takes the voice's options. */
-export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
+/** Tone.PolySynth, for the voices Synth and MonoSynth, in one node. */
+export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Instrument<OptionsOf<Voice>> {
   readonly name: string = 'AnalogPolySynth';
   readonly #core: SynthCore;
-  readonly #backlog: Backlog;
-  readonly #signals: Signals<SignalName>;
-  readonly #sounding = new SoundingNotes();
-  /** Gives back the node's headroom, so that a voice is as loud as Tone's. */
-  readonly #makeUp = new Gain({ context: this.context, gain: 1 / VOICE_GAIN }).connect(this.output);
-  #voice = voiceDefaults();
+  readonly #notes: PolyNotes;
+  readonly #signals: Signals<SynthParamName>;
+  readonly #makeUp: Gain;
+  readonly #hasVoice: boolean;
+  #patch: Patch;
+  #translation: Translation;
+  /** The notes of the last attack. */
+  #attacked: (PolyNote | undefined)[] = [];
   #node: AudioWorkletNode | undefined;
 
   protected override _syncedRelease = (time: number) => this.releaseAll(time);
 
+  constructor(voice?: VoiceClass<Voice>, options?: RecursivePartial<OptionsOf<Voice>>);
+  constructor(
+    options?: Partial<
+      InstrumentOptions & {
+        voice: VoiceClass<Voice>;
+        options: RecursivePartial<OptionsOf<Voice>>;
+        maxPolyphony: number;
+      }
+    >,
+  );
   constructor(options?: RecursivePartial<AnalogPolySynthOptions>);
-  constructor(...args: unknown[]) {
-    const options = optionsFromArguments(AnalogPolySynth.getDefaults(), args as unknown as IArguments);
-    super(options);
-    const [voice, nodeOptions] = this.#translate(options);
-    this.#core = new SynthCore(rawContextOf(this.context), {
-      ...resolveSynth(nodeOptions, this.context.sampleRate),
-      extras: { isPaired: true },
-    });
-    this.#voice = voice;
-    const values = {
-      detune: 0,
-      duty: 0.5,
-      leak: 0,
-      hardSyncRatio: 0,
-      cutoff: SYNTH_PARAMS.cutoff.defaultValue,
-      ...this.#core.state.values,
-    };
-    this.#signals = new Signals<SignalName>(this.context, values);
-    this.#backlog = backlogOf(this.context);
+  constructor(first?: unknown, second?: unknown) {
+    const { own, hasVoice, defaults, changes } = readForm(first, second);
+    super(own);
+    warnOfPolyPatch(changes, defaults);
+    this.#hasVoice = hasVoice;
+    this.#patch = changePatch(defaults, changes);
+    this.#translation = translate(this, this.#patch, this.context.sampleRate);
+    const { state, gain } = this.#translation;
+    this.#core = new SynthCore(rawContextOf(this.context), state);
+    this.#notes = new PolyNotes(this, this.#core, () => envelopesOf(this.#patch));
+    this.#signals = new Signals(this.context, state.values);
+    this.#makeUp = new Gain({ context: this.context, gain }).connect(this.output);
     whenLoaded(this.context, (host) => {
       if (this.disposed) return;
-      const node = host.createNode(nameOf('synth', host.context), this.#core.nodeOptions(host));
+      const options = { ...this.#core.nodeOptions(host), parameterData: state.values };
+      const node = host.createNode(nameOf('synth', host.context), options);
       this.#node = node;
       this.#signals.connect((name) => paramOf(node, name));
       connect(node, this.#makeUp);
@@ -72,19 +84,6 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
 
   static override getDefaults(): AnalogPolySynthOptions {
     return { ...synthDefaults(), maxPolyphony: 32 };
-  }
-
-  #translate(options: Partial<AnalogPolySynthOptions>): [VoiceOptions, NodeOptions] {
-    const { oscillator, detune, envelope, filter, maxPolyphony } = options;
-    warnOfSynth('AnalogPolySynth', options, POLY_SYNTH_KEYS);
-    warnUnknownKeys("AnalogPolySynth's oscillator", oscillator, POLY_VOICE_KEYS);
-    warnOfEnvelope("AnalogPolySynth's filter.envelope", filter?.envelope);
-    const [voice, sound] = changeVoice(this.#voice, oscillator ?? {});
-    const shaping = { envelope: envelopeInSeconds(this, envelope), filter: filter && filterInNumbers(this, filter) };
-    return [
-      voice,
-      { maxPolyphony, oscillator: { ...sound, detune, hardSyncRatio: oscillator?.hardSyncRatio }, ...shaping },
-    ];
   }
 
   get detune(): Signal<'cents'> {
@@ -113,48 +112,37 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
   }
 
   set maxPolyphony(maxPolyphony: number) {
-    this.set({ maxPolyphony });
+    this.#change({ maxPolyphony: withNumbers(maxPolyphony) });
   }
 
   /** The notes that sound now, those that are releasing too. */
   get activeVoices(): number {
-    return Math.min(this.maxPolyphony, this.#sounding.countAt(this.now()));
+    return this.disposed ? 0 : Math.min(this.maxPolyphony, this.#notes.count);
   }
 
-  /** To a hundredth of a cent, so that 'A#4' and its frequency as Tone prints it are one note. */
-  #keysOf(notes: Notes): number[] {
+  /** To a hundredth of a cent, so that 'A#4' and its frequency as Tone prints it are one note. A rest has no key. */
+  #keysOf(notes?: Notes | null): (number | undefined)[] {
     return [notes].flat().map((note) => {
+      if (!note || this.disposed) return undefined;
       const hz = checkNumber(`The frequency of the note ${describe(note)}`, this.toFrequency(note), 0.01, 1e6);
       return Math.round(1e4 * (69 + 12 * Math.log2(hz / 440))) / 1e4;
     });
   }
 
-  /** An order that waits in the backlog is void if the synth is disposed of meanwhile. A later one is refused. */
-  #order(play: (time: number) => void): (time: number) => void {
-    return this.disposed ? play : (time) => this.disposed || play(time);
-  }
-
   triggerAttack(notes: Notes, time?: Unit.Time, velocity: Unit.NormalRange = 1): this {
-    const seconds = checkNumber('time', this.toSeconds(time), 0);
-    checkNumber('velocity', velocity, 0, 1);
-    for (const key of this.#keysOf(notes)) {
-      const track = new Track(this.#backlog);
-      track.start(
-        seconds,
-        this.#order((heardAt) => this.#core.noteOn(key, velocity, heardAt)),
-      );
-      this.#sounding.start(key, track, seconds, this.now());
-    }
+    // Offline, the Transport's events come up to a block after their time, and Tone's sources start only then.
+    const earliest = this.context.isOffline ? this.context.currentTime : 0;
+    const seconds = Math.max(earliest, checkNumber('time', this.toSeconds(time), 0));
+    const level = checkNumber('velocity', withNumbers(velocity), 0, 127);
+    this.#attacked = this.#keysOf(notes).map((key) =>
+      key === undefined ? key : this.#notes.attack(key, level, seconds),
+    );
     return this;
   }
 
-  triggerRelease(notes: Notes, time?: Unit.Time): this {
+  triggerRelease(notes?: Notes, time?: Unit.Time): this {
     const seconds = checkNumber('time', this.toSeconds(time));
-    for (const key of this.#keysOf(notes)) {
-      const ended = this.#sounding.end(key, seconds, this.#core.state.play.envelope.release);
-      const noteOff = this.#order((heardAt) => this.#core.noteOff(key, heardAt));
-      (ended.track ?? new Track(this.#backlog)).end(ended.time, noteOff);
-    }
+    for (const key of this.#keysOf(notes)) if (key !== undefined) this.#notes.release(key, seconds, time !== undefined);
     return this;
   }
 
@@ -168,26 +156,19 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     const seconds = this.toSeconds(time);
     const durations = [duration].flat().map((value) => checkNumber('duration', this.toSeconds(value), 0));
     checkNumber('The number of durations', durations.length, 1);
+    this.#attacked = [];
     this.triggerAttack(notes, seconds, velocity);
-    for (const [i, note] of [notes].flat().entries())
-      this.triggerRelease(note, seconds + durations[Math.min(i, durations.length - 1)]);
+    for (const [i, note] of [notes].flat().entries()) {
+      const [attacked, end] = [this.#attacked[i], seconds + durations[Math.min(i, durations.length - 1)]];
+      // A synth that is synced to the Transport has only scheduled its attack.
+      if (attacked) this.#notes.releaseOwn(attacked, end);
+      else this.triggerRelease(note, end);
+    }
     return this;
   }
 
   releaseAll(time?: Unit.Time): this {
-    // Notes that were triggered for "now" start a look-ahead later, and must go too.
-    const seconds = checkNumber('time', Math.max(this.toSeconds(time), this.#sounding.lastStart(this.now())), 0);
-    const held = this.#sounding.heldAt(seconds);
-    // A late note ends at a time of its own, so then each is released by itself.
-    const isAnyLate = () => held.some(({ track }) => track.lastNote?.isMissed);
-    for (const { key, track } of held)
-      track.end(
-        seconds,
-        this.#order((at) => isAnyLate() && this.#core.noteOff(key, at)),
-      );
-    const releaseAll = this.#order((at) => isAnyLate() || this.#core.schedule(at, ALL_NOTES_OFF));
-    this.#backlog.add({ voice: this, run: () => releaseAll(seconds) });
-    this.#sounding.endAll(seconds, seconds + this.#core.state.play.envelope.release);
+    if (!this.disposed) this.#notes.releaseAll(checkNumber('time', this.toSeconds(time)));
     return this;
   }
 
@@ -198,27 +179,67 @@ export class AnalogPolySynth extends Instrument<AnalogPolySynthOptions> {
     return this;
   }
 
-  override get(): AnalogPolySynthOptions {
-    const { maxPolyphony, envelope, filter } = structuredClone(this.#core.state.play);
-    const [detune, duty, leak, frequency, hardSyncRatio] = SIGNAL_NAMES.map((name) => this.#signals.currentValue(name));
-    const options = {
-      volume: this.volume.value,
-      maxPolyphony,
-      detune,
-      envelope,
-      oscillator: { ...this.#voice, duty, leak, hardSyncRatio },
+  override get(): OptionsOf<Voice> {
+    const { filter, ...patch } = withNumbers(this.#patch);
+    const [detune, duty, leak, frequency, hardSyncRatio] = SYNTH_PARAM_NAMES.map((name) =>
+      this.#signals.currentValue(name),
+    );
+    const { type } = patch.oscillator;
+    const oscillator = {
+      ...patch.oscillator,
+      count: countOf(patch.oscillator),
+      leak,
+      hardSyncRatio,
+      ...(type !== 'pulse' && { duty }),
     };
-    return { ...options, ...(filter && { filter: { ...filter, frequency } }) } as AnalogPolySynthOptions;
+    return {
+      ...patch,
+      ...(!this.#hasVoice && { volume: this.volume.value }),
+      ...(filter && { filter: patch.filterEnvelope ? filter : { ...filter, frequency } }),
+      detune,
+      oscillator,
+    } as OptionsOf<Voice>;
   }
 
-  override set(props: RecursivePartial<AnalogPolySynthOptions>): this {
-    const [voice, nodeOptions] = this.#translate(props as Partial<AnalogPolySynthOptions>);
-    const state = resolveSynth(nodeOptions, this.context.sampleRate, this.#core.state);
-    this.#core.change({ ...state, extras: { isPaired: true } });
-    this.#signals.set(state.values);
-    this.#voice = voice;
-    if (props.volume !== undefined) this.volume.value = props.volume;
+  override set(props: RecursivePartial<OptionsOf<Voice>>): this {
+    const changes = withNumbers(props) as Partial<Patch>;
+    warnOfPolyPatch(changes, this.#patch);
+    this.#change(this.#hasVoice ? changes : { ...changes, volume: undefined });
+    if (!this.#hasVoice && changes.volume !== undefined) this.volume.value = changes.volume;
     return this;
+  }
+
+  #change(changes: Partial<Patch>): void {
+    checkFixed({ ...this.#core.state.oscillator.sound, isStereo: this.#core.state.isStereo }, changes.oscillator ?? {});
+    const patch = changePatch(this.#patch, changes);
+    const translation = translate(this, patch, this.context.sampleRate);
+    const { state, gain } = translation;
+    const before = this.#translation;
+    [this.#patch, this.#translation] = [patch, translation];
+    if (this.disposed) return;
+    // Offline, settings arrive before the first note has sounded. So there a later envelope goes as events instead.
+    const isLater = this.context.isOffline && this.now() > 0;
+    const { envelope, filter } = this.#core.state.extras ?? {};
+    const kept = {
+      envelope,
+      filter: state.extras.filter && { ...state.extras.filter, envelope: (filter ?? state.extras.filter).envelope },
+    };
+    this.#core.change({
+      ...state,
+      isStereo: this.#core.state.isStereo,
+      extras: { ...state.extras, ...(isLater && kept) },
+    });
+    if (isLater) this.#notes.shapeFrom(this.now());
+    // A Signal keeps the value that it was given, unless this call names it or moves it.
+    const named = {
+      ...changes.oscillator,
+      ...changes,
+      cutoff: changes.filterEnvelope?.baseFrequency ?? changes.filter?.frequency,
+    };
+    const isNew = (name: SynthParamName) =>
+      named[name] !== undefined || state.values[name] !== before.state.values[name];
+    this.#signals.set(Object.fromEntries(SYNTH_PARAM_NAMES.filter(isNew).map((name) => [name, state.values[name]])));
+    if (gain !== before.gain) this.#makeUp.gain.value = gain;
   }
 
   override dispose(): this {

@@ -13,11 +13,16 @@ interface Move {
   timer?: number;
 }
 
+interface Target {
+  param: AudioParam;
+  core: OscillatorCore;
+}
+
 export class Gate {
   readonly #context: BaseContext;
   readonly #onStop: () => void;
   #moves: Move[] = [];
-  #target: { param: AudioParam; core: OscillatorCore } | undefined;
+  #targets: Target[] = [];
 
   constructor(context: BaseContext, onStop: () => void) {
     this.#context = context;
@@ -25,8 +30,15 @@ export class Gate {
   }
 
   attach(param: AudioParam, core: OscillatorCore): void {
-    this.#target = { param, core };
-    for (const move of this.#moves) this.#write(move);
+    this.#targets.push({ param, core });
+    for (const move of this.#moves) write(move, { param, core }, this.#context.sampleRate);
+  }
+
+  /** Lets the processors finish. Offline they have yet to play, and then never do. */
+  detach(): void {
+    const { currentTime, sampleRate, isOffline } = this.#context;
+    const time = isOffline ? 0 : eventTime(frameAt(currentTime, sampleRate), sampleRate);
+    for (const { param } of this.#targets.splice(0)) param.cancelScheduledValues(time).setValueAtTime(GATE_ENDED, time);
   }
 
   open(seconds: number, type: WaveType): void {
@@ -54,14 +66,10 @@ export class Gate {
     this.#dropFrom(frameAt(seconds, this.#context.sampleRate));
   }
 
-  /** Lets the processor finish. */
+  /** Forgets its moves, and calls back no more. */
   end(): void {
-    const { currentTime, sampleRate } = this.#context;
     for (const { timer } of this.#moves) if (timer !== undefined) this.#context.clearTimeout(timer);
     this.#moves = [];
-    const time = eventTime(frameAt(currentTime, sampleRate), sampleRate);
-    this.#target?.param.cancelScheduledValues(time).setValueAtTime(GATE_ENDED, time);
-    this.#target = undefined;
   }
 
   #dropFrom(frame: number, timersFrom = frame): Move[] {
@@ -70,21 +78,29 @@ export class Gate {
     const dropped = this.#moves.splice(first);
     for (const move of dropped)
       if (move.timer !== undefined && move.frame >= timersFrom) this.#context.clearTimeout(move.timer);
-    if (dropped.length > 0) this.#target?.param.cancelScheduledValues(eventTime(frame, this.#context.sampleRate));
+    for (const { param } of dropped.length > 0 ? this.#targets : [])
+      param.cancelScheduledValues(eventTime(frame, this.#context.sampleRate));
     return dropped;
   }
 
   #add(move: Move): void {
     // Of the moves that have been written and played, only the last start and stop still matter.
     const played = (this.#context.currentTime - 1) * this.#context.sampleRate;
-    while (this.#target && this.#moves.length > 2 && this.#moves[2].frame < played) this.#moves.shift();
+    while (
+      this.#targets.length > 0 &&
+      !this.#context.isOffline &&
+      this.#moves.length > 2 &&
+      this.#moves[2].frame < played
+    )
+      this.#moves.shift();
     this.#moves.push(move);
-    this.#write(move);
+    for (const target of this.#targets) write(move, target, this.#context.sampleRate);
   }
+}
 
-  #write({ frame, sign, offsetFrames }: Move): void {
-    if (!this.#target) return;
-    const value = sign === 0 ? GATE_CLOSED : sign * this.#target.core.openGate(frame, offsetFrames);
-    this.#target.param.setValueAtTime(value, eventTime(frame, this.#context.sampleRate));
-  }
+function write({ frame, sign, offsetFrames }: Move, { param, core }: Target, sampleRate: number): void {
+  param.setValueAtTime(
+    sign === 0 ? GATE_CLOSED : sign * core.openGate(frame, offsetFrames),
+    eventTime(frame, sampleRate),
+  );
 }

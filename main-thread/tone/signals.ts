@@ -9,6 +9,10 @@ const UNITS = {
   hardSyncFrequency: 'frequency',
   hardSyncRatio: 'number',
   cutoff: 'frequency',
+  width: 'audioRange',
+  harmonicity: 'positive',
+  modulationIndex: 'positive',
+  modulationFrequency: 'frequency',
 } as const;
 
 /** A replay follows its signal in steps of this length, or in this many steps if it is long. */
@@ -19,15 +23,16 @@ type SignalName = keyof typeof UNITS;
 type SignalFor<Name extends SignalName> = Signal<(typeof UNITS)[Name]>;
 
 export class Signals<Name extends SignalName> {
+  /** What the params start with. Any later value comes through a Signal. */
+  readonly firstValues: Record<Name, number>;
   readonly #context: BaseContext;
-  readonly #values: Record<Name, number>;
   readonly #signals = new Map<Name, SignalFor<SignalName>>();
   #replays: { source: ConstantSourceNode; end: number }[] = [];
-  #paramFor: ((name: Name) => AudioParam) | undefined;
+  #paramFor: ((name: Name) => AudioParam | undefined) | undefined;
 
   constructor(context: BaseContext, values: Record<Name, number>) {
     this.#context = context;
-    this.#values = values;
+    this.firstValues = values;
   }
 
   signal<Chosen extends Name>(name: Chosen): SignalFor<Chosen> {
@@ -36,30 +41,41 @@ export class Signals<Name extends SignalName> {
       signal = new Signal<(typeof UNITS)[SignalName]>({
         context: this.#context,
         units: UNITS[name],
-        value: this.#values[name],
+        value: this.firstValues[name],
       });
       this.#signals.set(name, signal);
-      if (this.#paramFor) signal.connect(this.#paramFor(name));
+      this.#plug(name, 'connect');
     }
     return signal as SignalFor<Chosen>;
   }
 
   currentValue(name: Name): number {
-    return Number(this.#signals.get(name)?.value ?? this.#values[name]);
+    return Number(this.#signals.get(name)?.value ?? this.firstValues[name]);
   }
 
   /** Goes through the Signals, so that under Tone.Offline a change comes at its own time. */
   set(values: Partial<Record<string, number>>): void {
-    for (const name of Object.keys(this.#values) as Name[]) {
+    for (const name of Object.keys(this.firstValues) as Name[]) {
       const value = values[name];
       if (value !== undefined && value !== this.currentValue(name))
         (this.signal(name) as SignalFor<SignalName>).value = value;
     }
   }
 
-  connect(paramFor: (name: Name) => AudioParam): void {
+  /** A Signal that has no param is not heard. */
+  connect(paramFor: (name: Name) => AudioParam | undefined): void {
     this.#paramFor = paramFor;
-    for (const [name, signal] of this.#signals) signal.connect(paramFor(name));
+    for (const name of this.#signals.keys()) this.#plug(name, 'connect');
+  }
+
+  disconnect(): void {
+    for (const name of this.#signals.keys()) this.#plug(name, 'disconnect');
+    this.#paramFor = undefined;
+  }
+
+  #plug(name: Name, how: 'connect' | 'disconnect'): void {
+    const [signal, param] = [this.#signals.get(name), this.#paramFor?.(name)];
+    if (param && !signal?.disposed) signal?.[how](param);
   }
 
   /**
@@ -78,11 +94,12 @@ export class Signals<Name extends SignalName> {
         const elapsed = Math.min(i, steps - 1) * step;
         return valueAt(from + elapsed) - valueAt(at + elapsed);
       });
-      if (!differences.some(Boolean)) continue;
+      const param = differences.some(Boolean) && this.#paramFor(name);
+      if (!param) continue;
       const source = this.#context.createConstantSource();
       source.offset.value = differences[0];
       source.offset.setValueCurveAtTime(differences, at, to - from);
-      source.connect(this.#paramFor(name));
+      source.connect(param);
       source.onended = () => source.disconnect();
       source.start(at);
       source.stop(end);

@@ -1,38 +1,57 @@
 // Counts a synth's notes by the clock, since under Tone.Offline the question is asked before any audio exists.
+// It pairs releases with notes as the audio thread does: each ends the oldest note of its pitch that is held at its time.
 import type { Track } from './track.ts';
 
 export interface Span {
   key: number;
   track: Track;
   from: number;
+  /** When it falls silent, as far as that is known. */
   to: number;
+  isHeld: boolean;
+}
+
+interface Release {
+  time: number;
+  seconds: number;
+  /** Without one, it ends all notes. */
+  key?: number;
+  /** The note that it was given with. It is void once that note has been ended by other means. */
+  owner?: Span;
 }
 
 export class SoundingNotes {
   #spans: Span[] = [];
+  #releases: Release[] = [];
   #pruneAt = 256;
-  /** By key, the notes that have no end yet, oldest first. */
+  /** By key, the notes that no call has released yet, oldest first. */
   readonly #open = new Map<number, Span[]>();
 
-  start(key: number, track: Track, from: number, now: number): void {
-    const span = { key, track, from, to: Infinity };
+  start(key: number, track: Track, from: number, now: number): Span {
+    const span = { key, track, from, to: Infinity, isHeld: true };
     this.#open.set(
       key,
       [...(this.#open.get(key) ?? []).slice(-255), span].sort((a, b) => a.from - b.from),
     );
-    if (this.#spans.push(span) < this.#pruneAt) return;
-    this.#spans = this.#spans.filter(({ to }) => to > now);
-    this.#pruneAt = 256 + 2 * this.#spans.length;
+    this.#spans.push(span);
+    if (this.#spans.length + this.#releases.length > this.#pruneAt) this.#settle(now);
+    return span;
   }
 
-  /** Ends the key's oldest note, and returns its track and the time to release it: never before it has started. */
-  end(key: number, at: number, releaseSeconds: number): { track?: Track; time: number } {
-    const [span, ...others] = this.#open.get(key) ?? [];
-    const time = Math.max(at, span?.from ?? 0);
-    if (span) span.to = Math.min(span.to, time + releaseSeconds);
-    if (others.length > 0) this.#open.set(key, others);
-    else this.#open.delete(key);
-    return { track: span?.track, time };
+  /** The key's oldest note that no call has released, if that starts by a time. */
+  openBy(key: number, time: number): Span | undefined {
+    return this.#open.get(key)?.find(({ from, to }) => from <= time && time < to);
+  }
+
+  /** `paired` is the note that the release seems to be for. */
+  release(release: Release, paired?: Span): void {
+    this.#releases.push(release);
+    const ends = (span: Span) => (release.key === undefined ? span.from <= release.time : span === paired);
+    for (const key of release.key === undefined ? [...this.#open.keys()] : [release.key]) {
+      const left = this.#open.get(key)?.filter((span) => !ends(span)) ?? [];
+      if (left.length > 0) this.#open.set(key, left);
+      else this.#open.delete(key);
+    }
   }
 
   /** When the last note that has no end starts, of those up to `now`. */
@@ -45,16 +64,27 @@ export class SoundingNotes {
     return this.#spans.filter(({ from, track }) => from <= time && time < (track.lastNote?.release ?? 0));
   }
 
-  endAll(at: number, to: number): void {
-    for (const span of this.#spans) if (span.from <= at) span.to = Math.min(span.to, to);
-    for (const [key, spans] of this.#open)
-      this.#open.set(
-        key,
-        spans.filter(({ from }) => from > at),
-      );
+  countAt(now: number): number {
+    this.#settle(now);
+    return this.#spans.filter(({ from }) => from <= now).length;
   }
 
-  countAt(time: number): number {
-    return this.#spans.filter(({ from, to }) => from <= time && time < to).length;
+  /** Carries out the releases up to now, and forgets the notes that are over. */
+  #settle(now: number): void {
+    const due = this.#releases.filter(({ time }) => time <= now).sort((a, b) => a.time - b.time);
+    const begun = this.#spans.filter(({ from }) => from <= now).sort((a, b) => a.from - b.from);
+    this.#releases = this.#releases.filter(({ time }) => time > now);
+    for (const { time, seconds, key, owner } of due) {
+      const held = begun.filter(
+        (span) => span.isHeld && span.from <= time && time < span.to && (key ?? span.key) === span.key,
+      );
+      if (owner && !held.includes(owner)) continue;
+      for (const span of key === undefined ? held : held.slice(0, 1)) {
+        Object.assign(span, { isHeld: false, to: Math.min(span.to, time + seconds) });
+        for (const other of [...due, ...this.#releases]) if (owner && other.owner === span) other.owner = owner;
+      }
+    }
+    this.#spans = this.#spans.filter(({ to }) => to > now);
+    this.#pruneAt = 256 + 2 * (this.#spans.length + this.#releases.length);
   }
 }

@@ -1,22 +1,28 @@
-// The options that AnalogSynth and AnalogPolySynth share.
-import { type EnvelopeOptions, Synth, type Unit } from 'tone';
+// The options of the Tone instruments.
+import { type EnvelopeOptions, MonoSynth, type MonoSynthOptions, Synth, type Unit } from 'tone';
 import type { FilterSettings } from '../../worklet/dsp/options/synth.ts';
-import { Monophonic, type MonophonicOptions } from './bases.ts';
+import { Monophonic, type MonophonicOptions, type RecursivePartial, type SourceOptions } from './bases.ts';
 import { type VoiceOptions, voiceDefaults } from './voice-options.ts';
+import { changeWave } from './wave-types.ts';
 
-type ToneEnvelope = Omit<EnvelopeOptions, 'context'>;
+export type ToneEnvelope = Omit<EnvelopeOptions, 'context'>;
 
-export interface ToneFilter extends Omit<FilterSettings, 'envelope'> {
+export interface ToneFilter extends Omit<FilterSettings, 'envelope' | 'slope'> {
   frequency: Unit.Frequency;
   envelope: ToneEnvelope;
 }
 
-export interface AnalogSynthOptions extends MonophonicOptions {
-  oscillator: VoiceOptions;
+export interface VoiceSettings extends MonophonicOptions {
+  oscillator: VoiceOptions & Partial<Pick<SourceOptions, 'volume' | 'mute'>> & { detune?: Unit.Cents };
   envelope: ToneEnvelope;
+}
+
+export interface AnalogSynthOptions extends VoiceSettings {
   /** `null` removes it. */
   filter?: (Partial<Omit<ToneFilter, 'envelope'>> & { envelope?: Partial<ToneEnvelope> }) | null;
 }
+
+export interface AnalogMonoSynthOptions extends VoiceSettings, Pick<MonoSynthOptions, 'filter' | 'filterEnvelope'> {}
 
 /** Those of Tone.Synth. */
 export const synthDefaults = (): AnalogSynthOptions => ({
@@ -25,25 +31,26 @@ export const synthDefaults = (): AnalogSynthOptions => ({
   envelope: Synth.getDefaults().envelope,
 });
 
-interface Converter {
+export const monoSynthDefaults = (): AnalogMonoSynthOptions => ({
+  ...MonoSynth.getDefaults(),
+  oscillator: { ...voiceDefaults(), type: 'sawtooth' },
+});
+
+/** Names the type of partials that come without one, which a default type would otherwise outrank. */
+export function withOwnPartials<Options extends RecursivePartial<VoiceSettings>>(options: Options): Options {
+  const oscillator = options.oscillator as Partial<VoiceOptions> | undefined;
+  if (oscillator?.type !== undefined || !oscillator?.partials?.length) return options;
+  return { ...options, oscillator: { ...oscillator, ...changeWave(voiceDefaults(), oscillator) } };
+}
+
+export interface Converter {
   toSeconds(time: Unit.Time): number;
   toFrequency(frequency: Unit.Frequency): number;
 }
 
-/** An envelope in our nodes' terms, which are seconds and have one shape of curve. */
-export function envelopeInSeconds(
-  converter: Converter,
-  { attack, decay, sustain, release }: Partial<ToneEnvelope> = {},
-) {
-  const seconds = (time?: Unit.Time) =>
-    time === undefined || typeof time === 'number' ? time : converter.toSeconds(time);
-  return { attack: seconds(attack), decay: seconds(decay), sustain, release: seconds(release) };
-}
+/** A number is left to be checked as it is. */
+export const inSeconds = (converter: Converter, time: Unit.Time): number =>
+  typeof time === 'number' ? time : converter.toSeconds(time);
 
-export function filterInNumbers(
-  converter: Converter,
-  { frequency, envelope, ...rest }: NonNullable<AnalogSynthOptions['filter']>,
-) {
-  const hz = frequency === undefined || typeof frequency === 'number' ? frequency : converter.toFrequency(frequency);
-  return { ...rest, frequency: hz, envelope: envelopeInSeconds(converter, envelope) };
-}
+export const inHz = (converter: Converter, frequency: Unit.Frequency): number =>
+  typeof frequency === 'number' ? frequency : converter.toFrequency(frequency);

@@ -10,15 +10,17 @@ import {
   ToneAudioNode,
   type ToneAudioNodeOptions,
 } from 'tone';
-import { checkNumber } from '../../worklet/dsp/core/check.ts';
+import { checkGroup, checkNumber } from '../../worklet/dsp/core/check.ts';
 import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
 import { type FilterSettings, resolveFilter } from '../../worklet/dsp/options/synth.ts';
 import type { RecursivePartial } from './bases.ts';
 import { warnOfEnvelope } from './known-keys.ts';
-import { filterInNumbers, type ToneFilter } from './synth-options.ts';
+import { withNumbers } from './numbers.ts';
+import { inHz, inSeconds, type ToneFilter } from './synth-options.ts';
 
 type VoiceFilterOptions = ToneFilter & ToneAudioNodeOptions;
 
+const KEYS = ['type', 'frequency', 'Q', 'octaves', 'keyTracking', 'envelope'];
 const MIDDLE_C_HZ = 440 * 2 ** (-9 / 12);
 
 export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
@@ -44,23 +46,65 @@ export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
     this.#tracking.connect(this.input.detune);
     this.envelope.connect(this.#depth);
     this.#depth.connect(this.input.detune);
+    // So that an assignment that would do nothing throws.
+    for (const name of ['frequency', 'envelope']) Object.defineProperty(this, name, { writable: false });
+    Object.preventExtensions(this);
+  }
+
+  get type(): ToneFilter['type'] {
+    return this.#settings.type;
+  }
+
+  set type(type: ToneFilter['type']) {
+    this.set({ type });
+  }
+
+  get Q(): ToneFilter['Q'] {
+    return this.#settings.Q;
+  }
+
+  set Q(Q: ToneFilter['Q']) {
+    this.set({ Q });
+  }
+
+  get octaves(): ToneFilter['octaves'] {
+    return this.#settings.octaves;
+  }
+
+  set octaves(octaves: ToneFilter['octaves']) {
+    this.set({ octaves });
+  }
+
+  get keyTracking(): ToneFilter['keyTracking'] {
+    return this.#settings.keyTracking;
+  }
+
+  set keyTracking(keyTracking: ToneFilter['keyTracking']) {
+    this.set({ keyTracking });
   }
 
   override get(): VoiceFilterOptions {
-    const filter = { ...this.#settings, frequency: this.frequency.value, envelope: this.envelope.get() };
+    const { slope, ...settings } = this.#settings;
+    const filter = { ...settings, frequency: this.frequency.value, envelope: this.envelope.get() };
     return filter as unknown as VoiceFilterOptions;
   }
 
   override set(props: RecursivePartial<VoiceFilterOptions>): this {
-    const changes = props as Partial<ToneFilter>;
+    const changes = checkGroup('filter', withNumbers(props) as Partial<ToneFilter>, KEYS);
     warnOfEnvelope("AnalogSynth's filter.envelope", changes.envelope);
-    const numbers = filterInNumbers(this, changes);
-    const settings = resolveFilter(numbers, this.#settings);
-    if (numbers.frequency !== undefined) this.frequency.value = checkNumber('filter.frequency', numbers.frequency, 0);
+    const { frequency, envelope, ...rest } = changes;
+    const [attack, decay, release] = [envelope?.attack, envelope?.decay, envelope?.release].map(
+      (time) => time && inSeconds(this, time),
+    ) as (number | undefined)[];
+    const settings = resolveFilter(
+      { ...rest, envelope: { attack, decay, sustain: envelope?.sustain, release } },
+      this.#settings,
+    );
+    if (frequency !== undefined) this.frequency.value = checkNumber('filter.frequency', inHz(this, frequency), 0);
     this.#settings = settings;
     this.input.type = settings.type;
     // A biquad takes its low-pass and high-pass resonance in decibels.
-    this.input.Q.value = settings.type === 'bandpass' ? settings.Q : gainToDb(settings.Q);
+    this.input.Q.value = ['lowpass', 'highpass'].includes(settings.type) ? gainToDb(settings.Q) : settings.Q;
     this.#depth.gain.value = 1200 * settings.octaves;
     this.envelope.set(changes.envelope ?? {});
     return this;

@@ -1,34 +1,28 @@
 // Tone's way of describing an oscillator, and its translation to ours.
-import { checkInteger, checkNumber, describe } from '../../worklet/dsp/core/check.ts';
-import type { WaveType } from '../../worklet/dsp/core/waves.ts';
-import { MAX_COEFFICIENTS } from '../../worklet/dsp/options/custom-wave.ts';
+import type { Unit } from 'tone';
+import { checkGroup, checkNumber } from '../../worklet/dsp/core/check.ts';
 import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
+import { defined } from './numbers.ts';
+import { changeWave, type PlainType, parseType, type Wave, waveOptions } from './wave-types.ts';
 
-/** The level of partial k, as in the Web Audio specification. Tone's 'sine4' is four equal partials. */
-const SERIES = {
-  sine: () => 1,
-  sawtooth: (k: number) => (k % 2 ? 2 : -2) / (k * Math.PI),
-  square: (k: number) => (k % 2 ? 4 : 0) / (k * Math.PI),
-  triangle: (k: number) => (k % 2 ? (k % 4 === 1 ? 8 : -8) : 0) / (k * Math.PI) ** 2,
-};
-const WITH_COUNT = /^(sine|sawtooth|square|triangle)(\d+)$/;
-
-export type ToneWaveType = WaveType | `${keyof typeof SERIES}${number}`;
-
-export interface VoiceOptions extends Omit<EngineOptions, 'type'> {
-  type: ToneWaveType;
-  /** The levels of the partials. Giving them makes the type `'custom'`. */
-  partials: number[];
-  /** Cuts the type's series off after this many partials. 0 is all of them. */
-  partialCount: number;
+export interface VoiceOptions extends Omit<EngineOptions, 'type'>, Wave {
   /** Degrees by which the wave is delayed. */
   phase: number;
   duty: number;
   leak?: number;
-  /** Unison voices, and the cents from the lowest to the highest. */
-  count: number;
+  /** Unison voices, by default 3 for a fat type and otherwise 1, and the cents from the lowest to the highest. */
+  count?: number;
   spread: number;
+  /** For `'pulse'`: -1 to 1, where 0 is a square. */
+  width: number;
+  /** For `'pwm'`. */
+  modulationFrequency: Unit.Frequency;
+  /** For the FM and AM types: the modulator's wave, and its frequency over the carrier's. */
+  modulationType: PlainType;
+  harmonicity: number;
+  /** For the FM types: the swing of the frequency, over that frequency. */
+  modulationIndex: number;
 }
 
 export const voiceDefaults = (): VoiceOptions => ({
@@ -37,57 +31,67 @@ export const voiceDefaults = (): VoiceOptions => ({
   partialCount: 0,
   phase: 0,
   duty: 0.5,
-  count: 1,
   spread: 20,
+  width: 0.2,
+  modulationFrequency: 0.4,
+  modulationType: 'square',
+  harmonicity: 1,
+  modulationIndex: 2,
 });
 
-export const baseTypeOf = (type: ToneWaveType) => (WITH_COUNT.exec(type)?.[1] ?? type) as WaveType;
+export const VOICE_KEYS = [...Object.keys(voiceDefaults()), ...FIXED_KEYS, 'count', 'leak', 'unison'];
 
-function changeWave(
-  base: VoiceOptions,
-  changes: Partial<VoiceOptions>,
-): Pick<VoiceOptions, 'type' | 'partials' | 'partialCount'> {
-  const { partials: given = [], partialCount: asked } = changes;
-  if (!Array.isArray(given)) throw new TypeError(`partials must be an array of numbers, but is ${describe(given)}.`);
-  // `get` returns a type with its partials. Given back unchanged, they leave the say to the type.
-  const areNew = given.length > 0 && (changes.type === undefined || `${given}` !== `${base.partials}`);
-  let type = areNew && !WITH_COUNT.test(changes.type ?? '') ? 'custom' : (changes.type ?? base.type);
-  if (asked !== undefined) checkInteger('partialCount', asked, 0, MAX_COEFFICIENTS - 1);
-  if (type === 'custom') {
-    const levels = given.length > 0 ? given : base.partials;
-    const partials = Array.from({ length: asked || levels.length }, (_, i) =>
-      checkNumber(`partials[${i}]`, levels[i] ?? 0),
-    );
-    return { type, partials, partialCount: partials.length };
-  }
-  const name = baseTypeOf(type);
-  const named = Number(WITH_COUNT.exec(type)?.[2] ?? 0);
-  const partialCount = changes.type === undefined ? (asked ?? named) : named || (given.length > 0 ? 0 : (asked ?? 0));
-  if (partialCount === 0 || !(name in SERIES)) return { type: name, partials: [], partialCount: 0 };
-  checkInteger(`The count in the type ${describe(type)}`, partialCount, 1, MAX_COEFFICIENTS - 1);
-  const series = name as keyof typeof SERIES;
-  type = `${series}${partialCount}`;
-  return { type, partials: Array.from({ length: partialCount }, (_, i) => SERIES[series](i + 1)), partialCount };
+/** How far Tone's PWM moves the duty to either side. */
+export const PWM_DEPTH = 1 / 6;
+
+export const sourceOf = ({ type }: Pick<VoiceOptions, 'type'>) => parseType(type).source;
+export const countOf = (voice: VoiceOptions): number => voice.count ?? (sourceOf(voice) === 'fat' ? 3 : 1);
+
+/** Lays changes over a voice. Our nodes check what is not checked here. */
+export function changeVoice(before: VoiceOptions, changes: Partial<VoiceOptions>): VoiceOptions {
+  const given = Object.fromEntries(Object.entries(defined(changes)).filter(([key]) => VOICE_KEYS.includes(key)));
+  const wave = changeWave(before, changes);
+  const { count, spread, ...unison } = { ...before.unison, ...checkGroup('unison', changes.unison) };
+  const voice: VoiceOptions = { ...before, ...given, ...wave, ...defined({ count, spread }), unison };
+  if (Object.keys(unison).length === 0) delete voice.unison;
+  // As in Tone, a fat type's count goes with it.
+  const isFat = [before, voice].map((each) => sourceOf(each) === 'fat');
+  if (isFat[0] !== isFat[1] && (count ?? changes.count) === undefined) delete voice.count;
+  checkNumber('phase', voice.phase);
+  checkNumber('width', voice.width, -1, 1);
+  checkNumber('harmonicity', voice.harmonicity, 0, 256);
+  checkNumber('modulationIndex', voice.modulationIndex, 0, 1e4);
+  if (parseType(voice.modulationType, 'modulationType').source !== 'oscillator')
+    throw new TypeError(`modulationType must be a plain wave, such as "square4", but is "${voice.modulationType}".`);
+  return voice;
 }
 
-/** Lays changes over a voice. Returns the result, and the same changes as options for our nodes, which check them. */
-export function changeVoice(base: VoiceOptions, changes: Partial<VoiceOptions>): [VoiceOptions, SoundOptions] {
-  const voice = { ...base, ...changeWave(base, changes) };
-  const sound: SoundOptions = { duty: changes.duty, leak: changes.leak };
-  if ('type' in changes || 'partials' in changes || 'partialCount' in changes) {
-    if (voice.type === 'custom' || voice.partialCount > 0)
-      sound.periodicWave = { imag: [0, ...(voice.partials.length ? voice.partials : [0])] };
-    else sound.type = voice.type as WaveType;
-  }
-  if (changes.phase !== undefined) {
-    voice.phase = checkNumber('phase', changes.phase);
-    sound.phase = -voice.phase / 360;
-  }
-  const { count = changes.count ?? base.count, spread = changes.spread ?? base.spread, ...rest } = changes.unison ?? {};
-  Object.assign(voice, { count, spread }, 'width' in rest && { unison: rest });
-  sound.unison = { count, spread, ...rest };
-  for (const key of FIXED_KEYS) {
-    if (changes[key] !== undefined) for (const target of [voice, sound]) Object.assign(target, { [key]: changes[key] });
-  }
-  return [voice, sound];
+/** Tone's pulse is centred on the first quarter of its cycle, and ours begins with its rising edge. */
+export const phaseOf = (voice: VoiceOptions): number =>
+  -voice.phase / 360 + (sourceOf(voice) === 'pulse' ? voice.width / 4 : 0);
+
+/** Tone's fat oscillator plays each voice at -6 dB, and 1.1 dB less for each that it has. */
+export const levelOf = (voice: VoiceOptions): number =>
+  sourceOf(voice) === 'fat' ? 10 ** ((-6 - 1.1 * countOf(voice)) / 20) * Math.sqrt(countOf(voice)) : 1;
+
+/** The oscillator that is heard, as options for our nodes. */
+export function carrierOf(voice: VoiceOptions): SoundOptions {
+  const isPulse = voice.type === 'pulse' || voice.type === 'pwm';
+  return {
+    ...(isPulse && { amplitude: 'peak' }),
+    ...defined(Object.fromEntries(FIXED_KEYS.map((key) => [key, voice[key]]))),
+    ...waveOptions(voice),
+    duty: voice.duty,
+    leak: voice.leak,
+    phase: phaseOf(voice),
+    unison: { ...voice.unison, count: countOf(voice), spread: voice.spread },
+  };
+}
+
+/** The oscillator that moves it, if the type has one. */
+export function modulatorOf(voice: VoiceOptions): SoundOptions | undefined {
+  const source = sourceOf(voice);
+  if (source !== 'fm' && source !== 'am') return undefined;
+  const wave = changeWave(voiceDefaults(), { type: voice.modulationType });
+  return { ...waveOptions(wave), phase: -voice.phase / 360 };
 }

@@ -85,7 +85,7 @@ export const backlogOf = (context: BaseContext): Backlog => loadOf(context).back
 export function whenLoaded(context: BaseContext, makeNode: (host: Host) => void): void {
   const { makers } = loadOf(context);
   if (makers) makers.push(makeNode);
-  else makeNode(hostOf(context));
+  else if (rawContextOf(context).state !== 'closed') makeNode(hostOf(context));
 }
 
 /** Rejects unless the page may fetch and run blobs. Tone's wrapper needs both, and leaves a refusal uncaught. */

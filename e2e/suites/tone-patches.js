@@ -1,0 +1,263 @@
+// One piece of code on Tone's classes and on ours. What Tone renders is what is right.
+import { AnalogMonoSynth, AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
+import { assert } from 'chai';
+import * as Tone from 'tone';
+import { createRandom } from '../../worklet/dsp/core/random.ts';
+import { fourierTerms, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { closeContext } from '../support/close-context.js';
+import { suite, until } from '../support/suite.js';
+import { logged } from '../support/tone-stage.js';
+
+const test = suite('tone');
+const OURS = {
+  Oscillator: AnalogOscillator,
+  Synth: AnalogSynth,
+  MonoSynth: AnalogMonoSynth,
+  PolySynth: AnalogPolySynth,
+};
+const THEIRS = { ...Tone, Oscillator: Tone.OmniOscillator };
+const FLAT = { attack: 0.005, decay: 0.01, sustain: 1, release: 0.02 };
+const HZ = 200;
+
+async function offline(patch, seconds) {
+  const before = Tone.getContext();
+  try {
+    return (await Tone.Offline((context) => void patch(context), seconds, 1, RATE)).getChannelData(0);
+  } finally {
+    Tone.setContext(before);
+  }
+}
+
+const spansOf = (x, frames) =>
+  Array.from({ length: Math.floor(x.length / frames) }, (_, i) => x.subarray(i * frames, (i + 1) * frames));
+const contour = (x) => spansOf(x, 2400).map(rms);
+/** The first six partials in each 100 ms, under a Hann window. */
+const partials = (x) =>
+  spansOf(x, 4800).flatMap((span) => {
+    const terms = fourierTerms(
+      span.map((value, i) => value * (1 - Math.cos((2 * Math.PI * i) / 4800))),
+      HZ / 10,
+      6,
+    );
+    return Array.from({ length: 6 }, (_, k) => Math.hypot(terms[2 * k], terms[2 * k + 1]));
+  });
+
+/** Each of `ours` must be within `most` dB of Tone's, wherever either is within 25 dB of Tone's loudest. */
+async function assertAlike(label, theirs, ours, { seconds = 1, measures = [contour], most = 1 } = {}) {
+  const expected = await offline(theirs, seconds);
+  assert.isAbove(peak(expected), 1e-3, label);
+  for (const [index, play] of ours.entries()) {
+    const actual = await offline(play, seconds);
+    for (const measure of measures) {
+      const [a, b] = [actual, expected].map(measure);
+      const floor = Math.max(...b) * 10 ** (-25 / 20);
+      const gaps = a.map((level, i) => Math.abs(20 * Math.log10(Math.max(level, floor) / Math.max(b[i], floor))));
+      assert.isBelow(
+        Math.max(...gaps),
+        most,
+        `${label}, way ${index}, ${measures.indexOf(measure)} ${gaps.indexOf(Math.max(...gaps))}`,
+      );
+    }
+  }
+}
+
+const same = (play, options) =>
+  assertAlike(String(play), (context) => play(THEIRS, context), [(context) => play(OURS, context)], options);
+
+function randomPatch(voice, seed) {
+  const random = createRandom(seed);
+  const between = (low, high) => Number((low * (high / low) ** random()).toPrecision(3));
+  const pick = (...items) => items[Math.floor(random() * items.length)];
+  const curve = () => pick('linear', 'exponential', 'exponential', 'sine', 'cosine', 'bounce', 'ripple', 'step');
+  const envelope = () => ({
+    attack: between(0.002, 0.3),
+    decay: pick(between(0.05, 2), between(0.05, 2), '8n', 0),
+    sustain: pick(0.1, 0.5, 1),
+    release: between(0.1, 2),
+    attackCurve: pick(curve(), curve(), [0, 1, 0.2, 0.8]),
+    decayCurve: pick('linear', 'exponential'),
+    releaseCurve: pick(curve(), curve(), [1, 0.2, 0.6, 0]),
+  });
+  const wave = () => pick('sine', 'sawtooth', 'square', 'triangle', 'square5');
+  const oscillators = [
+    { type: wave(), phase: 90, volume: -3 },
+    { type: `fat${wave()}`, count: pick(2, 3, 5), spread: between(10, 50) },
+    { type: 'pulse', width: pick(-0.4, 0.2, 0.6) },
+    { type: 'pwm', modulationFrequency: between(0.5, 3) },
+    {
+      type: `fm${wave()}`,
+      modulationType: pick('sine', 'triangle'),
+      harmonicity: pick(1, 2),
+      modulationIndex: between(0.5, 3),
+    },
+    { type: `am${wave()}`, modulationType: wave(), harmonicity: pick(1, 2, 3) },
+    { type: 'fatcustom', partials: [1, 0.5, 0.3] },
+  ];
+  const patch = { oscillator: oscillators[seed % oscillators.length], envelope: envelope(), volume: -6 };
+  const types = ['lowpass', 'highpass', 'bandpass', 'lowshelf', 'highshelf', 'notch', 'allpass', 'peaking'];
+  const filter = {
+    type: types[seed % types.length],
+    Q: between(0.5, 4),
+    gain: pick(-6, 6),
+    rolloff: pick(-12, -24, -48, -96),
+  };
+  // Browsers' biquads differ from each other under sudden sweeps, so the filter's envelope is a smooth one.
+  const sweep = { attack: between(0.1, 0.4), decay: between(0.3, 2), sustain: pick(0, 0.5), release: between(0.5, 2) };
+  const filterEnvelope = { ...sweep, baseFrequency: between(150, 500), octaves: between(1, 3), exponent: pick(1, 2) };
+  return [voice === 'Synth' ? patch : { ...patch, filter, filterEnvelope }, between(0.3, 0.7)];
+}
+
+for (const [voice, count] of [
+  ['Synth', 7],
+  ['MonoSynth', 8],
+]) {
+  test(`random ${voice} patches sound as Tone's, alone and in one node`, async () => {
+    for (let seed = 0; seed < count; seed++) {
+      const [patch, length] = randomPatch(voice, seed);
+      // In Chromium, the timbre of Tone's FM depends on where in a block its note starts.
+      const play = (make) => () =>
+        make(structuredClone(patch)).toDestination().triggerAttackRelease(HZ, length, 0, 0.8);
+      const ours = [
+        play((options) => new OURS[voice](options)),
+        play((options) => new AnalogPolySynth(THEIRS[voice], options)),
+      ];
+      const theirs = play((options) => new THEIRS[voice](options));
+      await assertAlike(JSON.stringify(patch), theirs, ours, { measures: [contour, partials], most: 2 });
+    }
+  });
+}
+
+test("AnalogPolySynth's notes end as Tone's do", async () => {
+  const poly = (kit, envelope) => new kit.PolySynth(Tone.Synth, { envelope: { ...FLAT, ...envelope } }).toDestination();
+  await same((kit) =>
+    poly(kit, { decay: 0.4, sustain: 0, release: 5, decayCurve: 'linear' }).triggerAttackRelease(HZ, 0.1, 0),
+  );
+  await same((kit) => poly(kit, { attack: 0, release: 0.5 }).triggerAttack(HZ, 0.1).triggerRelease(HZ, 0.1));
+  await same((kit) =>
+    poly(kit).triggerAttack(HZ, 0.6).triggerRelease(HZ, 0.3).triggerRelease(HZ, 0.8).triggerAttack(HZ, 0.1),
+  );
+  await same((kit) => poly(kit).triggerAttackRelease(HZ, 0.8, 0, 1).triggerAttackRelease(HZ, 0.2, 0.2, 0.3));
+  await same((kit, context) => {
+    const synth = poly(kit, { attack: '4n', release: '4n' }).triggerAttackRelease(HZ, 0.2, 0.5);
+    context.setTimeout(() => synth.set({ envelope: { sustain: 0.2 } }), 0.3);
+    context.setTimeout(() => context.transport.bpm.setValueAtTime(600, context.now()), 0.2);
+  });
+  const after = await offline(
+    () => poly(OURS).triggerAttackRelease(HZ, 0.5, 0).releaseAll(0.1).triggerAttack(HZ, 0.2),
+    1,
+  );
+  assert.closeTo(peak(after.subarray(0.6 * RATE)), 1, 0.02);
+});
+
+test("activeVoices follows Tone's", async () => {
+  const countsOf = async (kit) => {
+    const counts = [];
+    await offline((context) => {
+      const synth = new kit.PolySynth({ voice: Tone.Synth, options: { envelope: { ...FLAT, release: 0.2 } } });
+      synth.triggerRelease('C4', 0.3).triggerAttack(['C4', 'E4'], 0.1).triggerAttackRelease('G4', 0.1, 0.2);
+      context.setTimeout(() => synth.set({ envelope: { sustain: 0, decay: 0.1 } }).triggerAttack('A4'), 0.6);
+      for (let time = 0.05; time < 0.9; time += 0.1) context.setTimeout(() => counts.push(synth.activeVoices), time);
+    }, 1);
+    return counts;
+  };
+  assert.deepEqual(await countsOf(OURS), await countsOf(THEIRS));
+});
+
+test("members and changes of type act as Tone's", async () => {
+  const options = { seconds: 0.3, measures: [partials] };
+  const mono = (kit) => new kit.MonoSynth({ envelope: FLAT }).toDestination();
+  await same((kit) => {
+    const { filter, filterEnvelope, oscillator } = mono(kit).triggerAttack(HZ, 0);
+    filter.Q.value = 3;
+    Object.assign(filter, { type: 'bandpass', rolloff: -24 });
+    filterEnvelope.baseFrequency = 500;
+    oscillator.type = 'pulse';
+    oscillator.width.value = 0.5;
+  }, options);
+  await same((kit) => {
+    const source = new kit.Oscillator(HZ, 'fmsawtooth').toDestination();
+    Object.assign(source, { sourceType: 'am', baseType: 'triangle', modulationType: 'sine' }).harmonicity.value = 3;
+    source.start(0);
+  }, options);
+  for (const type of ['sawtooth', 'fatsquare']) {
+    const patch = () => ({ oscillator: { type: 'fatcustom', partials: [0, 1] }, envelope: FLAT });
+    const play = (make) => () => make().toDestination().set({ oscillator: { type } }).triggerAttack(HZ, 0);
+    const ours = [() => new Tone.PolySynth(AnalogSynth, patch()), () => new AnalogPolySynth(AnalogSynth, patch())];
+    await assertAlike(
+      type,
+      play(() => new Tone.PolySynth(Tone.Synth, patch())),
+      ours.map(play),
+      options,
+    );
+  }
+  const warnings = await logged('warn', () =>
+    same(
+      (kit) => new kit.PolySynth(Tone.Synth, { oscillator: { partials: [0, 1] } }).toDestination().triggerAttack(HZ, 0),
+      options,
+    ),
+  );
+  assert.match(warnings.join(), /ignored oscillator.partials/);
+  await offline(() => {
+    for (const type of ['sine', 'square', 'triangle3']) {
+      const [ours, theirs] = [AnalogOscillator, Tone.Oscillator].map((Source) =>
+        new Source({ type, phase: 60 }).getInitialValue(),
+      );
+      assert.closeTo(ours, theirs, 1e-3);
+    }
+  }, 0.01);
+});
+
+test('a type that changes under a live note takes over, and a closed context takes any call', async () => {
+  const context = new Tone.Context();
+  const meter = new Tone.Analyser({ context, type: 'waveform', size: 2048 }).connect(
+    new Tone.Gain({ context, gain: 0 }).toDestination(),
+  );
+  const synth = new AnalogSynth({ context, envelope: FLAT, oscillator: { width: 0.8 } }).connect(meter);
+  await Promise.all([context.resume(), Tone.loaded()]);
+  synth.triggerAttack(HZ);
+  for (const [type, level] of [
+    ['pulse', 1],
+    ['amsine', 0.46],
+    ['triangle', 0.58],
+  ]) {
+    synth.oscillator.type = type;
+    await until(() => Math.abs(rms(meter.getValue()) - level) < 0.04);
+  }
+  const poly = new AnalogPolySynth({ context });
+  await closeContext(context.rawContext);
+  for (const instrument of [synth, poly, new AnalogPolySynth({ context })])
+    instrument
+      .set({ oscillator: { type: 'fmsine' } })
+      .triggerAttackRelease(2 * HZ, 0.1, '+1')
+      .dispose();
+  context.dispose();
+});
+
+test('what Tone accepts is accepted, and the rest is refused by name', () =>
+  offline(() => {
+    const poly = new AnalogPolySynth(Tone.MonoSynth, {
+      filter: { Q: '2', rolloff: '-24' },
+      envelope: { attack: '0.1' },
+    });
+    assert.deepInclude(poly.get().filter, { Q: 2, rolloff: -24 });
+    poly.triggerAttack(['C4', null], 0, '0.5').triggerAttackRelease(undefined, 0.1).triggerRelease();
+    assert.equal(poly.activeVoices, 1);
+    poly.dispose().releaseAll().triggerRelease('C4').set({ detune: 5 }).dispose();
+    for (const Voice of [AnalogSynth, AnalogMonoSynth])
+      new Voice()
+        .triggerAttackRelease(null, 0.1)
+        .dispose()
+        .set({ oscillator: { type: 'pwm' } })
+        .triggerRelease();
+    assert.equal(Object.assign(new AnalogOscillator(), { count: '3' }).count, 3);
+
+    assert.throws(() => new AnalogPolySynth(Tone.FMSynth), TypeError, /Tone\.PolySynth/);
+    assert.throws(() => new AnalogPolySynth({ voice: Tone.MembraneSynth }), TypeError, /Tone\.PolySynth/);
+    assert.throws(() => new AnalogSynth({ oscillator: { type: 'saw', partials: [1] } }), TypeError, /but is "saw"/);
+    const synth = new AnalogSynth({ filter: {} });
+    Object.assign(synth.filter, { type: 'notch', Q: 3 });
+    synth.filter = { octaves: 2 };
+    assert.include(synth.get().filter, { type: 'notch', Q: 3, octaves: 2 });
+    for (const key of ['rolloff', 'frequency'])
+      assert.throws(() => Object.assign(synth.filter, { [key]: 1 }), TypeError);
+  }, 0.01));

@@ -1,0 +1,55 @@
+// The ways to make an AnalogPolySynth: with a voice's options alone, or in either form of Tone.PolySynth.
+import { MonoSynth, Synth } from 'tone';
+import { checkGroup, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import { AnalogMonoSynth } from './analog-mono-synth.ts';
+import { AnalogSynth } from './analog-synth.ts';
+import { Instrument, type InstrumentOptions } from './bases.ts';
+import { warnOfIdlePartials } from './known-keys.ts';
+import { defined, withNumbers } from './numbers.ts';
+import type { Patch } from './poly-patch.ts';
+import { monoSynthDefaults, synthDefaults } from './synth-options.ts';
+import type { VoiceOptions } from './voice-options.ts';
+
+export interface Form {
+  own: InstrumentOptions;
+  /** Whether it is one of Tone's forms, in which the patch's volume is the voices'. */
+  hasVoice: boolean;
+  defaults: Patch;
+  changes: Partial<Patch>;
+}
+
+type Given = Partial<Patch & InstrumentOptions> & { voice?: unknown; options?: Given };
+
+function defaultsOf(voice: unknown): Patch {
+  const isMono = voice === MonoSynth || voice === AnalogMonoSynth;
+  if (!isMono && voice !== Synth && voice !== AnalogSynth) {
+    const name = typeof voice === 'function' ? `the class ${describe(voice.name)}` : describe(voice);
+    throw new TypeError(
+      `AnalogPolySynth's voice must be Tone.Synth, Tone.MonoSynth, AnalogSynth or AnalogMonoSynth, but is ${name}. Use Tone.PolySynth for any other.`,
+    );
+  }
+  const { context, onsilence, ...patch } = isMono ? monoSynthDefaults() : synthDefaults();
+  return { ...patch, maxPolyphony: 32 } as Patch;
+}
+
+export function readForm(first: unknown, second: unknown): Form {
+  const isOptions = (typeof first === 'object' || first === undefined) && second === undefined;
+  const given = checkGroup<Given>(
+    'options',
+    withNumbers((isOptions ? first : { voice: first, options: second }) as Given),
+  );
+  const hasVoice = 'voice' in given || 'options' in given;
+  const { voice = hasVoice ? Synth : AnalogSynth, volume, maxPolyphony } = given;
+  const defaults = defaultsOf(voice);
+  const options = hasVoice ? checkGroup('options', given.options) : { ...given, volume: undefined };
+  const changes = { ...options, ...defined({ maxPolyphony }) } as Partial<Patch>;
+  if (hasVoice)
+    warnUnknownKeys("AnalogPolySynth's options", given, ['voice', 'options', 'volume', 'maxPolyphony', 'context']);
+  // Tone's own voices let their default type outrank partials.
+  if (voice !== AnalogSynth && changes.oscillator?.partials?.length && changes.oscillator.type === undefined) {
+    warnOfIdlePartials(changes.oscillator);
+    changes.oscillator = { ...changes.oscillator, type: defaults.oscillator.type } as VoiceOptions;
+  }
+  const own = { ...Instrument.getDefaults(), ...defined({ context: given.context ?? options.context, volume }) };
+  return { own, hasVoice, defaults, changes };
+}

@@ -1,0 +1,134 @@
+// AnalogPolySynth's notes, on their way to the one-node synth.
+import type { ToneAudioNode } from 'tone';
+import { ALL_NOTES_OFF, CUT, NOTE_OFF, SHAPE } from '../../worklet/dsp/core/note-events.ts';
+import type { SynthCore } from '../synth/synth-core.ts';
+import type { Backlog } from './backlog.ts';
+import { followsTempo, shapeOf } from './envelopes.ts';
+import { SoundingNotes, type Span } from './sounding-notes.ts';
+import { inSeconds, type ToneEnvelope } from './synth-options.ts';
+import { Track } from './track.ts';
+import { backlogOf } from './when-loaded.ts';
+
+/** How far ahead a release with no time looks for its note. */
+const PATIENCE_SECONDS = 0.25;
+
+export interface PolyNote {
+  span: Span;
+  /** Unset while the note waits for the worklet. */
+  send?: ReturnType<SynthCore['start']>;
+}
+
+export class PolyNotes {
+  readonly #owner: ToneAudioNode;
+  readonly #core: SynthCore;
+  readonly #envelopes: () => ToneEnvelope[];
+  readonly #backlog: Backlog;
+  readonly #sounding = new SoundingNotes();
+
+  /** `envelopes` gives the level's, and any of the filter, as they are at that moment. */
+  constructor(owner: ToneAudioNode, core: SynthCore, envelopes: () => ToneEnvelope[]) {
+    this.#owner = owner;
+    this.#core = core;
+    this.#envelopes = envelopes;
+    this.#backlog = backlogOf(owner.context);
+  }
+
+  get count(): number {
+    return this.#sounding.countAt(this.#owner.now());
+  }
+
+  /** Gives the envelopes' times to the notes that start or end from a time on. */
+  shapeFrom(time: number): void {
+    for (const [index, envelope] of this.#envelopes().entries()) {
+      const { attack, decay, sustain, release } = shapeOf('envelope', this.#owner, envelope);
+      const { sampleRate } = this.#owner.context;
+      const values = [attack * sampleRate, decay * sampleRate, sustain, release * sampleRate];
+      for (const [field, value] of values.entries()) this.#core.schedule(time, SHAPE, 4 * index + field, value);
+    }
+  }
+
+  /** An order that waits is void if the synth is disposed of meanwhile. */
+  #order(play: (time: number) => void): (time: number) => void {
+    return (time) => this.#owner.disposed || play(time);
+  }
+
+  /** Tone reads an envelope only when its note is due. */
+  #whenDue(time: number, act: () => void): void {
+    const wait = time - this.#owner.now();
+    if (wait > 0) this.#owner.context.setTimeout(() => this.#owner.disposed || act(), wait);
+    else act();
+  }
+
+  #followTempo(time: number): void {
+    if (this.#envelopes().some(followsTempo)) this.#whenDue(time, () => this.shapeFrom(time));
+  }
+
+  attack(key: number, velocity: number, time: number): PolyNote {
+    const track = new Track(this.#backlog);
+    const note: PolyNote = { span: this.#sounding.start(key, track, time, this.#owner.now()) };
+    // A note with no sustain ends with its decay, whatever its release.
+    const cutAfterDecay = (heardAt: number) => {
+      const [{ attack, decay, sustain }] = this.#envelopes();
+      if (sustain !== 0) return;
+      const end = heardAt + inSeconds(this.#owner, attack) + inSeconds(this.#owner, decay);
+      note.send?.(CUT, 0, end);
+      note.span.to = Math.min(note.span.to, end);
+    };
+    const play = (heardAt: number) => {
+      this.#followTempo(heardAt);
+      note.send = this.#core.start(key, velocity, heardAt);
+      if (this.#envelopes()[0].sustain === 0) this.#whenDue(heardAt, () => cutAfterDecay(heardAt));
+    };
+    track.start(time, this.#order(play));
+    return note;
+  }
+
+  /** The release that was given with a note. */
+  releaseOwn(note: PolyNote, given: number): void {
+    const { span } = note;
+    const time = Math.max(given, span.from);
+    this.#sounding.release({ time, seconds: this.#releaseSeconds, key: span.key, owner: span }, span);
+    this.#end(span.track, time, (heardAt) => note.send?.(NOTE_OFF, 0, heardAt));
+  }
+
+  /** A release never comes before a note that is already on its way. */
+  release(key: number, given: number, isTimed: boolean): void {
+    const span =
+      this.#sounding.openBy(key, Math.max(given, this.#owner.now())) ??
+      (isTimed ? undefined : this.#sounding.openBy(key, given + PATIENCE_SECONDS));
+    const time = Math.max(given, span?.from ?? 0);
+    this.#sounding.release({ time, seconds: this.#releaseSeconds, key }, span);
+    this.#end(span?.track ?? new Track(this.#backlog), time, (heardAt) => this.#core.noteOff(key, heardAt));
+  }
+
+  releaseAll(given: number): void {
+    // Notes that were triggered for "now" start a look-ahead later, and must go too.
+    const time = Math.max(given, this.#sounding.lastStart(this.#owner.now()));
+    const held = this.#sounding.heldAt(time);
+    // A late note ends at a time of its own, so then each is released by itself.
+    const isAnyLate = () => held.some(({ track }) => track.lastNote?.isMissed);
+    for (const { key, track } of held)
+      track.end(
+        time,
+        this.#order((at) => isAnyLate() && this.#core.noteOff(key, at)),
+      );
+    const releaseAll = this.#order((at) => {
+      this.#followTempo(at);
+      if (!isAnyLate()) this.#core.schedule(at, ALL_NOTES_OFF);
+    });
+    this.#backlog.add({ voice: this, run: () => releaseAll(time) });
+    this.#sounding.release({ time, seconds: this.#releaseSeconds });
+  }
+
+  get #releaseSeconds(): number {
+    return inSeconds(this.#owner, this.#envelopes()[0].release);
+  }
+
+  #end(track: Track, time: number, send: (heardAt: number) => void): void {
+    const play = (heardAt: number) => {
+      this.#followTempo(heardAt);
+      send(heardAt);
+    };
+    track.end(time, this.#order(play));
+  }
+}
