@@ -64,6 +64,9 @@ export const vectorPlugin = (isWhole = true): Plugin => ({
     const entry = isWhole ? 'compiled.ts' : 'compiled.small.ts';
     const sources = collect(entry);
     for (const file of sources.keys()) this.addWatchFile(FOLDER + file);
-    return `export const hex = '${Buffer.from(await compiled(entry, sources)).toString('hex')}';`;
+    const pairs = Array.from(await compiled(entry, sources), (byte) =>
+      String.fromCharCode(64 | (byte >> 4), 64 | (byte & 15)),
+    );
+    return `export const letters = '${pairs.join('')}';`;
   },
 });

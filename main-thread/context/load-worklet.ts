@@ -54,7 +54,8 @@ async function load(context: BaseAudioContext, simd: boolean, url?: string | URL
     if (!sharesWhole) await (url === undefined ? addInline(context) : context.audioWorklet.addModule(url));
     chooseBuild(context, id);
     // Making a node also proves that a hosted file is the right one. A wrapper's nodes are made by its own library.
-    const scope = isNative(context) && context.state !== 'closed' ? openScope(nativeHost(context), simd) : undefined;
+    const scope =
+      isNative(context) && context.state !== 'closed' ? openScope(nativeHost(context), simd, true) : undefined;
     if (id === wholeBuildId) Object.defineProperty(context, HOLDS_WHOLE, { value: true });
     // A live context that the autoplay policy holds might never answer.
     if ('startRendering' in context) await scope?.flush();

@@ -8,7 +8,7 @@ export const scopeProcessor = (warmUp: () => void) =>
   class extends Service {
     constructor({ processorOptions }: { processorOptions: ScopeSetup }) {
       super();
-      if (openLoops(processorOptions.simd)) warmUp();
+      if (openLoops(processorOptions.simd) && processorOptions.warmsUp) warmUp();
       listen<ScopeMessage>(this.port, ({ kind }) => kind === 'close' && closeLoops());
     }
   };

@@ -47,6 +47,7 @@ export const processorName = (kind: ProcessorKind, buildId: string): string => `
 
 export interface ScopeSetup {
   simd: boolean;
+  warmsUp: boolean;
 }
 
 export type ScopeMessage = { kind: 'close' };

@@ -1,6 +1,6 @@
 // Chooses between WebAssembly and plain JavaScript, and owns the memory of either.
 /// <reference path="./vector-loops.d.ts" />
-import { hex } from 'virtual:vector-loops';
+import { letters } from 'virtual:vector-loops';
 import { RECORDS } from './layout.ts';
 import type { Loops } from './loops.ts';
 import { f64, startMemory, viewMemory } from './memory.ts';
@@ -21,9 +21,16 @@ export let generation = 0;
 let module: WebAssembly.Module | undefined;
 let memory: WebAssembly.Memory | undefined;
 
+/** Each byte is two letters from `@` on, whose low four bits are its halves. Text like that compresses well. */
+function decode(): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(letters.length / 2);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i] = (letters.charCodeAt(2 * i) << 4) | (letters.charCodeAt(2 * i + 1) & 15);
+  return bytes;
+}
+
 function instantiate(): void {
-  const bytes = new Uint8Array(hex.length / 2).map((_, i) => Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16));
-  module ??= new WebAssembly.Module(bytes);
+  module ??= new WebAssembly.Module(decode());
   const env = { memory: new WebAssembly.Memory({ initial: FIRST_PAGES }) };
   compiled = new WebAssembly.Instance(module, { env, portable: { callScript } }).exports;
   loops = compiled as Loops;

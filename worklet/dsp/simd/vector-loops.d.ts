@@ -1,5 +1,5 @@
 // Made by scripts/vector-plugin.ts.
 declare module 'virtual:vector-loops' {
   /** `assembly/`, compiled, in the form that compresses best. */
-  export const hex: string;
+  export const letters: string;
 }
