@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { docsPlugin } from './scripts/docs-plugin.ts';
 import { smallPlugin } from './scripts/small-plugin.ts';
 import { solverPlugin } from './scripts/solver-plugin.ts';
 import { vectorPlugin } from './scripts/vector-plugin.ts';
+import { wamInSitePlugin, wamPlugin } from './scripts/wam-plugin.ts';
 import { workletPlugin } from './scripts/worklet-plugin.ts';
 
 const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
@@ -12,6 +14,7 @@ const PARTS: Record<string, Record<string, string>> = {
   nodes: { index: path('main-thread/index.ts'), tone: path('main-thread/tone/index.ts') },
   small: { oscillator: path('main-thread/oscillator/index.ts') },
   tools: { dsp: path('worklet/dsp/index.ts'), design: path('main-thread/design/index.ts') },
+  wam: { index: path('main-thread/wam/index.ts') },
 };
 
 // A part's name as the mode builds that part. Any other mode serves or builds the demo, on the package's source.
@@ -24,6 +27,8 @@ export default defineConfig(({ mode }) => ({
     workletPlugin({ emitFile: mode === 'nodes', isWhole: mode !== 'small' }),
     mode === 'small' && smallPlugin(),
     mode === 'tools' && solverPlugin(),
+    mode === 'wam' && wamPlugin(),
+    !PARTS[mode] && [wamInSitePlugin(), docsPlugin()],
   ],
   resolve: {
     alias: Object.entries({ ...PARTS.nodes, ...PARTS.tools }).map(([name, replacement]) => ({
@@ -38,6 +43,7 @@ export default defineConfig(({ mode }) => ({
     ? {
         target: 'es2022',
         copyPublicDir: false,
+        outDir: mode === 'wam' ? 'dist/wam' : 'dist',
         emptyOutDir: mode === 'nodes',
         lib: { entry: PARTS[mode], formats: ['es'] },
         rolldownOptions: { external: ['tone'], output: { minify: true, chunkFileNames: `${mode}-[hash].js` } },

@@ -1,6 +1,7 @@
-// The demo: one patch and one player, and the five parts of the page around them.
-import { mountCompare } from './compare/index.ts';
+// The demo: one patch and one player, and the parts of the page around them.
+import { mountCompare, mountProof } from './compare/index.ts';
 import { mountDesign } from './design/index.ts';
+import { mountKeep } from './patch/keep.ts';
 import { PatchStore } from './patch/store.ts';
 import { mountFaceplate } from './play/faceplate.ts';
 import { mountPlay } from './play/index.ts';
@@ -12,11 +13,13 @@ import { byId, notify, onClick, reasonOf } from './ui/dom.ts';
 
 async function start(): Promise<void> {
   const store = new PatchStore();
-  mountFaceplate(store);
   const output = await createOutput();
   const { sampleRate } = output.context;
   const player = new Player(store, output.bus);
+  mountFaceplate(store, player);
   mountShare(sampleRate, store);
+  mountKeep(store);
+  mountProof(output, player);
   mountPlay(output, player);
   mountSee(output, store, player);
   mountCompare(output, player);

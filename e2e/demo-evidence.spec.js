@@ -9,36 +9,54 @@ async function aliasDb(page) {
 
 test('draws a held note, and reads out its alias level only where there is one', async ({ page, demo }) => {
   const note = page.locator('#alias-note');
+  await demo.preset('Pure saw');
   await expect(note).toContainText('Hold one note');
   await page.keyboard.down('h');
   expect(await aliasDb(page)).toBeLessThan(-110);
   for (const id of ['#scope', '#spectrum', '#spectrogram']) {
     expect(await demo.litPixels(page.locator(id)), id).toBeGreaterThan(900);
   }
+  await demo.button('Engine').click();
   await page.getByLabel('Engine Kernel').selectOption('hann-sinc');
   await expect.poll(() => aliasDb(page)).toBeGreaterThan(-80);
   await page.keyboard.down('k');
   await expect(note).toContainText('Hold one note');
-  await demo.button('Supersaw').click();
+  await demo.presets.selectOption('Supersaw');
   await expect(note).toContainText('not periodic');
   await expect(page.locator('#alias')).not.toContainText('dB');
 });
 
+test("one click plays a phrase on the browser's oscillator and then on ours, under their spectrograms", async ({
+  page,
+  demo,
+}) => {
+  const cards = page.locator('#proof .card');
+  await expect(cards.locator('.figure')).toHaveText([/-[2-5]\d dB/, /-1\d\d dB/]);
+  await page.locator('#proof-play').click();
+  for (const card of await cards.all()) {
+    await expect(card.locator('button')).toHaveAttribute('aria-pressed', 'true');
+    await demo.sounds();
+    expect(await demo.litPixels(card.locator('canvas'))).toBeGreaterThan(1000);
+  }
+});
+
 test('compares four oscillators at one loudness, and plays them in turn', async ({ page, demo }) => {
-  const cards = page.locator('.card');
+  const cards = page.locator('#rivals .card');
+  await page.locator('#compare').scrollIntoViewIfNeeded();
+  await expect(page.locator('#compare-status')).toContainText('through zero');
   for (const [trial, summary] of Object.entries({ Sweep: 'rises', PWM: 'swings', FM: 'through zero' })) {
-    await demo.button(trial).click();
+    await page.locator('#trials').getByRole('button', { name: trial }).click();
     await expect(page.locator('#compare-status')).toContainText(summary);
     await demo.sounds();
-    const [ours, naive, native, tone] = (await cards.locator('.figure').allTextContents()).map(Number.parseFloat);
+    const [native, ours, naive, tone] = (await cards.locator('.figure').allTextContents()).map(Number.parseFloat);
     expect(ours).toBeLessThan(-100);
     expect(Math.min(naive, tone)).toBeGreaterThan(-50);
     expect(native).toBeLessThan(trial === 'FM' ? -20 : -70);
     expect(new Set(await cards.locator('.level').allTextContents()).size).toBe(1);
-    const [clean, aliased] = await Promise.all([0, 1].map((i) => demo.litPixels(cards.nth(i).locator('canvas'))));
+    const [clean, aliased] = await Promise.all([1, 2].map((i) => demo.litPixels(cards.nth(i).locator('canvas'))));
     expect(clean).toBeGreaterThan(1000);
     expect(aliased).toBeGreaterThan(1.3 * clean);
-    if (trial === 'PWM') await expect(cards.nth(2)).toContainText('stands in');
+    if (trial === 'PWM') await expect(cards.nth(0)).toContainText('stands in');
   }
   await expect(demo.button('Play Naive')).toHaveAttribute('aria-pressed', 'true');
   await demo.button('Stop').click();
@@ -48,7 +66,8 @@ test('compares four oscillators at one loudness, and plays them in turn', async 
 test('designs a kernel with the solver, which is then heard, linked, saved and loaded', async ({ page, demo }) => {
   const status = page.locator('#design-status');
   await page.getByLabel('Recipe Method').selectOption('minimax');
-  await page.getByLabel('Recipe Taps').fill('17');
+  await page.getByLabel('Recipe Taps').press('Home');
+  for (let taps = 2; taps < 4; taps++) await page.keyboard.press('Shift+ArrowUp');
   await page.locator('#design-run').click();
   await expect(status).toContainText('Ready: 4 taps');
   expect(await demo.litPixels(page.locator('#kernel-response'))).toBeGreaterThan(300);

@@ -1,3 +1,4 @@
+import { ENGINE_NAMES } from '../worklet/dsp/options/engine-table.ts';
 import { expect, test } from './support/demo.js';
 
 test('starts silent, and plays quietly by mouse, sliding from key to key', async ({ page, demo }) => {
@@ -22,8 +23,7 @@ test('plays chords by computer keys, and leaves no note hanging', async ({ page,
       await page.keyboard.press('z');
     },
     async preset() {
-      await demo.button('Through-zero FM').click();
-      await demo.button('Pure saw').click();
+      for (const name of ['Steel string', 'Pure saw']) await demo.presets.selectOption(name);
       await demo.listenFor(0.3);
       await demo.plays(69);
       await page.keyboard.up('h');
@@ -36,6 +36,7 @@ test('plays chords by computer keys, and leaves no note hanging', async ({ page,
         document.dispatchEvent(new Event('visibilitychange'));
       }),
   };
+  await demo.preset('Pure saw');
   for (const key of 'adg') await page.keyboard.down(key);
   await demo.plays(60, 64, 67);
   for (const key of 'adg') await page.keyboard.up(key);
@@ -57,6 +58,7 @@ test('plays MIDI notes, pedal and wheel, and lets go when the device leaves', as
     navigator.requestMIDIAccess = async () => access;
   });
   const send = (...bytes) => page.evaluate((data) => port.onmidimessage({ data: Uint8Array.from(data) }), bytes);
+  await demo.preset('Pure saw');
   await demo.button('MIDI').click();
   await expect(page.locator('#midi-status')).toHaveText('MIDI: <b>Keys</b>');
   await send(0xb0, 64, 127);
@@ -75,30 +77,39 @@ test('plays MIDI notes, pedal and wheel, and lets go when the device leaves', as
   await demo.isSilent();
 });
 
-test('plays every preset', async ({ page, demo }) => {
-  for (const preset of await page.locator('#presets button').all()) {
-    await preset.click();
-    await expect(preset).toHaveAttribute('aria-pressed', 'true');
-    await page.keyboard.down('h');
+test('a preset that is chosen plays a few notes, and then rests', async ({ demo }) => {
+  for (const name of ['Acid bass', 'Clavinet']) {
+    await demo.presets.selectOption(name);
     await demo.sounds();
-    await page.keyboard.up('h');
-    await page.keyboard.press('Escape');
     await demo.isSilent();
   }
 });
 
-test('plays every engine in tune, and offers only what it honours', async ({ page, demo }) => {
-  const engines = ['delay-loop', 'sincm', 'dsf', 'additive', 'waveguide', 'blit'];
-  await demo.choose('Cross-mod', 'sync');
-  for (const [i, engine] of engines.entries()) {
+test('plays every engine in tune', async ({ page, demo }) => {
+  await demo.preset('Pure saw');
+  await demo.button('Engine').click();
+  for (const [i, engine] of ENGINE_NAMES.toReversed().entries()) {
     await demo.choose('Engine', engine);
-    await page.keyboard.down('asdfgh'[i]);
-    await demo.plays([60, 62, 64, 65, 67, 69][i]);
-    await page.keyboard.up('asdfgh'[i]);
-    await expect(page.getByRole('radio', { name: 'sync', exact: true })).toBeEnabled({ enabled: engine === 'blit' });
-    await expect(page.getByLabel('Engine Rolloff')).toBeVisible({ visible: engine === 'dsf' });
+    await page.keyboard.down('asdfghjkl'[i]);
+    await demo.plays([60, 62, 64, 65, 67, 69, 71, 72, 74][i]);
+    await page.keyboard.up('asdfghjkl'[i]);
   }
   await demo.isSilent();
+});
+
+test('on a small laptop the first screen holds it all, and says when the sound is paused', async ({ page, demo }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  const keys = await page.locator('.keybed').boundingBox();
+  for (const part of ['.masthead code', '.masthead a', '#proof', '#scope', 'blitloop-panel']) {
+    const { y, height } = await page.locator(part).boundingBox();
+    expect(y + height, part).toBeLessThan(keys.y);
+  }
+  await demo.button('Stop').click();
+  await expect(page.locator('#held')).toBeHidden();
+  await page.evaluate(() => liveContext.suspend());
+  await expect(page.locator('#held')).toBeVisible();
+  await page.keyboard.down('h');
+  await demo.sounds();
 });
 
 test('limits a loud cluster', async ({ page, demo }) => {
@@ -121,9 +132,8 @@ test('loads Tone on demand for its loop, which starts, stops and starts again', 
   }
 });
 
-test('works by keyboard alone, and names every control', async ({ page, demo }) => {
-  await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
+test('works by keyboard alone, and names and explains every control', async ({ page, demo }) => {
+  for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await expect(demo.button('C4')).toBeFocused();
   for (let i = 0; i < 2; i++) await page.keyboard.press('ArrowRight');
   await page.keyboard.down('Space');
@@ -132,38 +142,32 @@ test('works by keyboard alone, and names every control', async ({ page, demo }) 
   await demo.isSilent();
   await page.keyboard.up('Space');
 
-  await page.getByRole('radio', { name: 'sawtooth' }).press('ArrowRight');
-  await page.keyboard.press('Tab');
-  await page.keyboard.press('ArrowLeft');
+  await page.getByRole('radio', { name: 'square' }).first().press('ArrowRight');
+  for (const key of ['Tab', 'Tab', 'ArrowLeft']) await page.keyboard.press(key);
   await expect(page.getByLabel('Oscillator Duty')).toHaveAttribute('aria-valuetext', '49%');
   await expect(page.locator('#code')).toHaveValue(/duty: 0.49/);
   const unnamed = /- (button|slider|radio|radiogroup|combobox|textbox|img)(?! ")\b/;
   expect(await page.locator('main').ariaSnapshot()).not.toMatch(unnamed);
-});
-
-test('turns a knob by dragging, and resets it by a double click', async ({ page, demo }) => {
-  const face = page.locator('.knob', { hasText: 'Detune' }).locator('.face');
-  const { x, y } = await face.boundingBox();
-  await page.keyboard.down('a');
-  await page.mouse.move(x + 20, y + 20);
-  await page.mouse.down();
-  await page.mouse.move(x + 20, y - 100);
-  await page.mouse.up();
-  await expect(page.getByLabel('Oscillator Detune')).toHaveAttribute('aria-valuetext', '1200 ct');
-  await face.dblclick();
-  await demo.plays(60);
+  const unexplained = (controls) =>
+    controls.filter((each) => !each.closest('[title]')).map(({ outerHTML }) => outerHTML);
+  expect(
+    await page
+      .locator('main :is(button, input, select):not(#piano *), blitloop-panel :is(input, select)')
+      .evaluateAll(unexplained),
+  ).toEqual([]);
 });
 
 test.describe('on a phone', () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
 
   test('fits, and plays by several fingers', async ({ page, demo }) => {
-    await demo.button('Delay-loop tone').tap();
     const overflowing = await page.evaluate(() =>
       [...document.querySelectorAll('body *')].filter((each) => each.getBoundingClientRect().right > innerWidth),
     );
     expect(overflowing).toEqual([]);
-    await demo.button('Pure saw').tap();
+    await demo.preset('Pure saw');
+    await page.getByLabel('Amp envelope Attack').scrollIntoViewIfNeeded();
+    for (const part of ['#scope', '#piano']) await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
 
     const devtools = await page.context().newCDPSession(page);
     const boxes = await Promise.all(['E4', 'B4'].map((name) => demo.button(name).boundingBox()));

@@ -1,23 +1,17 @@
-import { buildFiles, expect, test } from './support/demo.js';
+import { readFileSync } from 'node:fs';
+import { expect, test } from './support/demo.js';
+import { filesIn } from './support/installed-app.mjs';
 import { serve } from './support/serve.mjs';
 
-const ENTRIES = { blitloop: 'main-thread/index.ts', 'blitloop/tone': 'main-thread/tone/index.ts', tone: 'tone' };
+/** The links of the first release's presets, each with the code that it exported for them. */
+const RELEASED = JSON.parse(readFileSync('demo/share/link-v1-presets.fixture.json', 'utf8'));
 
-/** A page on which the packages can be imported by name. */
-async function servePackages() {
-  const output = { entryFileNames: '[name].js' };
-  const files = await buildFiles({ input: ENTRIES, preserveEntrySignatures: 'strict', output });
-  const imports = Object.fromEntries(Object.keys(ENTRIES).map((name) => [name, `/site/${name}.js`]));
-  return serve({ ...files, 'index.html': `<script type="importmap">${JSON.stringify({ imports })}</script>` });
-}
-
-/** Runs in that page. For the WAV and for each module, it gives the level in dB of each octave of the phrase. */
-async function measure({ wav, plain, tone }) {
-  const offline = () => new OfflineAudioContext(2, 2 * 44100, 44100);
-  const load = (code) => import(URL.createObjectURL(new Blob([code], { type: 'text/javascript' })));
-  async function octavesOf(buffer) {
-    const bands = [125, 250, 500, 1000, 2000, 4000];
-    const context = new OfflineAudioContext(bands.length, 2 * 44100, 44100);
+/** Runs in a page. It gives the largest gap in dB between a WAV and what a module plays, over octaves and time. */
+async function distance([wav, code]) {
+  const offline = (channels) => new OfflineAudioContext(channels, 2 * 44100, 44100);
+  async function levelsOf(buffer) {
+    const bands = [125, 250, 500, 1000, 2000, 4000, 8000];
+    const context = offline(bands.length);
     const source = new AudioBufferSourceNode(context, { buffer });
     const merger = new ChannelMergerNode(context, { numberOfInputs: bands.length });
     for (const [i, frequency] of bands.entries()) {
@@ -26,82 +20,122 @@ async function measure({ wav, plain, tone }) {
     merger.connect(context.destination);
     source.start();
     const split = await context.startRendering();
-    return bands.map((_, i) => 10 * Math.log10(split.getChannelData(i).reduce((sum, x) => sum + x * x, 0)));
+    const level = (x) => 10 * Math.log10(x.reduce((sum, value) => sum + value * value, 0));
+    return bands.flatMap((_, i) =>
+      [0, 1, 2, 3].map((part) => level(split.getChannelData(i).subarray(part * 22050, (part + 1) * 22050))),
+    );
   }
-  const context = offline();
-  await (await load(plain)).play(context);
-  const { Offline } = await import('tone');
-  return {
-    wav: await octavesOf(await offline().decodeAudioData(Uint8Array.from(atob(wav), (c) => c.charCodeAt(0)).buffer)),
-    plain: await octavesOf(await context.startRendering()),
-    tone: await octavesOf((await Offline((await load(tone)).play, 2, 2, 44100)).get()),
-  };
+  const context = offline(2);
+  await (await import(URL.createObjectURL(new Blob([code], { type: 'text/javascript' })))).play(context);
+  const rendered = await context.startRendering();
+  // The WAV is turned down where it would clip.
+  const peak = [0, 1].reduce(
+    (most, side) => rendered.getChannelData(side).reduce((top, x) => Math.max(top, Math.abs(x)), most),
+    1,
+  );
+  const played = (await levelsOf(rendered)).map((db) => db - 20 * Math.log10(peak));
+  const saved = await levelsOf(
+    await offline(2).decodeAudioData(Uint8Array.from(atob(wav), (c) => c.charCodeAt(0)).buffer),
+  );
+  const floor = Math.max(...played) - 40;
+  return floor > -50
+    ? Math.max(...played.map((db, i) => Math.abs(Math.max(floor, db) - Math.max(floor, saved[i]))))
+    : Number.NaN;
 }
 
-test('exports code that runs, and that sounds like the WAV', async ({ page, browser, demo }) => {
-  const server = await servePackages();
+test('old links sound as they did, and exported code sounds like the WAV', async ({ page, browser, demo }) => {
+  const importMap = `<script type="importmap">{ "imports": { "blitloop": "/index.js" } }</script>`;
+  const server = await serve({ ...filesIn('dist'), 'index.html': importMap });
   // A tab beside the demo's would put it in the background, where it is slowed down.
   const runner = await browser.newPage();
   await runner.goto(server.url);
 
-  async function check(name) {
-    const exported = { wav: (await demo.download('Save WAV')).toString('base64') };
-    for (const [key, flavour] of Object.entries({ plain: 'Web Audio', tone: 'Tone.js' })) {
-      await demo.choose('Code', flavour);
-      exported[key] = await page.locator('#code').inputValue();
-    }
-    const { wav, plain, tone } = await runner.evaluate(measure, exported);
-    const distance = (levels) => Math.max(...levels.map((db, i) => Math.abs(db - wav[i])));
-    expect(Math.max(...wav), name).toBeGreaterThan(10);
-    // The WAV is turned down a little where it would clip.
-    expect.soft(distance(plain), `${name}, plain`).toBeLessThan(0.5);
-    // Tone's envelopes have other curves.
-    expect.soft(distance(tone), `${name}, Tone`).toBeLessThan(1.5);
+  async function check(name, code) {
+    const wav = (await demo.download('Save WAV')).toString('base64');
+    expect
+      .soft(await runner.evaluate(distance, [wav, code ?? (await page.locator('#code').inputValue())]), name)
+      .toBeLessThan(0.5);
   }
 
   try {
-    for (const preset of await page.locator('#presets button').all()) {
-      await preset.click();
-      await check(await preset.textContent());
+    for (const { name, link, code } of RELEASED) {
+      const before = await page.locator('#link').inputValue();
+      await page.goto(`${demo.url}#${link}`);
+      await expect(page.locator('#link')).not.toHaveValue(before);
+      await check(name, code.join('\n'));
     }
-    await demo.button('PWM strings').click();
+    for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass']) {
+      await demo.preset(name);
+      await check(name);
+    }
     await demo.button('Play it on the keys').click();
-    for (const mode of ['pm', 'sync']) {
-      await demo.choose('Cross-mod', mode);
-      await check(`${mode} with a designed kernel`);
-    }
+    await check('a designed kernel');
   } finally {
     await runner.close();
     server.close();
   }
 });
 
-test('carries the patch in the link, the clipboard and the address', async ({ page, context, demo }) => {
+test('carries the patch in the link, the clipboard and the address, and through a chat program', async ({
+  page,
+  context,
+  demo,
+}) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await demo.button('Sync lead').click();
+  await demo.preset('Sync lead');
   await demo.button('Copy link').click();
   await expect(page.locator('#share-status')).toHaveText('The link is copied.');
   const link = await page.evaluate(() => navigator.clipboard.readText());
   await expect(page).toHaveURL(link);
-  await demo.open(link);
-  await expect(demo.button('Sync lead')).toHaveAttribute('aria-pressed', 'true');
-});
+  await demo.open(`${link.replaceAll('&', '&amp;')}).`);
+  await expect(demo.presets).toHaveValue('Sync lead');
 
-test('answers a damaged or too new link with a message and the default patch', async ({ page, demo }) => {
-  await demo.button('Supersaw').click();
-  const link = await page.locator('#link').inputValue();
-  const cases = [
+  for (const [broken, word] of [
     [link.slice(0, -40), 'damaged'],
-    [link.replace('v=1', 'v=2'), 'newer'],
+    [link.replace('v=2', 'v=3'), 'newer'],
     [`${demo.url}#%E0%A4%A<b>`, 'damaged'],
-  ];
-  for (const [i, [broken, word]] of cases.entries()) {
-    // The first arrives in the open page, and the others on a fresh one.
-    await (i === 0 ? page.goto(broken) : demo.open(broken));
+  ]) {
+    await page.goto(broken);
     await expect(page.getByRole('alert')).toContainText(word);
-    await expect(demo.button('Pure saw')).toHaveAttribute('aria-pressed', 'true');
+    await expect(demo.presets).toHaveValue('Sync lead');
     await demo.button('Dismiss').click();
   }
-  await page.keyboard.down('h');
-  await demo.plays(69);
+});
+
+test('undoes an edit, and keeps patches in the browser and as files', async ({ page, demo }) => {
+  const cutoff = page.getByLabel('Filter Cutoff');
+  await cutoff.press('Home');
+  await page.keyboard.press('Control+z');
+  await expect(demo.presets).toHaveValue('PWM strings');
+  await demo.button('Redo').click();
+  await page.getByLabel('Patch name').pressSequentially('<b>dark</b>');
+  expect((await demo.hear()).peak).toBe(0);
+  await demo.button('Save').click();
+  const saved = await demo.download('Save file');
+
+  await demo.open();
+  await page.getByLabel('Patch name').fill('<b>dark</b>');
+  await demo.button('Save').click();
+  await expect(page.locator('#saved option')).toHaveText(['Saved patches…', '<b>dark</b>', '<b>dark</b> 2']);
+  await page.getByLabel('Saved patches').selectOption('<b>dark</b>');
+  await expect(cutoff).toHaveAttribute('aria-valuetext', '20 Hz');
+  await demo.button('Delete').click();
+  await expect(page.locator('#saved option')).toHaveCount(2);
+
+  await demo.preset('Supersaw');
+  const load = (buffer) =>
+    page.getByLabel('Open file').setInputFiles({ name: 'a.json', mimeType: 'text/plain', buffer });
+  await load(saved.subarray(0, 200));
+  await expect(page.getByRole('alert')).toContainText('a cannot be opened. A saved patch must be JSON');
+  await expect(demo.presets).toHaveValue('Supersaw');
+  await load(Buffer.from(`\ufeff${saved}`, 'utf16le'));
+  await expect(cutoff).toHaveAttribute('aria-valuetext', '20 Hz');
+});
+
+test('serves the manual and the plugin beside itself', async ({ page, demo }) => {
+  expect((await page.request.get(new URL('wam/descriptor.json', demo.url).href)).ok()).toBe(true);
+  const manual = await page.context().newPage();
+  await manual.goto(await page.getByRole('link', { name: 'Docs' }).evaluate(({ href }) => href));
+  await manual.getByRole('link', { name: 'Tutorial' }).first().click();
+  await expect(manual.locator('h1')).toHaveText('Tutorial');
 });

@@ -1,5 +1,6 @@
 // The package as users get it: installed outside the checkout, and built by their tools.
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from '@playwright/test';
 import webpack from 'webpack';
@@ -93,7 +94,7 @@ for (const from of ['tarball', 'git']) {
     test('every entry imports in Node, where the engines render and the solver runs', () => {
       installed.write(
         'node.js',
-        `for (const entry of ['', '/oscillator', '/tone', '/worklet.js']) await import('blitloop' + entry);
+        `for (const entry of ['', '/oscillator', '/tone', '/wam', '/worklet.js']) await import('blitloop' + entry);
         const [{ createControls, createEngine }, { designKernel }] = [await import('blitloop/dsp'), await import('blitloop/design')];
         const x = new Float32Array(4800);
         createEngine(48000, { type: 'sawtooth', blit: { kernel: ${SOLVED} } }).render(createControls({ frequency: 200 }), [x], 0, 4800);
@@ -103,6 +104,31 @@ for (const from of ['tarball', 'git']) {
     });
 
     if (from === 'git') return;
+    test('the links and pictures of its README and manual work from where it is installed', () => {
+      const root = join(installed.folder, 'node_modules/blitloop');
+      const pages = [
+        'README.md',
+        ...readdirSync(join(root, 'docs'))
+          .filter((name) => name.endsWith('.md'))
+          .map((name) => `docs/${name}`),
+      ];
+      const anchorsOf = (file) =>
+        Array.from(readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm), ([, title]) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w\- ]/g, '')
+            .replaceAll(' ', '-'),
+        );
+      for (const page of pages.map((name) => join(root, name))) {
+        for (const [link, path, anchor] of readFileSync(page, 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
+          const target = path ? join(dirname(page), path) : page;
+          expect
+            .soft(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${link} in ${page}`)
+            .toBe(true);
+        }
+      }
+    });
+
     test('publint and Are the Types Wrong pass', () => {
       expect(run('.', tool('publint'), 'run', installed.source, '--strict')).toContain('All good');
       expect(run('.', tool('attw'), installed.source, '--profile', 'esm-only')).not.toMatch(/💀.*bundler/);

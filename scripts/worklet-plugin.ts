@@ -6,10 +6,13 @@ import { smallPlugin } from './small-plugin.ts';
 import { vectorPlugin } from './vector-plugin.ts';
 
 const ID = 'virtual:worklet';
+const PLUGIN_ID = 'virtual:plugin-worklet';
 const PLACEHOLDER = 'build-id-placeholder';
 
-async function bundle(isWhole: boolean): Promise<{ source: string; buildId: string; files: string[] }> {
-  const name = isWhole ? 'entry' : 'oscillator-entry';
+async function bundle(
+  name: 'entry' | 'oscillator-entry' | 'plugin-entry',
+): Promise<{ source: string; buildId: string; files: string[] }> {
+  const isWhole = name !== 'oscillator-entry';
   const entry = fileURLToPath(new URL(`../worklet/processors/${name}.ts`, import.meta.url));
   const result = await build({
     configFile: false,
@@ -28,7 +31,7 @@ async function bundle(isWhole: boolean): Promise<{ source: string; buildId: stri
   const [{ code, moduleIds }] = first.output;
   // The linter cannot tell a type from a value, and the checks would only make the audio thread's script larger.
   const stray = moduleIds.find((id) => id.includes('/dsp/options/'));
-  if (stray) throw new Error(`The audio thread may import only types from ${stray}.`);
+  if (stray && name !== 'plugin-entry') throw new Error(`The audio thread may import only types from ${stray}.`);
   // Processor names carry this hash, so two releases in one context never run each other's code.
   const buildId = createHash('sha256').update(code).digest('hex').slice(0, 10);
   return { source: code.replaceAll(PLACEHOLDER, buildId), buildId, files: moduleIds };
@@ -38,11 +41,11 @@ async function bundle(isWhole: boolean): Promise<{ source: string; buildId: stri
 export function workletPlugin({ emitFile, isWhole }: { emitFile: boolean; isWhole: boolean }): Plugin {
   return {
     name: 'blitloop-worklet',
-    resolveId: (id) => (id === ID ? `\0${ID}` : undefined),
+    resolveId: (id) => (id === ID || id === PLUGIN_ID ? `\0${id}` : undefined),
     async load(id) {
-      if (id !== `\0${ID}`) return;
-      const whole = await bundle(true);
-      const { source, buildId, files } = isWhole ? whole : await bundle(false);
+      if (id !== `\0${ID}` && id !== `\0${PLUGIN_ID}`) return;
+      const whole = await bundle(id.endsWith(PLUGIN_ID) ? 'plugin-entry' : 'entry');
+      const { source, buildId, files } = isWhole ? whole : await bundle('oscillator-entry');
       for (const file of files) if (!file.startsWith('\0')) this.addWatchFile(file);
       if (emitFile) {
         this.emitFile({ type: 'asset', fileName: 'worklet.js', source });

@@ -26,7 +26,11 @@ export function createCard({ name }: Rival) {
   const alias = element('strong', { className: 'figure' }, '– – –');
   const method = element('p', { className: 'method' }, 'Not rendered yet.');
   const level = element('span', { className: 'level' });
-  const button = element('button', { className: 'sounds', disabled: true, ariaLabel: `Play ${name}` }, 'Play');
+  const button = element(
+    'button',
+    { className: 'sounds', disabled: true, ariaLabel: `Play ${name}`, title: 'Plays this one alone.' },
+    'Play',
+  );
   const root = element(
     'article',
     { className: 'screen card', ariaLabel: name },

@@ -1,61 +1,41 @@
-// Compare: one click renders a patch on four oscillators, plots them, and plays them in turn.
+// The first screen's proof, on the browser's oscillator and ours, and Compare, on four.
 import type { Output } from '../sound/output.ts';
 import type { Player } from '../sound/player.ts';
-import { byId, element, onClick } from '../ui/dom.ts';
-import { type Card, createCard, renderTake } from './card.ts';
+import { byId, element, notify, onClick, reasonOf } from '../ui/dom.ts';
 import { RIVALS } from './rivals.ts';
-import { SAMPLE_RATE, TRIALS, type Trial } from './trials.ts';
+import { createStage } from './stage.ts';
+import { TRIALS, type Trial } from './trials.ts';
 
-export function mountCompare({ context, bus }: Output, player: Player): void {
-  const cards = RIVALS.map(createCard);
+const report = (error: unknown) => notify(reasonOf(error));
+
+export function mountProof(output: Output, player: Player): void {
+  const stage = createStage(byId('proof'), RIVALS.slice(0, 2), output, player);
+  onClick(byId('proof-play'), () => stage.playAll(TRIALS.FM));
+  stage.show(TRIALS.FM).catch(report);
+}
+
+export function mountCompare(output: Output, player: Player): void {
+  const stage = createStage(byId('rivals'), RIVALS, output, player);
   const status = byId('compare-status');
-  let source: AudioBufferSourceNode | undefined;
-  /** Counts the requests, so that an overtaken one gives up. */
-  let latest = 0;
-  let isWanted = false;
+  const trials = Object.values(TRIALS);
+  const buttons = Object.entries(TRIALS).map(([name, { summary }]) => element('button', { title: summary }, name));
 
-  /** Plays these cards one after another, in place of whatever played. */
-  function play([card, ...rest]: Card[]): void {
-    if (source) source.onended = null;
-    source?.stop();
-    source = undefined;
-    for (const each of cards) each.button.ariaPressed = String(each === card);
-    if (!card?.take) return;
-    const buffer = context.createBuffer(1, card.take.samples.length, SAMPLE_RATE);
-    buffer.copyToChannel(card.take.samples, 0);
-    source = new AudioBufferSourceNode(context, { buffer });
-    source.onended = () => play(rest);
-    source.connect(bus);
-    source.start();
-  }
+  // Tone is fetched for it, so it waits until it comes into view.
+  const watcher = new IntersectionObserver((entries) => {
+    if (entries.some(({ isIntersecting }) => isIntersecting)) choose(trials[0], stage.show).catch(report);
+  });
 
-  async function run(trial: Trial): Promise<void> {
-    const request = ++latest;
-    player.silence();
-    isWanted = true;
+  async function choose(trial: Trial, run: (trial: Trial) => Promise<void>): Promise<void> {
+    const own = buttons[trials.indexOf(trial)];
+    watcher.disconnect();
+    for (const button of buttons) button.ariaPressed = String(button === own);
     status.textContent = 'Rendering…';
-    for (const [i, rival] of RIVALS.entries()) {
-      const take = await renderTake(rival, trial);
-      if (request !== latest) return;
-      cards[i].show(take);
-    }
-    status.textContent = `${trial.summary} Each figure is the alias level of ${trial.heldSummary}.`;
-    if (isWanted) play(cards);
+    await run(trial);
+    if (own.ariaPressed === 'true')
+      status.textContent = `${trial.summary} Each figure is the alias level of ${trial.heldSummary}.`;
   }
 
-  const buttons = Object.entries(TRIALS).map(([name, trial]) => {
-    const button = element('button', { ariaPressed: 'false' }, name);
-    onClick(button, () => {
-      for (const each of buttons) each.ariaPressed = String(each === button);
-      return run(trial);
-    });
-    return button;
-  });
+  for (const [i, button] of buttons.entries()) onClick(button, () => choose(trials[i], stage.playAll));
   byId('trials').append(...buttons);
-  byId('rivals').append(...cards.map((card) => card.root));
-  for (const card of cards) onClick(card.button, () => play(card.button.ariaPressed === 'true' ? [] : [card]));
-  player.addEventListener('silence', () => {
-    isWanted = false;
-    play([]);
-  });
+  watcher.observe(byId('compare'));
 }

@@ -32,6 +32,25 @@ async function record(context: OfflineAudioContext, gesture: Gesture, source: Os
 
 export const RIVALS: Rival[] = [
   {
+    name: 'Browser',
+    method: ({ duty }) =>
+      duty
+        ? 'OscillatorNode has no duty. A saw minus its delayed copy stands in.'
+        : 'This browser’s own OscillatorNode.',
+    render(gesture) {
+      const context = contextFor(gesture);
+      const { duty, hz } = gesture;
+      const oscillator = new OscillatorNode(context, { type: duty ? 'sawtooth' : 'square', frequency: 0 });
+      if (duty) {
+        const delay = new DelayNode(context);
+        signal(context, gesture, (time) => duty(time) / hz(time)).connect(delay.delayTime);
+        const inverter = new GainNode(context, { gain: -1 });
+        oscillator.connect(delay).connect(inverter).connect(context.destination);
+      }
+      return record(context, gesture, oscillator);
+    },
+  },
+  {
     name: 'blitloop',
     method: () => 'AnalogOscillatorNode, with its default engine.',
     async render(gesture) {
@@ -53,25 +72,6 @@ export const RIVALS: Rival[] = [
         phaseCycles += gesture.hz(i / SAMPLE_RATE) / SAMPLE_RATE;
         return 2 * (Number(isHigh) - duty);
       });
-    },
-  },
-  {
-    name: 'Native',
-    method: ({ duty }) =>
-      duty
-        ? 'OscillatorNode has no duty. A saw minus its delayed copy stands in.'
-        : 'This browser’s own OscillatorNode.',
-    render(gesture) {
-      const context = contextFor(gesture);
-      const { duty, hz } = gesture;
-      const oscillator = new OscillatorNode(context, { type: duty ? 'sawtooth' : 'square', frequency: 0 });
-      if (duty) {
-        const delay = new DelayNode(context);
-        signal(context, gesture, (time) => duty(time) / hz(time)).connect(delay.delayTime);
-        const inverter = new GainNode(context, { gain: -1 });
-        oscillator.connect(delay).connect(inverter).connect(context.destination);
-      }
-      return record(context, gesture, oscillator);
     },
   },
   {

@@ -21,18 +21,19 @@ export interface Trial {
 
 const [HEARD_SECONDS, HELD_SECONDS] = [2.5, 1.6];
 const [SWEEP_HZ, PWM_HZ, FM_HZ] = [2637.02, 1318.51, 739.99];
-/** Deeper, the phase turns round right on an edge. The pulse that is born there ticks, which is not aliasing. */
-const DEEPEST_FM = 1.9;
+/** The tune that FM plays, in semitones from its held pitch. */
+const TUNE = [-5, 0, 3, 7, 5, 10, 12, 12];
 const sine = (hz: number, time: number) => Math.sin(2 * Math.PI * hz * time);
-const fm = (depth: number, time: number) => FM_HZ * (1 + depth * sine(FM_HZ, time));
+const fm = (hz: number, time: number) => hz * (1 + 1.5 * sine(hz, time));
+const tune = (time: number) => FM_HZ * 2 ** (TUNE[Math.floor((TUNE.length * time) / HEARD_SECONDS)] / 12);
 
 export const TRIALS: Record<string, Trial> = {
-  Sweep: {
-    summary: 'A square wave rises from 220 Hz to 7 kHz.',
-    heard: { seconds: HEARD_SECONDS, hz: (time) => 220 * 32 ** (time / HEARD_SECONDS) },
-    held: { seconds: HELD_SECONDS, hz: () => SWEEP_HZ },
-    heldHz: SWEEP_HZ,
-    heldSummary: 'the square held at E7',
+  FM: {
+    summary: 'A square plays a tune, modulated through zero by a sine at its own pitch.',
+    heard: { seconds: HEARD_SECONDS, hz: (time) => fm(tune(time), time) },
+    held: { seconds: HELD_SECONDS, hz: (time) => fm(FM_HZ, time) },
+    heldHz: FM_HZ,
+    heldSummary: 'that tone held at F♯5',
   },
   PWM: {
     summary: 'A pulse at E6 swings between 10% and 90% duty.',
@@ -41,11 +42,11 @@ export const TRIALS: Record<string, Trial> = {
     heldHz: PWM_HZ,
     heldSummary: 'the pulse held at 30% duty',
   },
-  FM: {
-    summary: 'A square at F♯5 is modulated by a sine at its own pitch, ever deeper, and on through zero.',
-    heard: { seconds: HEARD_SECONDS, hz: (time) => fm((DEEPEST_FM * time) / HEARD_SECONDS, time) },
-    held: { seconds: HELD_SECONDS, hz: (time) => fm(1.5, time) },
-    heldHz: FM_HZ,
-    heldSummary: 'the tone held at a deviation of 1.5 times its pitch',
+  Sweep: {
+    summary: 'A square wave rises from 220 Hz to 7 kHz.',
+    heard: { seconds: HEARD_SECONDS, hz: (time) => 220 * 32 ** (time / HEARD_SECONDS) },
+    held: { seconds: HELD_SECONDS, hz: () => SWEEP_HZ },
+    heldHz: SWEEP_HZ,
+    heldSummary: 'the square held at E7',
   },
 };

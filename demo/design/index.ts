@@ -1,10 +1,11 @@
 // Design: make, see, hear, save and load a kernel for the default engine.
 import { type Kernel, saveKernel } from 'blitloop/design';
-import { initialValues } from '../patch/control.ts';
+import { createModules } from '../../main-thread/panel/modules.ts';
+import { MAX_SAVED_LENGTH } from '../../main-thread/saved-json.ts';
+import { initialValues } from '../../worklet/dsp/patch/control.ts';
 import type { PatchStore } from '../patch/store.ts';
 import type { Player } from '../sound/player.ts';
 import { byId, download, onClick } from '../ui/dom.ts';
-import { createPanel } from '../ui/panel.ts';
 import { Plot } from '../ui/plot.ts';
 import type { Design, Job, Report } from './messages.ts';
 import { drawResponse, drawShape } from './plots.ts';
@@ -13,8 +14,6 @@ import { Workshop } from './workshop.ts';
 
 /** High notes, where a kernel's aliasing shows. */
 const AUDITION = [72, 79, 84, 91, 96];
-/** Just past what `loadKernel` accepts, so that it refuses a huge file before much of it is read. */
-const MAX_FILE_BYTES = 2_000_001;
 
 export function mountDesign(sampleRate: number, store: PatchStore, player: Player): void {
   const progress = byId<HTMLProgressElement>('design-progress');
@@ -24,7 +23,7 @@ export function mountDesign(sampleRate: number, store: PatchStore, player: Playe
   let design: Design | undefined;
   let patchTable: Kernel | undefined;
 
-  const showPanel = createPanel(byId('recipe'), RECIPE, ['Recipe'], (changes) => {
+  const panel = createModules(RECIPE, (changes) => {
     setRecipe(changes);
     if (isSolved(recipe)) halt('Press Design to run the solver.');
     else make('design');
@@ -32,7 +31,7 @@ export function mountDesign(sampleRate: number, store: PatchStore, player: Playe
 
   function setRecipe(changes: Partial<Recipe>): void {
     recipe = { ...recipe, ...changes };
-    showPanel(recipe, { applies: (id) => uses(recipe, id) });
+    panel.show(recipe, { counts: (id) => uses(recipe, id) });
   }
 
   function say(message: string): void {
@@ -85,18 +84,19 @@ export function mountDesign(sampleRate: number, store: PatchStore, player: Playe
     patchTable = design?.kernel;
     // A smooth wave has no edges for a kernel to shape.
     const edged = type === 'sine' || type === 'custom' ? 'sawtooth' : type;
-    store.change({ engine: 'blit', kernel: 'designed', table: patchTable, type: edged });
+    store.change({ ...store.patch, engine: 'blit', kernel: 'designed', table: patchTable, type: edged });
     for (const [i, note] of AUDITION.entries()) player.tap(note, 0.2, 0.25 * i + player.now);
     say('The keyboard now plays this kernel, and the link and the code hold it.');
   });
   const file = byId<HTMLInputElement>('kernel-file');
   file.onchange = async () => {
-    const saved = await file.files?.[0]?.slice(0, MAX_FILE_BYTES).arrayBuffer();
+    const saved = await file.files?.[0]?.slice(0, MAX_SAVED_LENGTH + 1).arrayBuffer();
     file.value = '';
     if (saved) start({ kind: 'load', saved });
   };
   addEventListener('resize', draw);
 
+  byId('recipe').append(...panel.modules.values());
   setRecipe({});
   make('design');
   // A link may bring a kernel with it.

@@ -1,12 +1,12 @@
 // The designer's controls, and the options that they stand for.
 import type { KernelOptions } from 'blitloop/design';
-import { group, type Values } from '../patch/control.ts';
+import { group, type Values } from '../../worklet/dsp/patch/control.ts';
 
 const { dial, menu } = group('Recipe');
-const HERTZ = { unit: 'Hz', step: 100 };
+const HERTZ = { unit: 'Hz', isWhole: true };
 
 export const RECIPE = {
-  method: menu('Method', [
+  method: menu('Method', 'A window, a windowed sinc, or one of the two that a solver works out.', [
     'kaiser-sinc',
     'blackman-sinc',
     'hann-sinc',
@@ -16,16 +16,16 @@ export const RECIPE = {
     'least-squares',
     'minimax',
   ]),
-  equalize: menu('Equalizer', ['off', 'on']),
-  taps: dial('Taps', 8, 2, 128, { step: 1, curved: true }),
-  oversampling: dial('Phases', 16, 2, 1024, { step: 1, curved: true }),
-  attenuation: dial('Depth', 80, 20, 300, { unit: 'dB', step: 5 }),
-  cutoff: dial('Cutoff', 18000, 2000, 22000, HERTZ),
-  passband: dial('Pass', 15000, 2000, 22000, HERTZ),
-  droop: dial('Droop', 6, 0.1, 40, { unit: 'dB', curved: true }),
-  stopband: dial('Stop', 39000, 22100, 48000, HERTZ),
-  foldBack: dial('Fold', 0, 0, 22000, { ...HERTZ, atMin: 'all' }),
-  tilt: dial('Tilt', 0, 0, 6),
+  equalize: menu('Equalizer', 'Lifts the treble that a short kernel loses.', ['off', 'on']),
+  taps: dial('Taps', 'The frames that one edge touches.', [8, 2, 128], { isWhole: true, curve: 2 }),
+  oversampling: dial('Phases', 'The points of the table for each frame.', [16, 2, 1024], { isWhole: true, curve: 3 }),
+  attenuation: dial('Depth', "How far down the window's side lobes are.", [80, 20, 300], { unit: 'dB', isWhole: true }),
+  cutoff: dial('Cutoff', 'Where the sinc is 6 dB down.', [18000, 2000, 22000], HERTZ),
+  passband: dial('Pass', 'How far up the treble is to be kept.', [15000, 2000, 22000], HERTZ),
+  droop: dial('Droop', 'How much it may fall up to there.', [6, 0.1, 40], { unit: 'dB', curve: 3 }),
+  stopband: dial('Stop', 'From where on it is to be rejected.', [39000, 22100, 48000], HERTZ),
+  foldBack: dial('Fold', 'Rejects only what would fold back below this.', [0, 0, 22000], { ...HERTZ, atMin: 'all' }),
+  tilt: dial('Tilt', 'How much more it matters to reject what folds back low.', [0, 0, 6]),
 };
 
 export type Recipe = Values<typeof RECIPE>;

@@ -1,39 +1,60 @@
-import { createEngine, createWavetable, type EngineOptions } from 'blitloop/dsp';
-import { describe, expect, it } from 'vitest';
-import { accepts } from './control.ts';
-import { CONTROL_IDS, CONTROLS } from './controls.ts';
-import { fixedOptions } from './options.ts';
-import { DEFAULT_PATCH, offers, type Patch, settle } from './patch.ts';
-import { PRESETS } from './presets.ts';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { resolveSynth } from '../../main-thread/synth/options.ts';
+import { fit, valueAt } from '../../worklet/dsp/patch/control.ts';
+import { DEFAULT_PATCH, DIALS, patchOf } from '../../worklet/dsp/patch/parameters.ts';
+import { readLink, writeLink } from '../share/link.ts';
+import { readPatch, writePatch } from './file.ts';
+import { synthOptions } from './options.ts';
+import { FIRST_PATCH, PatchStore } from './store.ts';
 
-function plays(options: EngineOptions, type: Patch['type']): boolean {
-  try {
-    const engine = createEngine(48000, { ...options, type: 'sine' });
-    engine.setWave(type === 'custom' ? createWavetable({ imag: [0, 1] }) : type);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-describe.each(CONTROLS.engine.choices)('the engine %s', (engine) => {
-  it('is offered exactly the waves that the library plays on it', () => {
-    for (const type of CONTROLS.type.choices) {
-      expect(offers({ ...DEFAULT_PATCH, engine }, 'type', type), type).toBe(plays({ engine }, type));
-    }
-  });
-
-  it('accepts every choice, and both ends of every dial', () => {
-    for (const [id, control] of Object.entries(CONTROLS).filter(([, { group }]) => group === 'Engine')) {
-      for (const value of 'choices' in control ? control.choices : [control.min, control.max]) {
-        const patch = settle({ ...DEFAULT_PATCH, engine, [id]: value });
-        expect(plays(fixedOptions(patch), patch.type), `${id} ${value}`).toBe(true);
-      }
-    }
-  });
+it('any values of the parameters are options that the synth takes, and survive a file and a link', () => {
+  const shares = fc.array(
+    fc.oneof(
+      fc.constantFrom(0, 1),
+      fc.double({ min: 0, max: 1, noNaN: true }),
+      fc.nat(99).map((n) => n / 99),
+    ),
+    {
+      minLength: DIALS.length,
+      maxLength: DIALS.length,
+    },
+  );
+  const holds = (list) => {
+    const patch = patchOf(Float64Array.from(DIALS, (dial, i) => fit(dial, valueAt(dial, list[i])) + 0));
+    expect(resolveSynth(synthOptions(patch), 44100).play.maxPolyphony).toBeLessThanOrEqual(patch.polyphony);
+    expect(readPatch(writePatch(patch))).toEqual(patch);
+    expect(readLink(writeLink(patch))).toEqual(patch);
+  };
+  fc.assert(fc.property(shares, holds), { seed: 16, numRuns: 100 });
 });
 
-it.each(Object.entries(PRESETS))('the preset %s is within the table', (_, patch) => {
-  expect(CONTROL_IDS.filter((id) => !accepts(CONTROLS[id], patch[id]))).toEqual([]);
-  expect(settle(patch)).toEqual(patch);
+it('opens a file as editors save it, and says why another is none', () => {
+  const text = writePatch(FIRST_PATCH);
+  const bytesOf = (buffer) => new Uint8Array(buffer).buffer;
+  for (const saved of [
+    Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+    Buffer.from(`\ufeff${text}`, 'utf16le'),
+    Buffer.from(text, 'utf16le').swap16(),
+    Buffer.from(text.replace(/"(\d+)"/g, '$1').replace(/\n */g, '')),
+  ])
+    expect(readPatch(bytesOf(saved))).toEqual(FIRST_PATCH);
+  expect(() => readPatch(text.slice(0, -20))).toThrow(/must be JSON/);
+  expect(() => readPatch('{}')).toThrow(/not a blitloop patch/);
+  expect(() => readPatch('{ "format": "blitloop-kernel" }')).toThrow(/but is "blitloop-kernel"/);
+});
+
+it('takes back a gesture as one step, and makes it again', () => {
+  const store = new PatchStore();
+  for (const [time, cutoff] of [
+    [0, 100],
+    [50, 200],
+    [5000, 300],
+  ])
+    store.change({ ...store.patch, cutoff }, time);
+  store.change(DEFAULT_PATCH);
+  const cutoffs = ['undo', 'undo', 'undo', 'undo', 'redo'].map((step) => [store[step](), store.patch.cutoff][1]);
+  expect(cutoffs).toEqual([300, 200, FIRST_PATCH.cutoff, FIRST_PATCH.cutoff, 200]);
+  store.change(DEFAULT_PATCH);
+  expect(store.canRedo).toBe(false);
 });

@@ -1,13 +1,59 @@
-// Holds the patch that the whole page shows, and tells the parts when it changes.
-import { DEFAULT_PATCH, type Patch, settle } from './patch.ts';
+// Holds the patch that the whole page shows and its history, and tells the parts when it changes.
+import { PARAMETER_IDS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { presetNamed } from '../../worklet/dsp/patch/presets.ts';
+
+/** It uses most of the panel, so that few knobs start dim. */
+export const FIRST_PATCH = presetNamed('PWM strings') as Patch;
+
+const MOST_STEPS = 200;
+/** Changes of one control that follow each other this closely are one step. */
+const GESTURE_MS = 700;
 
 export class PatchStore {
-  patch = DEFAULT_PATCH;
+  patch = FIRST_PATCH;
   readonly #watchers: ((patch: Patch) => void)[] = [];
+  readonly #past: Patch[] = [];
+  #future: Patch[] = [];
+  #gesture = { ids: '', time: 0 };
 
-  change(changes: Partial<Patch>): void {
-    this.patch = settle({ ...this.patch, ...changes });
-    for (const watcher of this.#watchers) watcher(this.patch);
+  get canUndo(): boolean {
+    return this.#past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.#future.length > 0;
+  }
+
+  /** `time` is given for an edit by hand. */
+  change(patch: Patch, time?: number): void {
+    const ids = PARAMETER_IDS.filter((id) => patch[id] !== this.patch[id]).join();
+    if (ids === '' && patch.table === this.patch.table) return;
+    const goesOn = time !== undefined && ids === this.#gesture.ids && time - this.#gesture.time < GESTURE_MS;
+    if (!goesOn && this.#past.push(this.patch) > MOST_STEPS) this.#past.shift();
+    this.#future = [];
+    this.#show(patch);
+    if (time !== undefined) this.#gesture = { ids, time };
+  }
+
+  undo(): void {
+    this.#step(this.#past, this.#future);
+  }
+
+  redo(): void {
+    this.#step(this.#future, this.#past);
+  }
+
+  #step(from: Patch[], to: Patch[]): void {
+    const patch = from.pop();
+    if (!patch) return;
+    to.push(this.patch);
+    this.#show(patch);
+  }
+
+  #show(patch: Patch): void {
+    this.patch = patch;
+    this.#gesture = { ids: '', time: 0 };
+    for (const watcher of this.#watchers) watcher(patch);
   }
 
   /** Calls `watcher` now, and after every change. */

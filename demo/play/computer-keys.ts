@@ -9,7 +9,7 @@ export function listenToKeys(player: Player, lowestNote: () => number, shiftOcta
     const { code } = event;
     // macOS sends no keyup for a key that is let go while Command is down.
     if (event.metaKey) player.releaseAll('key');
-    if (event.metaKey || event.ctrlKey || event.altKey) return;
+    if (event.metaKey || event.ctrlKey || event.altKey || (event.target as Element).matches?.('#patch-name')) return;
     if (code === 'Escape') return player.silence();
     const index = KEY_LETTERS.findIndex((letter) => code === `Key${letter}`);
     if (index < 0 && !OCTAVE_KEYS[code]) return;

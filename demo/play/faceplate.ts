@@ -1,23 +1,29 @@
-// The presets and the panel of controls.
-import { CONTROL_IDS, CONTROLS } from '../patch/controls.ts';
-import { applies, offers, type Patch } from '../patch/patch.ts';
-import { PRESETS } from '../patch/presets.ts';
+// The plugin's panel, on the page's patch. A preset that is chosen plays a few notes.
+import { createPanel } from '../../main-thread/panel/index.ts';
+import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
 import type { PatchStore } from '../patch/store.ts';
-import { byId, element } from '../ui/dom.ts';
-import { createPanel } from '../ui/panel.ts';
+import type { Player } from '../sound/player.ts';
+import { byId } from '../ui/dom.ts';
 
-const isSame = (a: Patch, b: Patch) => CONTROL_IDS.every((id) => a[id] === b[id]);
+const NOTES = [60, 63, 67, 70];
+const STEP_SECONDS = 0.2;
 
-export function mountFaceplate(store: PatchStore): void {
-  for (const [name, preset] of Object.entries(PRESETS)) {
-    const button = element('button', { onclick: () => store.change(preset) }, name);
-    byId('presets').append(button);
-    store.watch((patch) => {
-      button.ariaPressed = String(isSame(patch, preset));
-    });
+function audition(player: Player, { voicing, attack }: Patch): void {
+  // Whoever is playing hears the new sound already.
+  if (player.sounding.size > 0 || document.querySelector('#sequence[aria-pressed="true"]')) return;
+  player.silence();
+  const start = player.now + 0.05;
+  for (const [i, note] of NOTES.entries()) {
+    const seconds = voicing === 'poly' ? (NOTES.length - i) * STEP_SECONDS + attack + 0.3 : 1.1 * STEP_SECONDS;
+    player.tap(note, seconds, start + i * STEP_SECONDS);
   }
-  const show = createPanel(byId('panel'), CONTROLS, ['Engine', 'Partials'], (changes) => store.change(changes));
-  store.watch((patch) =>
-    show(patch, { applies: (id) => applies(patch, id), offers: (id, choice) => offers(patch, id, choice) }),
-  );
+}
+
+export function mountFaceplate(store: PatchStore, player: Player): void {
+  const panel = createPanel((patch, isPreset) => {
+    store.change(patch, isPreset ? undefined : performance.now());
+    if (isPreset) audition(player, patch);
+  });
+  byId('panel').append(panel);
+  store.watch((patch) => panel.show(patch));
 }

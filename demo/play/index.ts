@@ -1,9 +1,9 @@
 // Play: the keyboard and everything else that strikes or stops notes.
-import { group } from '../patch/control.ts';
+import { createKnob } from '../../main-thread/panel/knob.ts';
+import { group } from '../../worklet/dsp/patch/control.ts';
 import { type Output, START_VOLUME } from '../sound/output.ts';
 import type { Player } from '../sound/player.ts';
 import { byId, onClick } from '../ui/dom.ts';
-import { createKnob } from '../ui/knob.ts';
 import { listenToKeys } from './computer-keys.ts';
 import { connectMidi } from './midi.ts';
 import { createPiano, noteName } from './piano.ts';
@@ -49,11 +49,18 @@ export function mountPlay(output: Output, player: Player): void {
   mountKeys(player);
   mountSequence(output, player);
 
-  const volume = createKnob(group('Master').dial('Volume', START_VOLUME, 0, 1, { unit: '%' }), (value) => {
+  const dial = group('Master').dial('Volume', 'How loud the whole page is.', [START_VOLUME, 0, 1], { unit: '%' });
+  const volume = createKnob(dial, (value) => {
     output.volume.setTargetAtTime(value, output.context.currentTime, 0.01);
     volume.show(value);
   });
-  byId('master').append(volume.root);
+  byId('master').append(Object.assign(volume.root, { title: dial.help }));
+
+  const showState = () => {
+    byId('held').hidden = output.context.state === 'running';
+  };
+  output.context.addEventListener('statechange', showState);
+  showState();
 
   onClick(byId('silence'), () => player.silence());
   onClick(byId('midi'), () =>

@@ -28,7 +28,7 @@ function adopt(context: AudioContext): void {
 export function startSequence({ context, bus }: Output, player: Player): () => void {
   adopt(context);
   const bass = new AnalogSynth({
-    volume: -15,
+    volume: -21,
     oscillator: { type: 'square', duty: 0.3 },
     envelope: { attack: 0.004, decay: 0.2, sustain: 0.5, release: 0.1 },
     filter: { frequency: 180, Q: 2, octaves: 3, envelope: { attack: 0.002, decay: 0.18, sustain: 0.1 } },

@@ -29,7 +29,7 @@ export function mountSee({ context, analyser }: Output, store: PatchStore, playe
       sharedUntil = context.currentTime;
       return 'Something else is playing.';
     }
-    const obstacle = patchObstacle(store.patch);
+    const obstacle = player.isBent ? 'Let go of the pitch wheel.' : patchObstacle(store.patch);
     if (obstacle || pitchesHz.length !== 1) return obstacle ?? 'Hold one note to measure it.';
     const [hz] = pitchesHz;
     const isSteady =
@@ -47,7 +47,7 @@ export function mountSee({ context, analyser }: Output, store: PatchStore, playe
     // In silence nothing is redrawn, so the spectrogram keeps what was last played.
     if (isIdle && isBlank) return;
     isBlank = isIdle;
-    const pitchesHz = [...player.sounding.keys()].map((note) => fundamentalHz(store.patch, note, player.bendCents));
+    const pitchesHz = [...player.sounding].map((note) => fundamentalHz(store.patch, note));
     const tone = spectrum(samples, sampleRate);
     drawScope(scopePlot, samples, pitchesHz.length > 0 ? sampleRate / Math.min(...pitchesHz) : undefined);
     drawSpectrum(spectrumPlot, tone, pitchesHz);

@@ -1,23 +1,36 @@
 // Where a patch's partials lie, and whether all that lies elsewhere may be called aliasing.
-import { lfoRoutes, noteHz } from '../patch/options.ts';
-import { applies, hasModulator, type Patch } from '../patch/patch.ts';
+import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { noteHz, synthOptions } from '../patch/options.ts';
 
 /** `aliasLevel` takes all within this many bins of a partial to be that partial. */
 const LOBE_BINS = 9;
 
-/** The rate at which a held note repeats. A modulator at a fractional ratio makes that a half or a quarter. */
-export function fundamentalHz(patch: Patch, note: number, bendCents: number): number {
-  const cycles = hasModulator(patch) ? ([1, 2].find((count) => Number.isInteger(count * patch.modRatio)) ?? 4) : 1;
-  return noteHz(note + (patch.detune + bendCents) / 100) / cycles;
+/** In how many of the first oscillator's cycles the second one comes round, if that is within four. */
+function cyclesOf({ type2, semitones2, detune2 }: Patch): number | undefined {
+  const ratio = type2 === 'off' ? 1 : 2 ** (semitones2 / 12 + detune2 / 1200);
+  return [1, 2, 4].find((count) => Math.abs(count * ratio - Math.round(count * ratio)) < 1e-9);
+}
+
+/** The rate at which a held note repeats. */
+export function fundamentalHz(patch: Patch, note: number): number {
+  const subCycles = patch.subLevel > 0 ? 2 * Number(patch.subOctaves) : 1;
+  return noteHz(note + patch.detune / 100) / Math.max(subCycles, cyclesOf(patch) ?? 1);
 }
 
 /** Why this patch has no alias level, if it has none. */
 export function patchObstacle(patch: Patch): string | undefined {
-  if (patch.count > 1 && patch.spread > 0) return 'Detuned unison is not periodic. Set Voices to 1.';
-  if (lfoRoutes(patch).length > 0) return 'The LFO makes side bands. Turn its depths to 0.';
-  if (applies(patch, 'excitation')) return 'The loop’s partials are not exactly harmonic, and would count as aliases.';
-  if (applies(patch, 'ring') && patch.ring > 0) return 'A dying tone is not periodic. Set Ring to hold.';
-  return undefined;
+  const { oscillator, oscillator2, modulation, noise } = synthOptions(patch);
+  const parts = oscillator2 ? [oscillator, oscillator2] : [oscillator];
+  const isDetuned = !cyclesOf(patch) || parts.some(({ unison }) => unison.count !== 1 && patch.spread > 0);
+  const advice = 'Try the preset Pure saw.';
+  if (isDetuned || noise) return `Detuning and noise are not periodic. ${advice}`;
+  if (modulation.some(({ from, via }) => via !== 'wheel' && /lfo|random/.test(`${from}${via}`)))
+    return `An LFO makes side bands. ${advice}`;
+  if (parts.some(({ engine }) => engine === 'delay-loop'))
+    return 'The loop’s partials are not exactly harmonic, and would count as aliases.';
+  return parts.some(({ waveguide }) => waveguide?.decay)
+    ? 'A dying tone is not periodic. Set Ring to hold.'
+    : undefined;
 }
 
 /** Why this pitch has none. */

@@ -25,7 +25,7 @@ export function drawScope(plot: Plot, samples: Float32Array, periodFrames = FREE
   const period = Math.max(2, Math.min(periodFrames, MAX_PERIOD_FRAMES));
   const start = triggerFrame(samples, period);
   const shown = samples.subarray(Math.floor(start), Math.ceil(start + CYCLES * period) + 1);
-  const peak = shown.reduce((most, value) => Math.max(most, Math.abs(value)), 0.1);
+  const peak = shown.reduce((most, value) => Math.max(most, Math.abs(value)), 0.05);
   const points = Array.from(
     shown,
     (value, i): Point => [(i - (start % 1)) / (CYCLES * period), 0.5 + (0.4 * value) / peak],

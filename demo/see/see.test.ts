@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { DEFAULT_PATCH } from '../patch/patch.ts';
-import { PRESETS } from '../patch/presets.ts';
+import { DEFAULT_PATCH } from '../../worklet/dsp/patch/parameters.ts';
+import { presetNamed } from '../../worklet/dsp/patch/presets.ts';
 import { fundamentalHz, patchObstacle, pitchObstacle } from './partials.ts';
 import { triggerFrame } from './scope.ts';
 
@@ -12,13 +12,13 @@ it.each([0, 0.2, 0.5, 0.9])('triggers where the fundamental rises, under a loude
 });
 
 it('finds the period that a carrier and its modulator share', () => {
-  const hzAt = (modRatio: number) => fundamentalHz({ ...DEFAULT_PATCH, cross: 'fm', modRatio }, 69, 0);
+  const hzAt = (ratio) => fundamentalHz({ ...DEFAULT_PATCH, type2: 'sine', semitones2: 12 * Math.log2(ratio) }, 69);
   expect([3, 1.5, 0.75].map(hzAt)).toEqual([440, 220, 110]);
 });
 
 it('measures only periodic patches', () => {
-  const measured = Object.keys(PRESETS).filter((name) => !patchObstacle(PRESETS[name]));
-  expect(measured).toEqual(['Pure saw', 'Through-zero FM', 'Rubber bass']);
+  const names = ['Pure saw', 'FM bass', 'Supersaw', 'Wind', 'Drawbars', 'Nylon string', 'Tubular bell'];
+  expect(names.filter((name) => !patchObstacle(presetNamed(name)))).toEqual(['Pure saw', 'FM bass']);
 });
 
 it('refuses pitches whose aliases could not be seen', () => {

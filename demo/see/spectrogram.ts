@@ -4,7 +4,7 @@ import { decibels } from '../ui/plot.ts';
 import { peakBetween } from './spectrum.ts';
 
 const WINDOW_FRAMES = 2048;
-const [TOP_HZ, LOUDEST_DB, QUIETEST_DB] = [20000, -15, -110];
+const [TOP_HZ, LOUDEST_DB, QUIETEST_DB] = [20000, -18, -113];
 const COLOURS = [
   [16, 19, 20],
   [27, 56, 74],

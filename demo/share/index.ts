@@ -1,15 +1,10 @@
 // Take away: the patch as code, as a WAV and as a link.
-import { group } from '../patch/control.ts';
-import { DEFAULT_PATCH } from '../patch/patch.ts';
-import type { PatchStore } from '../patch/store.ts';
-import { createChooser } from '../ui/chooser.ts';
+import { FIRST_PATCH, type PatchStore } from '../patch/store.ts';
 import { byId, download, notify, onClick, reasonOf } from '../ui/dom.ts';
-import { plainCode } from './code/plain.ts';
-import { toneCode } from './code/tone.ts';
+import { codeFor } from './code.ts';
 import { readLink, writeLink } from './link.ts';
 import { renderWav } from './render.ts';
 
-const WRITERS = { 'Web Audio': plainCode, 'Tone.js': toneCode };
 /** Browsers limit how often the address may change. */
 const ADDRESS_DELAY_MS = 400;
 
@@ -17,10 +12,9 @@ function openLink(store: PatchStore): void {
   const fragment = location.hash.slice(1);
   notify('');
   try {
-    store.change(fragment ? readLink(fragment) : DEFAULT_PATCH);
+    store.change(fragment ? readLink(fragment) : FIRST_PATCH);
   } catch (error) {
-    store.change(DEFAULT_PATCH);
-    notify(`${reasonOf(error)} The default patch is loaded instead.`);
+    notify(`${reasonOf(error)} The patch on the panel is unchanged.`);
   }
 }
 
@@ -42,20 +36,6 @@ function mountLink(store: PatchStore): void {
   field.onfocus = () => field.select();
 }
 
-function mountCode(store: PatchStore): void {
-  let flavour: keyof typeof WRITERS = 'Web Audio';
-  const chooser = createChooser(group('Code').buttons('Code', Object.keys(WRITERS)), (name) => {
-    flavour = name as typeof flavour;
-    print();
-  });
-  function print(): void {
-    chooser.show(flavour);
-    byId('code').textContent = WRITERS[flavour](store.patch);
-  }
-  byId('flavours').append(chooser.root);
-  store.watch(print);
-}
-
 export function mountShare(sampleRate: number, store: PatchStore): void {
   const status = byId('share-status');
   async function copy(what: string, text: string): Promise<void> {
@@ -67,7 +47,9 @@ export function mountShare(sampleRate: number, store: PatchStore): void {
     }
   }
   mountLink(store);
-  mountCode(store);
+  store.watch((patch) => {
+    byId('code').textContent = codeFor(patch);
+  });
   onClick(byId('copy-link'), () => copy('link', byId<HTMLInputElement>('link').value));
   onClick(byId('copy-code'), () => copy('code', byId('code').textContent ?? ''));
   onClick(byId('save-wav'), async () => {

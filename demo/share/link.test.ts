@@ -1,21 +1,41 @@
 import { designKernel } from 'blitloop/design';
-import { expect, it } from 'vitest';
-import { DEFAULT_PATCH, type Patch } from '../patch/patch.ts';
-import { PRESETS } from '../patch/presets.ts';
+import { describe, expect, it } from 'vitest';
+import { DEFAULT_PATCH } from '../../worklet/dsp/patch/parameters.ts';
+import { PRESETS, presetNamed } from '../../worklet/dsp/patch/presets.ts';
 import { readLink, seal, writeLink } from './link.ts';
-import fixture from './link-v1.fixture.json';
+import first from './link-v1.fixture.json';
+import released from './link-v1-presets.fixture.json';
+import second from './link-v2.fixture.json';
 
-function altered(name: string, value: string): string {
-  const fields = new URLSearchParams(writeLink(DEFAULT_PATCH));
+const PAGE = 'https://example.org/blitloop/?v=3&x=1#';
+const LINKS = { 1: released[1].link, 2: writeLink(presetNamed('Supersaw')) };
+
+function altered(link, name, value) {
+  const fields = new URLSearchParams(link);
   fields.delete('check');
   fields.set(name, value);
   return seal(fields);
 }
 
-// Links like this one are out in the world. The fixture must never be made again.
-it('opens a version-1 link whole', () => expect(readLink(fixture.link)).toMatchObject(fixture.patch));
+// Links like these are out in the world. The fixtures must never be made again.
+it('opens a version-1 link whole', () => {
+  const { cross, modRatio, modIndex, ...same } = first.patch;
+  const patch = readLink(first.link);
+  expect(patch).toMatchObject({ ...same, fmIndex: modIndex, type2: 'off', output: 0 });
+  expect(2 ** (patch.semitones2 / 12 + patch.detune2 / 1200)).toBeCloseTo(modRatio, 12);
+  expect(readLink(writeLink(patch))).toEqual(patch);
+});
 
-it.each(Object.entries(PRESETS))('carries %s', (_, patch) => expect(readLink(writeLink(patch))).toEqual(patch));
+it('opens a version-2 link whole', () => expect(readLink(second.link)).toMatchObject(second.patch));
+
+it.each(Object.values(PRESETS).flatMap(Object.entries))(
+  'carries %s, lightly edited, in under 200 characters',
+  (_, preset) => {
+    const patch = { ...preset, cutoff: 1234, detune: -7.25, release: 0.0123, type: 'triangle' };
+    expect(readLink(writeLink(patch))).toEqual(patch);
+    expect((PAGE + writeLink(patch)).length).toBeLessThan(200);
+  },
+);
 
 it.each([
   [3, 3],
@@ -23,34 +43,57 @@ it.each([
   [128, 128],
 ])('carries a kernel of %i by %i exactly', async (taps, oversampling) => {
   const table = await designKernel({ method: 'kaiser-sinc', taps, oversampling, equalize: taps === 4 });
-  const patch: Patch = { ...DEFAULT_PATCH, kernel: 'designed', table };
+  const patch = { ...DEFAULT_PATCH, kernel: 'designed', table };
   expect(readLink(writeLink(patch))).toEqual(patch);
 });
 
-it('refuses a link that is cut short anywhere, or has any character changed', () => {
-  const link = writeLink(PRESETS.Supersaw);
-  for (let at = 0; at < link.length; at++) {
-    expect(() => readLink(link.slice(0, at))).toThrow(/damaged/);
-    expect(() => readLink(`${link.slice(0, at)}~${link.slice(at + 1)}`)).toThrow(/damaged/);
-  }
+describe.each(Object.entries(LINKS))('a version-%s link', (_, link) => {
+  const wrapped = (text, end) => text.replace(/.{17}/g, `$&${end}`);
+
+  it.each([
+    ['a full stop', `${link}.`],
+    ['brackets', `<${PAGE}${link}>).`],
+    ['an escaped bracket', `${link}%29`],
+    ['a tracking field', `${link}&utm_source=mail&x=1`],
+    ['a tracking query', `${link}?fbclid=a.b-c`],
+    ['a tracking field inside', link.replace('&', '&utm_medium=chat&')],
+    ['being encoded again', encodeURIComponent(encodeURIComponent(PAGE + link))],
+    ['escaped ampersands', link.replaceAll('&', '&amp;amp;')],
+    ['numbered ampersands', link.replaceAll('&', '&#38;')],
+    ['wrapped lines', wrapped(link, '\r\n> ')],
+    ['wrapped lines in the address bar', wrapped(link, '%0A%20')],
+    ['unseen breaks', wrapped(link, encodeURIComponent('\u200b'))],
+    ['quoted-printable mail', wrapped(link.replaceAll('=', '=3D'), '=\r\n')],
+  ])('opens after %s', (_, changed) => expect(readLink(changed)).toEqual(readLink(link)));
+
+  it('is refused if it is cut short anywhere, or has any character changed', () => {
+    for (let at = 0; at < link.length; at++) {
+      expect(() => readLink(link.slice(0, at))).toThrow(/damaged/);
+      expect(() => readLink(`${link.slice(0, at)}~${link.slice(at + 1)}`)).toThrow(/damaged/);
+    }
+  });
 });
 
 it.each([
-  ['v', '2', /version 2, which is newer/],
-  ['v', '0', /no version/],
-  ['duty', '1.5', /duty cannot be "1.5"/],
-  ['duty', '', /duty cannot be/],
-  ['duty', 'NaN', /duty cannot be/],
-  ['count', '2.5', /count cannot be/],
-  ['engine', 'moog', /engine cannot be "moog"/],
-  ['engine', 'waveguide', /type cannot be "sawtooth" in this patch/],
-  ['kernel', 'designed', /kernel cannot be "designed" in this patch/],
-  ['__proto__', '1', /no control/],
-  ['table', 'AAAAAAAAAAA', /kernel cannot be read/],
-  ['table', '!', /kernel cannot be read/],
-])('refuses %s=%s', (name, value, reason) => expect(() => readLink(altered(name, value))).toThrow(reason));
+  [2, 'v', '3', /version 3, which is newer/],
+  [2, 'v', '0', /no version/],
+  [2, 'p', 'AiA', /duty cannot be 2/],
+  [2, 'p', '_wEQ', /newer page/],
+  [2, 'p', 'Ag', /damaged/],
+  [1, 'duty', '1.5', /duty cannot be "1.5"/],
+  [1, 'duty', '', /duty cannot be/],
+  [1, 'count', '2.5', /count cannot be/],
+  [1, 'engine', 'moog', /engine cannot be "moog"/],
+  [1, 'engine', 'waveguide', /type cannot be "sawtooth" in this patch/],
+  [1, 'kernel', 'designed', /kernel cannot be "designed" in this patch/],
+  [1, '__proto__', '1', /no control/],
+  [1, 'table', 'AAAAAAAAAAA', /kernel cannot be read/],
+  [2, 'table', '!', /kernel cannot be read/],
+])('refuses version %i with %s=%s', (version, name, value, reason) =>
+  expect(() => readLink(altered(LINKS[version], name, value))).toThrow(reason),
+);
 
 it('refuses a link that is too long, or that says a thing twice', () => {
-  expect(() => readLink(altered('table', 'A'.repeat(100_000)))).toThrow(/longer than/);
+  expect(() => readLink(altered(LINKS[2], 'table', 'A'.repeat(100_000)))).toThrow(/longer than/);
   expect(() => readLink(seal(new URLSearchParams('v=1&duty=0&duty=1')))).toThrow(/twice/);
 });

@@ -1,10 +1,11 @@
 // A patch as the fragment of a link. Every version that was ever written must stay readable here.
-import { accepts } from '../patch/control.ts';
-import { CONTROL_IDS, CONTROLS, type ControlId } from '../patch/controls.ts';
-import { DEFAULT_PATCH, offers, type Patch } from '../patch/patch.ts';
+import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
 import { packKernel, unpackKernel } from './kernel-text.ts';
+import { readingsOf } from './link-repair.ts';
+import { migrate } from './link-v1.ts';
+import { packParameters, unpackParameters } from './link-v2.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 /** Room for the largest kernel, which takes 87,500 characters. */
 const MAX_LENGTH = 100_000;
 
@@ -17,49 +18,48 @@ function checksum(fields: URLSearchParams): string {
 
 export const seal = (fields: URLSearchParams) => `${fields}&check=${checksum(fields)}`;
 
-/** Every control is written, so that a link keeps its sound if a default changes. */
 export function writeLink(patch: Patch): string {
-  const fields = new URLSearchParams({ v: String(VERSION) });
-  for (const id of CONTROL_IDS) fields.set(id, String(patch[id]));
+  const fields = new URLSearchParams({ v: String(VERSION), p: packParameters(patch) });
   if (patch.table && patch.kernel === 'designed') fields.set('table', packKernel(patch.table));
   return seal(fields);
 }
 
 const damaged = (why: string, cause?: unknown) => new Error(`This link is damaged: ${why}.`, { cause });
 
-function readField(name: string, text: string): Partial<Patch> {
-  if (name === 'table') {
-    try {
-      return { table: unpackKernel(text) };
-    } catch (cause) {
-      throw damaged('its kernel cannot be read', cause);
-    }
-  }
-  if (!Object.hasOwn(CONTROLS, name)) throw damaged(`there is no control "${name.slice(0, 40)}"`);
-  const control = CONTROLS[name as ControlId];
-  const value = 'choices' in control ? text : Number(text.trim() || NaN);
-  if (!accepts(control, value)) throw damaged(`${name} cannot be "${text.slice(0, 40)}"`);
-  return { [name]: value };
+/** Takes the checksum off, and tells whether it was right. */
+function unseal(fields: URLSearchParams): boolean {
+  const check = fields.get('check')?.toLowerCase();
+  fields.delete('check');
+  return check === checksum(fields);
 }
 
-/** Returns the whole patch, or throws an error that says what is wrong. */
-export function readLink(fragment: string): Patch {
-  if (fragment.length > MAX_LENGTH) throw damaged(`it is longer than ${MAX_LENGTH} characters`);
-  const fields = new URLSearchParams(fragment);
-  const version = fields.get('v') ?? '';
+function tableOf(text: string | null): Patch['table'] {
+  try {
+    return text === null ? undefined : unpackKernel(text);
+  } catch (cause) {
+    throw damaged('its kernel cannot be read', cause);
+  }
+}
+
+/** Takes a fragment or a whole link. Returns the whole patch, or throws an error that says what is wrong. */
+export function readLink(link: string): Patch {
+  if (link.length > MAX_LENGTH) throw damaged(`it is longer than ${MAX_LENGTH} characters`);
+  const readings = [new URLSearchParams(link), ...readingsOf(link)];
+  const fields = readings.find(unseal);
+  const version = (fields ?? readings[1]).get('v') ?? '';
   if (/^\d{1,6}$/.test(version) && Number(version) > VERSION) {
     throw new Error(`This link is of version ${version}, which is newer than this page can read.`);
   }
-  if (version !== String(VERSION)) throw damaged('it has no version');
+  if (version !== '1' && version !== '2') throw damaged('it has no version');
+  if (!fields) throw damaged('part of it is missing or changed');
   if (new Set(fields.keys()).size !== fields.size) throw damaged('it names a field twice');
-  const check = fields.get('check');
-  fields.delete('check');
-  if (check !== checksum(fields)) throw damaged('part of it is missing or changed');
-  fields.delete('v');
-
-  const patch = { ...DEFAULT_PATCH };
-  for (const [name, text] of fields) Object.assign(patch, readField(name, text));
-  const clash = CONTROL_IDS.find((id) => !offers(patch, id, String(patch[id])));
-  if (clash) throw damaged(`${clash} cannot be "${patch[clash]}" in this patch`);
-  return patch;
+  const table = tableOf(fields.get('table'));
+  for (const name of ['v', 'table']) fields.delete(name);
+  try {
+    return version === '1'
+      ? migrate(fields, table)
+      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }) };
+  } catch (cause) {
+    throw damaged((cause as Error).message, cause);
+  }
 }

@@ -1,7 +1,7 @@
 // The way to the speakers. Everything that sounds joins `bus`, so nothing passes the volume and the limiter by.
 import { loadWorklet } from 'blitloop';
 
-export const START_VOLUME = 0.4;
+export const START_VOLUME = 0.6;
 
 export interface Output {
   context: AudioContext;

@@ -1,117 +1,170 @@
-// Knows who holds which note. A note is let go by its holder's name, never by its pitch, so no change of octave, patch
-// or device can strand one.
-import { hasModulator, type Patch } from '../patch/patch.ts';
+// The page's one synth node, and who holds which of its notes. A note is let go by its holder's name, never by its
+// pitch, so no change of octave or patch can strand one.
+import { AnalogSynthNode, type SynthNote } from 'blitloop';
+import { fixedOptionsOf } from '../../worklet/dsp/patch/fixed-options.ts';
+import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { synthOptions } from '../patch/options.ts';
 import { VELOCITY } from '../patch/phrase.ts';
 import type { PatchStore } from '../patch/store.ts';
-import { Instrument } from './instrument.ts';
-import { TAIL } from './modulated-note.ts';
+import { MidiMemory } from './midi-memory.ts';
 
 const FIRST_TAP_SECONDS = 0.15;
+/** A knob that needs a new node gets one no more often than this, and an old node has this long to fade. */
+const REBUILD_MS = 120;
+
+const buildOf = (patch: Patch) => JSON.stringify(fixedOptionsOf(patch));
+
+/** With a route to pan the node is stereo, so that any patch can follow. */
+function stereoOptions(patch: Patch) {
+  const options = synthOptions(patch);
+  return { ...options, modulation: [...options.modulation, { from: 'key', to: 'pan', amount: 0 } as const] };
+}
 
 export class Player extends EventTarget {
-  /** The notes that a holder or the pedal keeps on, with their velocities. A 'notes' event follows each change. */
-  readonly sounding = new Map<number, number>();
-  bendCents = 0;
   /** The context time by which every envelope has come to rest. */
   restsAt = 0;
-  readonly #holders = new Map<string, number>();
-  readonly #pedals = new Set<string>();
+  readonly #held = new Map<string, { note: number; handle: SynthNote }>();
+  readonly #midi = new MidiMemory();
   readonly #store: PatchStore;
   readonly #bus: AudioNode;
-  #instrument: Instrument;
+  #synth: AnalogSynthNode;
+  /** What the node was made for, and the patch that it plays. */
+  #build = '';
+  #patch: Patch;
+  #builtAt = 0;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(store: PatchStore, bus: AudioNode) {
     super();
     this.#store = store;
     this.#bus = bus;
-    this.#instrument = new Instrument(store.patch, bus);
-    store.watch((patch) => {
-      if (!this.#instrument.update(patch)) this.#rebuild();
-      this.#stir(onsetSeconds(patch));
-    });
+    this.#patch = store.patch;
+    this.#synth = this.#create();
+    store.watch(() => this.#follow(REBUILD_MS));
   }
 
   get now(): number {
     return this.#bus.context.currentTime;
   }
 
-  press(holder: string, note: number, velocity = VELOCITY): void {
+  /** The keys that are down. A 'notes' event follows each change. */
+  get sounding(): Set<number> {
+    return new Set([...Array.from(this.#held.values(), ({ note }) => note), ...this.#midi.notes]);
+  }
+
+  get isBent(): boolean {
+    return this.#midi.isBent;
+  }
+
+  press(holder: string, note: number): void {
+    this.#follow(0);
     this.release(holder);
-    const { voices } = this.#instrument;
-    if (this.sounding.has(note)) voices.noteOff(note, this.now);
-    voices.noteOn(note, velocity, this.now);
-    this.#holders.set(holder, note);
-    this.sounding.set(note, velocity);
-    this.#stir(onsetSeconds(this.#store.patch));
-    this.dispatchEvent(new Event('notes'));
+    this.#held.set(holder, { note, handle: this.#synth.noteOn(note, VELOCITY) });
+    this.#announce();
   }
 
   release(holder: string): void {
-    if (this.#holders.delete(holder)) this.#endFreeNotes();
+    // A first tap may be over before the context has started, and should still be heard.
+    this.#held.get(holder)?.handle.off(this.now + (this.#bus.context.state === 'running' ? 0 : FIRST_TAP_SECONDS));
+    if (this.#held.delete(holder)) this.#announce();
   }
 
-  pedal(holder: string, isDown: boolean): void {
-    if (isDown) this.#pedals.add(holder);
-    else if (this.#pedals.delete(holder)) this.#endFreeNotes();
-  }
-
-  bend(cents: number): void {
-    this.bendCents = cents;
-    this.#instrument.bend.value = cents;
-    this.#stir(0);
-  }
-
-  /** Lets go of the notes and pedals of every holder whose name begins so. */
+  /** Lets go of the notes of every holder whose name begins so. */
   releaseAll(prefix = ''): void {
-    for (const names of [this.#holders, this.#pedals]) {
-      for (const name of names.keys()) if (name.startsWith(prefix)) names.delete(name);
-    }
-    this.#endFreeNotes();
+    for (const name of this.#held.keys()) if (name.startsWith(prefix)) this.release(name);
+  }
+
+  midi(bytes: ArrayLike<number>): void {
+    this.#synth.midi(bytes);
+    if (this.#midi.add(bytes)) this.#announce();
+  }
+
+  /** Lifts every MIDI key and pedal, and centres the wheels. */
+  resetMidi(): void {
+    for (let channel = 0; channel < 16; channel++)
+      for (const number of [121, 123]) this.midi([0xb0 + channel, number, 0]);
   }
 
   /** Plays a note that ends by itself. */
   tap(note: number, seconds: number, when = this.now, velocity = VELOCITY): void {
-    this.#instrument.voices.noteOn(note, velocity, when);
-    this.#instrument.voices.noteOff(note, when + seconds);
-    this.#stir(when - this.now + seconds + this.#store.patch.release);
+    this.#follow(0);
+    this.#synth.noteOn(note, velocity, when).off(when + seconds);
+    this.#stir(when - this.now + seconds);
   }
 
   /** Stops everything at once, tails too. A 'silence' event tells the page's other sources to do the same. */
   silence(): void {
     this.releaseAll();
-    this.bendCents = 0;
-    this.#rebuild();
+    this.resetMidi();
+    this.#synth.cancel(this.now + 0.001);
+    this.#synth.allSoundOff();
+    this.restsAt = 0;
     this.dispatchEvent(new Event('silence'));
   }
 
-  #endFreeNotes(): void {
-    if (this.#pedals.size > 0) return;
-    // A first tap may be over before the context has started, and should still be heard.
-    const when = this.now + (this.#bus.context.state === 'running' ? 0 : FIRST_TAP_SECONDS);
-    const held = new Set(this.#holders.values());
-    for (const note of this.sounding.keys()) {
-      if (held.has(note)) continue;
-      this.sounding.delete(note);
-      this.#instrument.voices.noteOff(note, when);
-      this.#stir(this.#store.patch.release);
+  /** Brings the node up to the store's patch. It waits for a new node until the last is `patience` old. */
+  #follow(patience: number): void {
+    const [before, patch] = [this.#patch, this.#store.patch];
+    clearTimeout(this.#timer);
+    if (patch === before) return;
+    const wait = this.#builtAt + patience - performance.now();
+    const needsNode = buildOf(patch) !== this.#build;
+    if (needsNode && wait > 0) {
+      this.#timer = setTimeout(() => this.#follow(0), wait);
+      return;
     }
-    this.dispatchEvent(new Event('notes'));
+    this.#patch = patch;
+    if (needsNode) this.#rebuild();
+    else this.#synth.set(stereoOptions(patch));
+    if (patch.bendRange !== before.bendRange || patch.mpe !== before.mpe) this.#setBendRange(this.#synth);
+    this.#stir(0);
+  }
+
+  #create(): AnalogSynthNode {
+    const synth = new AnalogSynthNode(this.#bus.context, stereoOptions(this.#patch));
+    synth.connect(this.#bus);
+    this.#setBendRange(synth);
+    this.#build = buildOf(this.#patch);
+    this.#builtAt = performance.now();
+    return synth;
+  }
+
+  #setBendRange(synth: AnalogSynthNode): void {
+    const { mpe, bendRange } = this.#patch;
+    for (let channel = 0; channel < (mpe === 'on' ? 1 : 16); channel++) {
+      for (const data of [
+        [101, 0],
+        [100, 0],
+        [6, bendRange],
+        [101, 127],
+      ])
+        synth.midi([0xb0 + channel, ...data]);
+    }
   }
 
   #rebuild(): void {
-    this.#instrument.retire();
-    this.#instrument = new Instrument(this.#store.patch, this.#bus);
-    this.restsAt = 0;
-    this.bend(this.bendCents);
-    for (const [note, velocity] of this.sounding) this.#instrument.voices.noteOn(note, velocity, this.now);
+    const old = this.#synth;
+    old.cancel(this.now + 0.001);
+    old.allSoundOff();
+    setTimeout(() => old.dispose(), REBUILD_MS);
+    this.#synth = this.#create();
+    for (const held of this.#held.values()) held.handle = this.#synth.noteOn(held.note, VELOCITY);
+    for (const bytes of this.#midi.messages) this.#synth.midi(bytes);
+  }
+
+  #announce(): void {
+    this.#stir(0);
+    this.dispatchEvent(new Event('notes'));
   }
 
   #stir(seconds: number): void {
-    this.restsAt = Math.max(this.restsAt, this.now + seconds * (hasModulator(this.#store.patch) ? TAIL : 1));
+    const { attack, decay, release, filterAttack, filterDecay, glide, filter, voicing } = this.#patch;
+    const longest = Math.max(
+      attack + decay,
+      release,
+      filter === 'off' ? 0 : filterAttack + filterDecay,
+      voicing === 'poly' ? 0 : glide,
+    );
+    this.restsAt = Math.max(this.restsAt, this.now + seconds + longest);
   }
-}
-
-function onsetSeconds(patch: Patch): number {
-  const contour = patch.filter !== 'off' && patch.octaves !== 0 ? patch.filterAttack + patch.filterDecay : 0;
-  return Math.max(patch.attack + patch.decay, contour, patch.voicing === 'poly' ? 0 : patch.glide);
 }

@@ -2,6 +2,7 @@
 import { hero } from './hero.js';
 import { kernelResponses, kernelSaws } from './kernels.js';
 import { dispersion, inharmonicityByKey, vibrato } from './loop.js';
+import { panel, presets } from './plugin.js';
 
 window.figures = {
   hero,
@@ -10,4 +11,7 @@ window.figures = {
   vibrato,
   'kernel-responses': kernelResponses,
   'kernel-saws': kernelSaws,
+  panel: () => panel(1),
+  thumbnail: () => panel(0.4),
+  presets,
 };

@@ -18,8 +18,9 @@ try {
   if (unknown) throw new Error(`There is no figure "${unknown}". The figures are: ${names.join(', ')}.`);
   for (const name of wanted.length > 0 ? wanted : names) {
     await page.evaluate(async (name) => document.body.replaceChildren(await window.figures[name]()), name);
-    await page.locator('main').screenshot({ path: pathOf(`../../docs/figures/${name}.png`) });
-    console.log(`docs/figures/${name}.png`);
+    const file = name === 'thumbnail' ? 'main-thread/wam/thumbnail.png' : `docs/figures/${name}.png`;
+    await page.locator('main').screenshot({ path: pathOf(`../../${file}`) });
+    console.log(file);
   }
 } finally {
   await browser.close();

@@ -1,13 +1,14 @@
 // The papers' claims about cost: that the loop is cheapest, and that additive wins in the top octaves.
 import { code, fixed, list, table, whole } from './markdown.mjs';
-import { asNode } from './source.mjs';
+import { asNode, ENGINES } from './source.mjs';
 import { nodeMachine, timeAll } from './timing.mjs';
 
 const saw = (options) => asNode({ type: 'sawtooth', ...options });
+const OTHER_SAWS = Object.keys(ENGINES).filter((name) => name !== 'blit' && ENGINES[name].types.includes('sawtooth'));
 const PATCHES = {
   [code('blit')]: saw({}),
   [`${code('blit')}, ${code('light')}`]: saw({ blit: { kernel: 'light' } }),
-  ...Object.fromEntries(['delay-loop', 'sincm', 'dsf', 'additive'].map((engine) => [code(engine), saw({ engine })])),
+  ...Object.fromEntries(OTHER_SAWS.map((engine) => [code(engine), saw({ engine })])),
 };
 const NAMES = Object.keys(PATCHES);
 const timeAt = (names, hz, vibrato) => timeAll(names.map((name) => ({ patch: PATCHES[name], pitches: [hz], vibrato })));

@@ -3,6 +3,7 @@ import './differential.js';
 import './lifetime.js';
 import './modulation.js';
 import './options.js';
+import './plugin.js';
 import './surroundings.js';
 import './synth.js';
 import './tone.js';

@@ -6,8 +6,8 @@ import { serve } from './serve.mjs';
 export const expect = baseExpect.configure({ timeout: 20_000 });
 
 /** Builds with the project's own Vite config, in memory. The files lie in a folder, as they may on a static host. */
-export async function buildFiles(rolldownOptions) {
-  const { output } = await build({ logLevel: 'error', build: { write: false, rolldownOptions } });
+async function buildFiles() {
+  const { output } = await build({ logLevel: 'error', build: { write: false } });
   return Object.fromEntries(output.map((file) => [`site/${file.fileName}`, file.code ?? file.source]));
 }
 
@@ -17,6 +17,7 @@ function installEar() {
   let analyser;
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
+      globalThis.liveContext ??= this.context;
       analyser ??= new AnalyserNode(this.context, { fftSize: 8192, smoothingTimeConstant: 0 });
       if (analyser.context === this.context) connect.call(this, analyser);
     }
@@ -49,8 +50,14 @@ function demoIn(page, url) {
       await expect(page.locator('#design-status')).toContainText('Ready');
     },
     button: (name) => page.getByRole('button', { name, exact: true }),
+    presets: page.getByLabel('Preset', { exact: true }),
+    /** Chooses a preset, and stops the notes that it plays. */
+    async preset(name) {
+      await this.presets.selectOption(name);
+      await this.button('Stop').click();
+    },
     choose: (group, name) =>
-      page.getByRole('radiogroup', { name: group }).getByRole('radio', { name, exact: true }).check(),
+      page.getByRole('radiogroup', { name: group, exact: true }).getByRole('radio', { name, exact: true }).check(),
     sounds: () => expect.poll(peak, { intervals: [30] }).toBeGreaterThan(0.01),
     isSilent: () => expect.poll(peak, { intervals: [50] }).toBeLessThan(1e-4),
     /** Waits until these MIDI notes are among the strong partials. */

@@ -20,9 +20,11 @@ export function watchForFailure(node: AudioWorkletNode, onFailure?: () => void):
   for (const name of ['processorerror', 'error']) node.addEventListener(name, fail);
 }
 
-export class Link<Message> {
+export class Link<Message, Report extends object = never> {
   /** Called once, when the processor has finished. */
   onEnded?: () => void;
+  /** Gets whatever else the processor sends. */
+  onReport?: (report: Report) => void;
   readonly #node: AudioWorkletNode;
   readonly #context: BaseAudioContext;
   readonly #flushes: (() => void)[] = [];
@@ -32,10 +34,11 @@ export class Link<Message> {
   constructor(node: AudioWorkletNode, context: BaseAudioContext) {
     this.#node = node;
     this.#context = context;
-    node.port.onmessage = ({ data }: MessageEvent<Reply>) => {
+    node.port.onmessage = ({ data }: MessageEvent<Reply | Report>) => {
       if (data === 'ended') this.end();
       else if (data === 'flushed') this.#flushes.shift()?.();
-      else if (data.failure) reportFailure(data.failure);
+      else if ('failure' in data) reportFailure(data.failure);
+      else this.onReport?.(data);
     };
     watchForFailure(node, () => this.end());
   }

@@ -1,5 +1,6 @@
 import { buildId, source, wholeBuildId } from 'virtual:worklet';
 import { checkBoolean, checkGroup, describe } from '../../worklet/dsp/core/check.ts';
+import { addInline } from './add-inline.ts';
 import { checkContext, chooseBuild, closedError, HOLDS_WHOLE, isNative, nativeHost } from './host.ts';
 import { openScope } from './scope.ts';
 import { workerPolicy } from './waves/worker-policy.ts';
@@ -12,18 +13,6 @@ export interface LoadOptions {
 }
 
 const loads = new WeakMap<object, Promise<void>>();
-let blobUrl: string | undefined;
-
-/** Loads the processors' script, which is part of this bundle. */
-async function addInline(context: BaseAudioContext): Promise<void> {
-  const addAsData = () => context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(source)}`);
-  // A page opened from a file has no origin that could own a blob.
-  if (globalThis.location?.protocol === 'file:') return addAsData();
-  blobUrl ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-  const added = context.audioWorklet.addModule(blobUrl);
-  // Nor, in WebKit, has the worklet of an iframe without a `src`.
-  return isNative(context) && !(context instanceof BaseAudioContext) ? added.catch(addAsData) : added;
-}
 
 function explainLoad(cause: unknown, url?: string | URL): Error {
   const message =
@@ -50,8 +39,10 @@ async function load(context: BaseAudioContext, simd: boolean, url?: string | URL
   if (url !== undefined) workerPolicy.isAllowed = false;
   const sharesWhole = buildId !== wholeBuildId && HOLDS_WHOLE in context;
   const id = sharesWhole || url !== undefined ? wholeBuildId : buildId;
+  const isForeign = isNative(context) && !(context instanceof BaseAudioContext);
   try {
-    if (!sharesWhole) await (url === undefined ? addInline(context) : context.audioWorklet.addModule(url));
+    if (!sharesWhole)
+      await (url === undefined ? addInline(context, source, isForeign) : context.audioWorklet.addModule(url));
     chooseBuild(context, id);
     // Making a node also proves that a hosted file is the right one. A wrapper's nodes are made by its own library.
     const scope =

@@ -7,3 +7,14 @@ declare module 'virtual:worklet' {
   /** The same hash for the whole worklet of this release, which can stand in for the smaller one. */
   export const wholeBuildId: string;
 }
+
+/** The same for the plugin's processor. */
+declare module 'virtual:plugin-worklet' {
+  export const source: string;
+  export const buildId: string;
+}
+
+declare module '*.css?inline' {
+  const text: string;
+  export default text;
+}

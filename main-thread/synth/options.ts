@@ -3,6 +3,7 @@ import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/core/ch
 import type { SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
 import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
 import {
+  MAX_DELAY_LOOPS,
   PLAY_KEYS,
   type PlayOptions,
   type PlaySettings,
@@ -11,9 +12,6 @@ import {
   type SynthSettings,
 } from '../../worklet/dsp/options/synth.ts';
 import { type Part, resolveOscillator, type SecondVoiceOptions, type VoiceOptions } from './part.ts';
-
-/** Each delay loop reserves 290 kB at 48 kHz, and as many times that as it is oversampled. */
-const MAX_DELAY_LOOPS = 1024;
 
 export interface AnalogSynthOptions extends PlayOptions {
   oscillator?: VoiceOptions;

@@ -42,7 +42,7 @@ export const synthDescriptors = (sampleRate: number): ParamDescriptor[] => [
   { name: CHANGES, defaultValue: 0, automationRate: 'k-rate', minValue: 0, maxValue: 1024 },
 ];
 
-export type ProcessorKind = 'scope' | 'oscillator' | 'synth' | 'waves' | SideParamName;
+export type ProcessorKind = 'scope' | 'oscillator' | 'synth' | 'plugin' | 'waves' | SideParamName;
 export const processorName = (kind: ProcessorKind, buildId: string): string => `blitloop-${kind}-${buildId}`;
 
 export interface ScopeSetup {

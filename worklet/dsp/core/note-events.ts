@@ -33,9 +33,11 @@ export const MIDI = 9;
 export const CUT = 10;
 /** For Tone: sets an attack, a decay, a sustain or a release, numbered from 0 by the note, and the filter's from 4. */
 export const SHAPE = 11;
+/** For the plugin, in a schedule of its own: the note is a parameter's index. */
+export const AUTOMATION = 12;
 
 /** For each kind, its place within a frame. Kinds of one rank keep the order in which they came. */
-export const RANKS = Int8Array.of(1, 0, 2, 2, 2, 0, 1, 1, 2, 1, 2, 0);
+export const RANKS = Int8Array.of(1, 0, 2, 2, 2, 0, 1, 1, 2, 1, 2, 0, 0);
 
 export const LOWEST_NOTE = -128;
 export const HIGHEST_NOTE = 255;

@@ -86,7 +86,7 @@ export function resolveSettings(options?: EngineOptions): Settings {
 }
 
 /** With the leak that Pekonen et al. use: c = 0.9992 at 44.1 kHz. */
-const RUNNING_LEAK_HZ = 5.6;
+export const RUNNING_LEAK_HZ = 5.6;
 
 export const defaultLeakHz = ({ engine, blit }: Settings): number =>
   blit.integrator === 'table' ? ENGINES[engine].defaultLeakHz : RUNNING_LEAK_HZ;

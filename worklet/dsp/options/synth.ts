@@ -13,6 +13,8 @@ import {
   type SubSettings,
 } from './voice.ts';
 
+/** Each delay loop reserves 290 kB at 48 kHz, and as many times that as it is oversampled. */
+export const MAX_DELAY_LOOPS = 1024;
 const MAX_POLYPHONY = 256;
 const MAX_SECONDS = 1000;
 const MAX_FM_INDEX = 100;

@@ -19,6 +19,8 @@ export class Synth {
   readonly schedule = new Schedule();
   /** The frame that `render` begins at. It moves on by itself. */
   now = 0;
+  /** Is shown each event just before it is played. */
+  onEvent: ((event: Float64Array) => void) | undefined = undefined;
   private readonly keyboard: Keyboard;
   private readonly calls: Calls;
   private readonly midi: MidiParser;
@@ -56,6 +58,7 @@ export class Synth {
       keyboard.chunkStart = this.now;
       for (let count = 0; count < MAX_EVENTS && schedule.size > 0 && schedule.entries[Field.frame] <= last; count++) {
         schedule.take();
+        this.onEvent?.(schedule.event);
         keyboard.frame = Math.max(0, Math.ceil(schedule.event[Field.frame]) - this.now) | 0;
         if (schedule.event[Field.kind] === MIDI) this.midi.handle();
         else this.calls.handle();

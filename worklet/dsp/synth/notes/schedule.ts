@@ -43,9 +43,15 @@ export class Schedule {
     this.reserve(events.length / EVENT_SIZE);
     for (let at = 0; at < events.length; at += EVENT_SIZE) {
       for (let i = 0; i < EVENT_SIZE; i++) this.event[i] = events[at + i];
-      this.event[Field.serial] = this.serial++;
-      this.put();
+      this.push();
     }
+  }
+
+  /** Adds `event`, after all others of its frame and rank. */
+  push(): void {
+    this.reserve(1);
+    this.event[Field.serial] = this.serial++;
+    this.put();
   }
 
   /** Adds `event`, which has its serial number. There is always room for one that was just taken. */

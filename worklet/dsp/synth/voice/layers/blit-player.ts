@@ -7,16 +7,16 @@ import { Waveform } from '../../../engines/blit/waveform.ts';
 import type { PartSettings } from '../../../options/synth.ts';
 import { copy, getInt, set, setInt } from '../../../simd/portable.ts';
 import { oscillatorSlot, Player } from '../records.ts';
+import { LiveSettings } from './live-settings.ts';
 import { LayerPlayer } from './player.ts';
-import { Timbre } from './timbre.ts';
 
 export class BlitPlayer extends LayerPlayer {
-  readonly timbre = new Timbre();
-  private readonly wanted: Timbre;
+  readonly live = new LiveSettings();
+  private readonly wanted: LiveSettings;
   private readonly waveform: Waveform;
   private voiceCount = 0;
 
-  constructor(sampleRate: number, part: PartSettings, wanted: Timbre) {
+  constructor(sampleRate: number, part: PartSettings, wanted: LiveSettings) {
     super(part.build, '');
     this.wanted = wanted;
     this.waveform = new Waveform(sampleRate, part, this.lease, false);
@@ -32,17 +32,17 @@ export class BlitPlayer extends LayerPlayer {
   }
 
   leap(): void {
-    const { at, timbre, waveform } = this;
+    const { at, live, waveform } = this;
     const sides = this.wanted.unison.width > 0 ? 2 : 1;
     const phase = at + Player.size;
-    timbre.copy(this.wanted);
-    waveform.setWave(timbre.type, timbre.wavetable);
-    waveform.setUnison(timbre.unison);
+    live.copy(this.wanted);
+    waveform.setWave(live.type, live.wavetable);
+    waveform.setUnison(live.unison);
     setInt(waveform.at + Form.sides, sides);
     setInt(at + Player.sides, sides);
-    set(phase + Track.scale, timbre.phase % 1);
-    set(phase + Track.lowest, timbre.phase % 1);
-    set(phase + Track.highest, timbre.phase % 1);
+    set(phase + Track.scale, live.phase % 1);
+    set(phase + Track.lowest, live.phase % 1);
+    set(phase + Track.highest, live.phase % 1);
   }
 
   /** Goes on with a voice in the phase that another player has it in. */

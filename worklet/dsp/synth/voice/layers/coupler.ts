@@ -93,7 +93,7 @@ export class Coupler {
     carrier.start();
     modulator.start();
     for (let i = 0; i < 3; i++) filters[3 * index + i].clear();
-    const filterFrames = this.modulators.timbre.type === 'sine' ? 0 : FACTOR * leadFrames;
+    const filterFrames = this.modulators.live.type === 'sine' ? 0 : FACTOR * leadFrames;
     this.modulate(index, filterFrames + (this.coupling === 'amplitude' ? 0 : carrier.latencyFrames));
     this.play(index, DISCARDED, 0, leadFrames);
   }
@@ -127,7 +127,7 @@ export class Coupler {
   private modulate(index: number, frames: number): void {
     const { modulators } = this;
     modulators.engines[index].render(modulating.controls, MODULATION_OUTPUT, 0, frames);
-    if (modulators.timbre.type !== 'sine')
+    if (modulators.live.type !== 'sine')
       this.filters[3 * index + 2].run(MODULATION, gainOf(modulators), MODULATION, 0, frames);
   }
 }

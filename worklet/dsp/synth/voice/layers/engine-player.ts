@@ -12,15 +12,15 @@ import { JOB_AGE, JOB_WAVE } from '../scratch.ts';
 import { Coupler, FACTOR } from './coupler.ts';
 import { DriveReader } from './drive-reader.ts';
 import { EngineRow } from './engine-row.ts';
+import type { LiveSettings } from './live-settings.ts';
 import { LayerPlayer } from './player.ts';
-import type { Timbre } from './timbre.ts';
 
 /** Where a layer is in its synth, and what it is to sound like. */
 export interface Seat {
   readonly bank: number;
   readonly index: number;
-  readonly wanted: Timbre;
-  readonly wantedModulator: Timbre;
+  readonly wanted: LiveSettings;
+  readonly wantedModulator: LiveSettings;
 }
 
 const [LEFT, RIGHT, DEPTHS] = Array.from({ length: 3 }, () => new Float32Array(CHUNK_FRAMES));
@@ -37,7 +37,7 @@ export class EnginePlayer extends LayerPlayer {
   constructor(seat: Seat, part: PartSettings, modulator?: PartSettings) {
     super(part.build, modulator?.build ?? '');
     const sampleRate = get(seat.bank + Bank.sampleRate);
-    const raised = (settings: PartSettings, wanted: Timbre) =>
+    const raised = (settings: PartSettings, wanted: LiveSettings) =>
       new EngineRow(FACTOR * sampleRate, { ...settings, oversample: 'none' }, wanted, this.lease);
     this.seat = seat;
     this.rows = modulator

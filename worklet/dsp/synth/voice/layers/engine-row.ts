@@ -1,4 +1,4 @@
-// An engine for each voice, all with one timbre. An engine cannot be copied, and so cannot fade into itself. So what is
+// An engine for each voice, all with the same settings. An engine cannot be copied, and so cannot fade into itself. So what is
 // continuous moves in steps too small to click, and the rest waits for a moment of silence.
 import type { Engine } from '../../../core/engine.ts';
 import { CHUNK_FRAMES } from '../../../core/limits.ts';
@@ -6,7 +6,7 @@ import { WAVES } from '../../../core/waves.ts';
 import type { Settings } from '../../../options/oscillator.ts';
 import type { Lease } from '../../../simd/lease.ts';
 import { buildEngine } from '../../../stages/build-engine.ts';
-import { Timbre } from './timbre.ts';
+import { LiveSettings } from './live-settings.ts';
 
 /** The most in one frame: of the phase, of the spread, and of the angle whose sine is the width. */
 const CYCLES = 0.02 / CHUNK_FRAMES;
@@ -16,19 +16,19 @@ const RADIANS = 0.002 / CHUNK_FRAMES;
 export class EngineRow {
   readonly engines: Engine[] = [];
   readonly settings: Settings;
-  readonly timbre = new Timbre();
+  readonly live = new LiveSettings();
   /** The `phase` param over this chunk. */
   phase: Float32Array;
   isStereo = false;
   private readonly onePhase = new Float32Array(1);
   private readonly phases = new Float32Array(CHUNK_FRAMES);
-  private readonly wanted: Timbre;
+  private readonly wanted: LiveSettings;
   private readonly sampleRate: number;
   private readonly lease: Lease;
 
-  constructor(sampleRate: number, settings: Settings, wanted: Timbre, lease: Lease) {
+  constructor(sampleRate: number, settings: Settings, wanted: LiveSettings, lease: Lease) {
     this.sampleRate = sampleRate;
-    this.settings = { ...settings, unison: this.timbre.unison };
+    this.settings = { ...settings, unison: this.live.unison };
     this.wanted = wanted;
     this.lease = lease;
     this.phase = this.onePhase;
@@ -36,12 +36,12 @@ export class EngineRow {
   }
 
   get needsSilence(): boolean {
-    return !this.timbre.isAkin(this.wanted) || (this.wanted.unison.width > 0 && !this.isStereo);
+    return !this.live.isAkin(this.wanted) || (this.wanted.unison.width > 0 && !this.isStereo);
   }
 
   /** Whether it plays impulses, each of which has the area of one frame. */
   get hasImpulses(): boolean {
-    const { order, trains } = WAVES[this.timbre.type];
+    const { order, trains } = WAVES[this.live.type];
     const { engine, loop } = this.settings;
     return order === 0 && trains.length > 0 && !(engine === 'delay-loop' && loop.excitation === 'shape');
   }
@@ -49,35 +49,35 @@ export class EngineRow {
   grow(count: number): void {
     while (this.engines.length < count) {
       const engine = buildEngine(this.sampleRate, this.settings, this.lease);
-      engine.setWave(this.timbre.type, this.timbre.wavetable);
+      engine.setWave(this.live.type, this.live.wavetable);
       this.engines.push(engine);
     }
   }
 
   leap(): void {
-    const { engines, timbre } = this;
-    timbre.copy(this.wanted);
-    this.isStereo = timbre.unison.width > 0;
-    this.onePhase[0] = timbre.phase % 1;
+    const { engines, live } = this;
+    live.copy(this.wanted);
+    this.isStereo = live.unison.width > 0;
+    this.onePhase[0] = live.phase % 1;
     this.phase = this.onePhase;
     for (let i = 0; i < engines.length; i++) {
-      engines[i].setWave(timbre.type, timbre.wavetable);
-      engines[i].setUnison(timbre.unison);
+      engines[i].setWave(live.type, live.wavetable);
+      engines[i].setUnison(live.unison);
     }
   }
 
   /** Moves towards what is wanted over a chunk, and tells whether it did. */
   glide(frames: number): boolean {
-    const { engines, timbre, wanted, phases } = this;
-    const { unison } = timbre;
+    const { engines, live, wanted, phases } = this;
+    const { unison } = live;
     this.phase = this.onePhase;
-    if (frames === 0 || timbre.equals(wanted)) return false;
-    if (timbre.phase !== wanted.phase) {
-      const way = wanted.phase - timbre.phase - Math.round(wanted.phase - timbre.phase);
+    if (frames === 0 || live.equals(wanted)) return false;
+    if (live.phase !== wanted.phase) {
+      const way = wanted.phase - live.phase - Math.round(wanted.phase - live.phase);
       const step = Math.max(-CYCLES, Math.min(CYCLES, way / frames));
-      for (let i = 0; i < frames; i++) phases[i] = (timbre.phase % 1) + step * (i + 1);
-      timbre.phase = Math.abs(step) < CYCLES ? wanted.phase : timbre.phase + step * frames;
-      this.onePhase[0] = timbre.phase % 1;
+      for (let i = 0; i < frames; i++) phases[i] = (live.phase % 1) + step * (i + 1);
+      live.phase = Math.abs(step) < CYCLES ? wanted.phase : live.phase + step * frames;
+      this.onePhase[0] = live.phase % 1;
       this.phase = phases;
     }
     const cents = wanted.unison.spread - unison.spread;

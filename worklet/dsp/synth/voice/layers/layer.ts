@@ -5,8 +5,8 @@ import { get, getInt, set, setInt } from '../../../simd/portable.ts';
 import { Bank, Layer as Field, layerOf, Player, Voice, voiceOf } from '../records.ts';
 import { BlitPlayer } from './blit-player.ts';
 import { EnginePlayer, type Seat } from './engine-player.ts';
+import { LiveSettings } from './live-settings.ts';
 import type { LayerPlayer } from './player.ts';
-import { Timbre } from './timbre.ts';
 
 /** A leap has passed through any engine's filters by then. */
 const SETTLING_FRAMES = 128;
@@ -14,8 +14,8 @@ const SETTLING_FRAMES = 128;
 export class Layer implements Seat {
   readonly bank: number;
   readonly index: number;
-  readonly wanted = new Timbre();
-  readonly wantedModulator = new Timbre();
+  readonly wanted = new LiveSettings();
+  readonly wantedModulator = new LiveSettings();
   /** Those that play, and those that are kept so that switching FM on and off builds nothing. */
   private players: LayerPlayer[] = [];
   private current: LayerPlayer | undefined = undefined;
@@ -127,7 +127,7 @@ export class Layer implements Seat {
   private swapIfDue(before: LayerPlayer): void {
     const { bank } = this;
     const isTwin = before instanceof BlitPlayer && this.suits(before);
-    const after = (isTwin ? !before.timbre.equals(this.wanted) : !this.suits(before)) && this.find(before);
+    const after = (isTwin ? !before.live.equals(this.wanted) : !this.suits(before)) && this.find(before);
     if (!after) return;
     if (before instanceof EnginePlayer) before.glide(0);
     after.leap();

@@ -16,6 +16,6 @@ export abstract class LayerPlayer {
 
   /** Makes room for so many voices. */
   abstract grow(count: number): void;
-  /** Takes up the timbre that is wanted, at once. */
+  /** Takes up the settings that are wanted, at once. */
   abstract leap(): void;
 }

@@ -1,0 +1,13 @@
+// A patch as text, for a file or the browser's storage.
+import { parseSaved } from '../../main-thread/saved-json.ts';
+import { restorePatch, storePatch } from '../../worklet/dsp/patch/format.ts';
+import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+
+export const writePatch = (patch: Patch): string => `${JSON.stringify(storePatch(patch), null, 2)}\n`;
+
+/** A host may hand the plugin an empty state, but a file must say what it is. */
+export function readPatch(saved: string | ArrayBuffer): Patch {
+  const stored = parseSaved('A saved patch', saved);
+  if (!('format' in Object(stored))) throw new TypeError('This is not a blitloop patch: it has no "format" field.');
+  return restorePatch(stored);
+}

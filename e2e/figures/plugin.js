@@ -1,0 +1,39 @@
+// The plugin's panel, and a spectrogram of each of its presets.
+import { initializeWamHost } from '@webaudiomodules/sdk';
+import Plugin from 'blitloop/wam';
+import { drawSpectrogram } from '../../demo/see/spectrogram.ts';
+import { element } from '../../main-thread/panel/element.ts';
+import { storePatch } from '../../worklet/dsp/patch/format.ts';
+import { PRESETS, presetNamed } from '../../worklet/dsp/patch/presets.ts';
+import { RATE } from '../../worklet/dsp/testing/measure.ts';
+
+async function open(patch, seconds) {
+  const context = new OfflineAudioContext(1, seconds * RATE, RATE);
+  const [groupId] = await initializeWamHost(context);
+  return Plugin.createInstance(groupId, context, storePatch(patch));
+}
+
+export async function panel(zoom) {
+  const gui = await (await open(presetNamed('PWM strings'), 1)).createGui();
+  return element('main', { style: `width: fit-content; zoom: ${zoom}` }, gui);
+}
+
+/** A4 is held for 1.5 s of 2.5. */
+export async function presets() {
+  const style =
+    'display: grid; grid-template-columns: repeat(7, 150px); gap: 6px; width: fit-content; font: 12px sans-serif';
+  const main = element('main', { style });
+  for (const [name, patch] of Object.values(PRESETS).flatMap(Object.entries)) {
+    const { audioNode, audioContext } = await open(patch, 2.5);
+    audioNode.connect(audioContext.destination);
+    for (const [time, velocity] of [
+      [0.05, 127],
+      [1.55, 0],
+    ])
+      audioNode.scheduleEvents({ type: 'wam-midi', time, data: { bytes: [0x90, 69, velocity] } });
+    const canvas = element('canvas', { width: 150, height: 150 });
+    drawSpectrogram(canvas, (await audioContext.startRendering()).getChannelData(0), RATE);
+    main.append(element('div', {}, name, canvas));
+  }
+  return main;
+}

@@ -1,0 +1,123 @@
+// The built plugin, loaded by its URL from another origin into a host that is made on the SDK.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from '@playwright/test';
+import { filesIn } from './support/installed-app.mjs';
+import { bundle, serve } from './support/serve.mjs';
+
+const midi = (time, ...bytes) => ({ type: 'wam-midi', time, data: { bytes } });
+const automation = (time, id, value) => ({ type: 'wam-automation', time, data: { id, value } });
+let host;
+let shelf;
+
+test.beforeAll(async () => {
+  host = await serve(await bundle(fileURLToPath(new URL('support/host-page.js', import.meta.url))));
+  shelf = await serve(filesIn('dist/wam'), { headers: { 'access-control-allow-origin': '*' } });
+});
+test.afterAll(() => [host, shelf].map((server) => server.close()));
+
+/** Opens a live host, with two of the plugin's panels in its page. */
+async function open(page, score) {
+  await page.goto(host.url);
+  await page.evaluate(
+    async ([url, events]) => {
+      const context = new AudioContext();
+      await context.suspend();
+      Object.assign(globalThis, await openHost(context, url, undefined, events));
+      document.body.append(await plugin.createGui(), await plugin.createGui());
+      await context.resume();
+    },
+    [`${shelf.url}index.js`, score],
+  );
+  return [0, 1].map((i) => page.locator('blitloop-panel').nth(i));
+}
+
+const stateOf = (page) => page.evaluate(() => plugin.audioNode.getState());
+const reads = (panel, name, text) =>
+  expect(panel.getByLabel(name, { exact: true })).toHaveAttribute('aria-valuetext', text);
+
+test('the folder holds one module, its descriptor and its thumbnail', () => {
+  const files = filesIn('dist/wam');
+  const { thumbnail, version } = JSON.parse(files['descriptor.json']);
+  expect(Object.keys(files).sort()).toEqual(['descriptor.json', 'index.js', thumbnail]);
+  expect(version).toBe(JSON.parse(readFileSync('package.json')).version);
+});
+
+test('a sequencer plays it through an effect, and what is saved exports the same sound', async ({ page }) => {
+  const panels = await open(page, [
+    automation(0.1, 'type', 2.9),
+    automation(0.1, 'output', 0),
+    midi(0.2, 0x90, 69, 127),
+  ]);
+  const peak = () =>
+    page.evaluate(() => {
+      const samples = new Float32Array(2048);
+      analyser.getFloatTimeDomainData(samples);
+      return Math.max(...samples);
+    });
+  // The synth's headroom, its sustain level and the effect.
+  const level = 0.25 * 0.8 * 0.5;
+  await expect.poll(peak).toBeCloseTo(level, 3);
+  for (const panel of panels) await reads(panel, 'Voice Output', '0 dB');
+
+  const saved = JSON.stringify(await stateOf(page));
+  const exported = await page.evaluate(
+    async ([url, json, score]) => {
+      const context = new OfflineAudioContext(2, 48000, 48000);
+      await (await openHost(context, url, undefined, score)).plugin.audioNode.setState(JSON.parse(json));
+      const x = (await context.startRendering()).getChannelData(1);
+      return [
+        x.findIndex((value) => Math.abs(value) > 1e-9),
+        Math.max(...x.subarray(20000, 24000)),
+        Math.max(...x.subarray(40000)),
+      ];
+    },
+    [`${shelf.url}index.js`, saved, [midi(0.1, 0x90, 69, 127), midi(0.6, 0x80, 69, 0)]],
+  );
+  expect(exported).toEqual([4801, expect.closeTo(level, 3), 0]);
+
+  await expect(page.evaluate(() => plugin.audioNode.setState({ version: 2, parameters: {} }))).rejects.toThrow(/newer/);
+  expect(JSON.stringify(await stateOf(page))).toBe(saved);
+  await page.evaluate(() => plugin.audioNode.destroy());
+  await expect.poll(peak).toBe(0);
+});
+
+test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ page }) => {
+  const [panel, other] = await open(page, []);
+  for (const name of ['Engine', 'Routes', 'Sound']) {
+    await panel.getByRole('button', { name, exact: true }).click();
+    const { width, height } = await panel.boundingBox();
+    expect([width, height <= 450], name).toEqual([900, true]);
+  }
+  const knob = panel.locator('.knob', { hasText: 'Cutoff' });
+  await expect(knob).toHaveClass(/dim/);
+  await panel.getByLabel('Filter Cutoff').press('End');
+  await expect(knob).not.toHaveClass(/dim/);
+  await expect(panel.locator('.help')).toContainText('at which the filter acts');
+  expect((await stateOf(page)).parameters).toMatchObject({ filter: 'lowpass', cutoff: 20000 });
+
+  for (const key of ['ArrowDown', 'Shift+ArrowDown']) await panel.getByLabel('Oscillator Level').press(key);
+  await reads(other, 'Oscillator Level', '98.9%');
+  const face = panel.locator('.knob', { hasText: 'Tune' }).first().locator('.face');
+  const { x, y } = await face.boundingBox();
+  await page.mouse.move(x + 20, y + 20);
+  await page.mouse.down();
+  await page.mouse.move(x + 20, y - 25);
+  await page.keyboard.down('Shift');
+  await page.mouse.move(x + 65, y - 25);
+  await page.mouse.up();
+  await page.keyboard.up('Shift');
+  await reads(other, 'Oscillator Tune', '1320 ct');
+  await face.dblclick();
+  const devtools = await page.context().newCDPSession(page);
+  for (const [type, offset] of [['touchStart', 20], ['touchMove', 65], ['touchEnd']])
+    await devtools.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: offset ? [{ x: x + offset, y: y + 20 }] : [],
+    });
+  await reads(other, 'Oscillator Tune', '1200 ct');
+
+  await panel.getByLabel('Preset', { exact: true }).selectOption('Supersaw');
+  await expect(other.getByLabel('Preset', { exact: true })).toHaveValue('Supersaw');
+  expect((await stateOf(page)).parameters).toMatchObject({ count: 7, detune: 0 });
+});

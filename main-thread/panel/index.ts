@@ -1,0 +1,98 @@
+// The synth's panel, for the plugin and the demo: a custom element with its own styles.
+/// <reference path="../context/virtual-worklet.d.ts" />
+import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import controlStyles from './controls.css?inline';
+import { element } from './element.ts';
+import { createModules } from './modules.ts';
+import panelStyles from './panel.css?inline';
+import { createPresetMenu } from './preset-menu.ts';
+import { counts, edit, offers } from './rules.ts';
+
+/** Each page's modules. */
+const PAGES = {
+  Sound: [
+    'Oscillator',
+    'Unison',
+    'Oscillator 2',
+    'Filter',
+    'Filter envelope',
+    'Amp envelope',
+    'Sub and noise',
+    'LFO 1',
+    'Voice',
+  ],
+  Routes: ['LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
+  Engine: ['Engine', 'Waveguide', 'Delay loop', 'Partials', 'Detail'],
+};
+const FIRST_HELP =
+  'Drag a knob, with Shift for fine steps, and double-click to reset it. Turning a dim one switches it on.';
+
+export interface Panel extends HTMLElement {
+  show(patch: Patch): void;
+}
+
+/** `isPreset` tells a preset that was chosen from an edit. */
+type Listener = (patch: Patch, isPreset: boolean) => void;
+
+/** Fills the element's shadow, and returns what shows a patch on it. */
+function build(host: HTMLElement, onChange: Listener): Panel['show'] {
+  let patch = DEFAULT_PATCH;
+  const { modules, show } = createModules(PARAMETERS, (changes) => onChange(edit(patch, changes), false));
+  const presets = createPresetMenu((chosen) => onChange(chosen, true));
+  const help = element('p', { className: 'help' }, FIRST_HELP);
+  const pages = Object.entries(PAGES).map(([name, groups]) =>
+    element('div', { className: `page ${name.toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),
+  );
+  const tabs = Object.keys(PAGES).map((name, i) => element('button', { onclick: () => open(i) }, name));
+  function open(index: number): void {
+    for (const [i, page] of pages.entries()) {
+      page.hidden = i !== index;
+      tabs[i].ariaPressed = String(i === index);
+    }
+  }
+  open(0);
+
+  const shadow = host.attachShadow({ mode: 'open' });
+  const header = element(
+    'header',
+    {},
+    element('strong', {}, 'blitloop'),
+    presets.root,
+    element('nav', { ariaLabel: 'Pages of the panel' }, ...tabs),
+  );
+  // A sheet, unlike a style element, passes a Content Security Policy. But it is lost in another document.
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(controlStyles + panelStyles);
+  shadow.adoptedStyleSheets = [sheet];
+  host.addEventListener('adopted', () => shadow.append(element('style', {}, controlStyles + panelStyles)), {
+    once: true,
+  });
+  shadow.append(header, ...pages, help);
+  for (const type of ['pointerover', 'focusin']) {
+    shadow.addEventListener(type, ({ target }) => {
+      const titled = (target as Element).closest<HTMLElement>('.knob, .menu, .switch, [title]');
+      help.textContent = titled?.closest<HTMLElement>('.switch')?.title || titled?.title || help.textContent;
+    });
+  }
+  return (shown) => {
+    patch = shown;
+    presets.show(patch);
+    show(patch, { counts: (id) => counts(patch, id), offers: (id, choice) => offers(patch, id, choice) });
+  };
+}
+
+/** Another release in the same page may have defined the element, so that holds nothing of its own. */
+export function createPanel(onChange: Listener): Panel {
+  if (!customElements.get('blitloop-panel')) {
+    customElements.define(
+      'blitloop-panel',
+      class extends HTMLElement {
+        adoptedCallback(): void {
+          this.dispatchEvent(new Event('adopted'));
+        }
+      },
+    );
+  }
+  const host = document.createElement('blitloop-panel');
+  return Object.assign(host, { show: build(host, onChange) });
+}

@@ -1,0 +1,70 @@
+// A knob: a native slider for the keyboard and screen readers, under a face that the pointer drags. Shift makes both fine.
+import { type Dial, fit, readingOf, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
+import { element } from './element.ts';
+
+const POSITIONS = 1000;
+const PIXELS_PER_TURN = 180;
+const FINE = 10;
+/** By hundredths of a turn. */
+const KEY_STEPS: Record<string, number> = {
+  ArrowUp: 1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowLeft: -1,
+  PageUp: 10,
+  PageDown: -10,
+};
+
+export function createKnob(dial: Dial, onChange: (value: number) => void) {
+  const ariaLabel = `${dial.group} ${dial.label}`;
+  const input = element('input', { type: 'range', max: String(POSITIONS), ariaLabel });
+  const face = element('span', { className: 'face' });
+  const reading = element('span', { className: 'reading', ariaHidden: 'true' });
+  const root = element('label', { className: 'knob' }, element('span', {}, dial.label), input, face, reading);
+  let shown = Number.NaN;
+
+  function turnTo(share: number, isFine: boolean): void {
+    const position = Math.round(share * POSITIONS) / POSITIONS;
+    const value = fit(dial, Number(valueAt(dial, position).toPrecision(isFine || dial.isWhole ? 4 : 3)));
+    if (value !== shown) onChange(value);
+  }
+
+  input.oninput = () => turnTo(input.valueAsNumber / POSITIONS, true);
+  input.onkeydown = (event) => {
+    const steps = KEY_STEPS[event.key];
+    if (!steps || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const share = shareOf(dial, shown) + steps / (event.shiftKey ? 100 * FINE : 100);
+    const isTooSmall = dial.isWhole && (event.shiftKey || fit(dial, valueAt(dial, share)) === shown);
+    if (isTooSmall) onChange(fit(dial, shown + Math.sign(steps)));
+    else turnTo(share, event.shiftKey);
+  };
+  face.ondblclick = () => onChange(dial.initial);
+  face.onpointerdown = (down) => {
+    let [share, last] = [shareOf(dial, shown), down];
+    face.setPointerCapture(down.pointerId);
+    face.onpointermove = (move) => {
+      const pixels = move.clientX - last.clientX + last.clientY - move.clientY;
+      share = Math.max(0, Math.min(1, share + pixels / PIXELS_PER_TURN / (move.shiftKey ? FINE : 1)));
+      last = move;
+      if (pixels !== 0) turnTo(share, move.shiftKey);
+    };
+  };
+  face.onlostpointercapture = () => {
+    face.onpointermove = null;
+  };
+
+  function show(value: number): void {
+    if (value === shown) return;
+    shown = value;
+    const turn = shareOf(dial, value);
+    const origin = dial.min === -dial.max ? 0.5 : 0;
+    input.valueAsNumber = Math.round(turn * POSITIONS);
+    input.ariaValueText = readingOf(dial, value);
+    reading.textContent = input.ariaValueText;
+    const angles = { turn, from: Math.min(turn, origin), to: Math.max(turn, origin) };
+    for (const [name, share] of Object.entries(angles)) face.style.setProperty(`--${name}`, `${270 * share}deg`);
+  }
+  show(dial.initial);
+  return { root, show };
+}

@@ -1,0 +1,92 @@
+// blitloop/wam: the synth as a Web Audio Module.
+import { buildId, source } from 'virtual:plugin-worklet';
+import type { WamDescriptor, WamNode, WebAudioModule } from '@webaudiomodules/api';
+import { restorePatch } from '../../worklet/dsp/patch/format.ts';
+import { processorName } from '../../worklet/protocol/messages.ts';
+import { addInline } from '../context/add-inline.ts';
+import { createPanel } from '../panel/index.ts';
+import descriptor from './descriptor.json' with { type: 'json' };
+import { PluginNode } from './plugin-node.ts';
+
+const loads = new WeakMap<object, Promise<void>>();
+
+function load(context: BaseAudioContext): Promise<void> {
+  const loading =
+    loads.get(context) ??
+    addInline(context, source, !(context instanceof BaseAudioContext)).catch((cause) => {
+      loads.delete(context);
+      throw new Error("The browser refused blitloop's worklet. A Content Security Policy needs blob: in script-src.", {
+        cause,
+      });
+    });
+  loads.set(context, loading);
+  return loading;
+}
+
+export default class BlitloopModule implements WebAudioModule {
+  static readonly isWebAudioModuleConstructor = true;
+  readonly isWebAudioModule = true;
+  readonly descriptor: WamDescriptor = structuredClone(descriptor);
+  readonly name: string = descriptor.name;
+  readonly vendor: string = descriptor.vendor;
+  readonly moduleId: string = descriptor.identifier;
+  readonly instanceId: string = `${descriptor.identifier}.${crypto.randomUUID()}`;
+  readonly groupId: string;
+  audioContext: BaseAudioContext;
+  initialized = false;
+  /** @internal WAM Studio reads it by this name. */
+  _audioNode: WamNode | undefined;
+  /** What ends each panel's watch. */
+  readonly #panels = new Map<Element, () => void>();
+
+  constructor(groupId: string, audioContext: BaseAudioContext) {
+    this.groupId = groupId;
+    this.audioContext = audioContext;
+  }
+
+  static createInstance(groupId: string, audioContext: BaseAudioContext, state?: unknown): Promise<BlitloopModule> {
+    return new BlitloopModule(groupId, audioContext).initialize(state);
+  }
+
+  /** Unset until it has been initialized. */
+  get audioNode(): WamNode {
+    return this._audioNode as WamNode;
+  }
+
+  set audioNode(node: WamNode) {
+    this._audioNode = node;
+  }
+
+  async initialize(state?: unknown): Promise<this> {
+    if (!this._audioNode) this._audioNode = await this.createAudioNode(state);
+    else if (state) await this._audioNode.setState(state);
+    this.initialized = true;
+    return this;
+  }
+
+  async createAudioNode(state?: unknown): Promise<WamNode> {
+    const patch = restorePatch(state);
+    await load(this.audioContext);
+    const node = new PluginNode(this, processorName('plugin', buildId), patch);
+    await node.ready();
+    return node as PluginNode & WamNode;
+  }
+
+  async createGui(): Promise<Element> {
+    const node = this._audioNode;
+    if (!(node instanceof PluginNode)) throw new Error('Initialize the plugin before asking for its panel.');
+    const panel = createPanel((patch) => {
+      node.patch = patch;
+    });
+    const show = () => panel.show(node.patch);
+    node.watchers.add(show);
+    show();
+    this.#panels.set(panel, () => node.watchers.delete(show));
+    return panel;
+  }
+
+  destroyGui(gui: Element): void {
+    this.#panels.get(gui)?.();
+    this.#panels.delete(gui);
+  }
+}

@@ -1,0 +1,26 @@
+import type { WamParameterInfo } from '@webaudiomodules/api';
+import { asDial, fit, readingOf, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
+import { PARAMETERS, type ParameterId } from '../../worklet/dsp/patch/parameters.ts';
+
+/** A parameter as a host sees it. */
+export function infoOf(id: ParameterId): WamParameterInfo {
+  const control = PARAMETERS[id];
+  const dial = asDial(control);
+  const choices: string[] = 'choices' in control ? [...control.choices] : [];
+  return {
+    id,
+    label: control.group === control.label ? control.label : `${control.group}: ${control.label}`,
+    type: choices.length > 0 ? 'choice' : dial.isWhole ? 'int' : 'float',
+    defaultValue: dial.initial,
+    minValue: dial.min,
+    maxValue: dial.max,
+    discreteStep: dial.isWhole ? 1 : 0,
+    exponent: dial.curve ?? 0,
+    choices,
+    // A share runs from 0 to 1.
+    units: dial.unit === '%' ? '' : (dial.unit ?? ''),
+    normalize: (value) => shareOf(dial, value),
+    denormalize: (share) => valueAt(dial, share),
+    valueString: (value) => choices[fit(dial, value)] ?? readingOf(dial, value),
+  };
+}

@@ -1,0 +1,179 @@
+// The plugin's audio node. It keeps a copy of the parameters, so that it can answer while its context is suspended.
+import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WebAudioModule } from '@webaudiomodules/api';
+import { checkGroup, checkNumber, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { MIDI } from '../../worklet/dsp/core/note-events.ts';
+import { fit, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
+import { restorePatch, type StoredPatch, storePatch } from '../../worklet/dsp/patch/format.ts';
+import {
+  DIALS,
+  INDEX,
+  indexOfId,
+  numbersOf,
+  PARAMETER_IDS,
+  type ParameterId,
+  type Patch,
+  patchOf,
+} from '../../worklet/dsp/patch/parameters.ts';
+import {
+  type PluginMessage,
+  type PluginReport,
+  type PluginSetup,
+  REPORT_FIELDS,
+} from '../../worklet/protocol/plugin-messages.ts';
+import { Link } from '../context/link.ts';
+import { offlineHooks } from '../context/offline.ts';
+import { WorkletNode } from '../context/worklet-node.ts';
+import { infoOf } from './parameter-info.ts';
+
+/** A context that the autoplay policy holds may not answer until it runs. */
+const PATIENCE_MILLISECONDS = 500;
+
+const idsOf = (asked: string[]) =>
+  asked.length > 0 ? (asked.filter((id) => indexOfId(id) >= 0) as ParameterId[]) : PARAMETER_IDS;
+
+export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventListener' | 'removeEventListener'> {
+  readonly module: WebAudioModule;
+  readonly groupId: string;
+  readonly moduleId: string;
+  readonly instanceId: string;
+  /** Each is called after any change of the patch. */
+  readonly watchers = new Set<() => void>();
+  readonly #link: Link<PluginMessage, PluginReport>;
+  readonly #values: Float64Array;
+  #table: Kernel | undefined;
+
+  constructor(module: WebAudioModule, processorName: string, patch: Patch) {
+    const { audioContext, groupId, moduleId, instanceId } = module;
+    const hooks = offlineHooks(audioContext);
+    const values = numbersOf(patch);
+    const processorOptions: PluginSetup = {
+      groupId,
+      moduleId,
+      instanceId,
+      values,
+      table: patch.table,
+      warmsUp: !hooks,
+    };
+    // Some hosts connect audio to every plugin, so it has an input, which it ignores.
+    super(audioContext, processorName, { numberOfInputs: 1, outputChannelCount: [2], processorOptions }, []);
+    this.module = module;
+    this.groupId = groupId;
+    this.moduleId = moduleId;
+    this.instanceId = instanceId;
+    this.#values = values;
+    this.#table = patch.table;
+    this.#link = new Link(this, audioContext);
+    this.#link.onReport = (report) => this.#hear(report);
+    this.#link.keepRunning();
+    // By then the context counts as closed, and the link would send nothing.
+    hooks?.after.add(() => this.port.postMessage({ kind: 'close' } satisfies PluginMessage));
+  }
+
+  /** Resolves once the processor has joined the host's group, and handled all that was sent. */
+  ready(): Promise<unknown> {
+    const isHeld = this.context.state !== 'running' && !('startRendering' in this.context);
+    const answer = this.#link.flush();
+    return isHeld
+      ? Promise.race([answer, new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS))])
+      : answer;
+  }
+
+  get patch(): Patch {
+    return patchOf(this.#values, this.#table);
+  }
+
+  /** Only what differs is sent, so that automation of the rest goes on. */
+  set patch(patch: Patch) {
+    if (patch.table !== this.#table) this.#link.send({ kind: 'table', table: patch.table });
+    this.#table = patch.table;
+    this.#change(numbersOf(patch).map((value, i) => (value === this.#values[i] ? Number.NaN : value)));
+  }
+
+  #change(values: Float64Array): void {
+    for (const [i, value] of values.entries()) if (!Number.isNaN(value)) this.#values[i] = value;
+    this.#link.send({ kind: 'values', values });
+    for (const watcher of this.watchers) watcher();
+  }
+
+  #hear(report: PluginReport): void {
+    const events =
+      'type' in report
+        ? [report]
+        : Array.from({ length: report[0] }, (_, i) => this.#eventAt(report, 1 + REPORT_FIELDS * i));
+    for (const detail of events) this.dispatchEvent(new CustomEvent(detail.type, { bubbles: true, detail }));
+    if (events.some(({ type }) => type === 'wam-automation')) for (const watcher of this.watchers) watcher();
+  }
+
+  #eventAt(report: Float64Array, at: number): WamEvent {
+    const [frame, kind, number, value] = report.subarray(at);
+    const time = frame / this.context.sampleRate;
+    if (kind === MIDI) return { type: 'wam-midi', time, data: { bytes: [number, value >> 7, value & 127] } };
+    this.#values[number] = value;
+    return { type: 'wam-automation', time, data: { id: PARAMETER_IDS[number], value, normalized: false } };
+  }
+
+  async getParameterInfo(...ids: string[]): Promise<WamParameterInfoMap> {
+    return Object.fromEntries(idsOf(ids).map((id) => [id, infoOf(id)]));
+  }
+
+  async getParameterValues(normalized = false, ...ids: string[]): Promise<WamParameterDataMap> {
+    const read = (i: number) => (normalized ? shareOf(DIALS[i], this.#values[i]) : this.#values[i]);
+    return Object.fromEntries(idsOf(ids).map((id) => [id, { id, value: read(INDEX[id]), normalized }]));
+  }
+
+  /** A value is held within its range. */
+  async setParameterValues(changes: WamParameterDataMap): Promise<void> {
+    const values = new Float64Array(PARAMETER_IDS.length).fill(Number.NaN);
+    for (const [id, data] of Object.entries(checkGroup('parameterValues', changes))) {
+      const i = indexOfId(id);
+      if (i < 0) continue;
+      const value = checkNumber(`The value of ${id}`, data?.value);
+      values[i] = fit(DIALS[i], data?.normalized ? valueAt(DIALS[i], value) : value);
+    }
+    warnUnknownKeys('setParameterValues', changes, PARAMETER_IDS);
+    this.#change(values);
+  }
+
+  async getState(): Promise<StoredPatch> {
+    return storePatch(this.patch);
+  }
+
+  async setState(state: unknown): Promise<void> {
+    const patch = restorePatch(state);
+    this.#link.send({ kind: 'table', table: patch.table });
+    this.#table = patch.table;
+    this.#change(numbersOf(patch));
+  }
+
+  async getCompensationDelay(): Promise<number> {
+    return 0;
+  }
+
+  scheduleEvents(...events: WamEvent[]): void {
+    this.#link.send({ kind: 'events', events });
+  }
+
+  clearEvents(): void {
+    this.#link.send({ kind: 'clear' });
+  }
+
+  connectEvents(toId: string, output?: number): void {
+    this.#link.send({ kind: 'connect', toId, output });
+  }
+
+  disconnectEvents(toId?: string, output?: number): void {
+    this.#link.send({ kind: 'disconnect', toId, output });
+  }
+
+  override disconnect(...args: unknown[]): void {
+    Reflect.apply(super.disconnect, this, args);
+    this.#link.reconnect();
+  }
+
+  destroy(): void {
+    this.#link.send({ kind: 'destroy' });
+    this.watchers.clear();
+    this.disconnect();
+  }
+}

@@ -1,0 +1,268 @@
+// The presets, by group. Each has the `output` that makes it as loud as the others; `synth/presets.test.ts` measures that.
+import { DEFAULT_PATCH, type Patch } from './parameters.ts';
+
+type Changes = Partial<Patch>;
+type Route = [from: Patch['route1From'], to: Patch['route1To'], amount: number, via?: Patch['route1Via']];
+
+const preset = (output: number, ...parts: Changes[]): Patch => Object.assign({ ...DEFAULT_PATCH, output }, ...parts);
+const amp = (attack: number, decay: number, sustain: number, release: number): Changes => ({
+  attack,
+  decay,
+  sustain,
+  release,
+});
+const lowpass = (cutoff: number, resonance: number, slope: Patch['slope'], keyTracking = 0.5): Changes => ({
+  filter: 'lowpass',
+  cutoff,
+  resonance,
+  slope,
+  keyTracking,
+});
+const sweep = (octaves: number, filterAttack: number, filterDecay: number, filterSustain: number): Changes => ({
+  octaves,
+  filterAttack,
+  filterDecay,
+  filterSustain,
+});
+const stack = (count: number, spread: number, width: number): Changes => ({ count, spread, width });
+const fm = (semitones2: number, detune2: number, fmIndex: number): Changes => ({
+  type: 'sine',
+  type2: 'sine',
+  level2: 0,
+  semitones2,
+  detune2,
+  fmIndex,
+});
+const string = (stringDecay: number, stringTreble: number): Changes => ({
+  engine: 'delay-loop',
+  stringDecay,
+  stringTreble,
+});
+const routes = (...list: Route[]): Changes =>
+  Object.fromEntries(
+    list.flatMap(([From, To, Amount, Via = 'off'], i) =>
+      Object.entries({ From, To, Amount, Via }).map(([key, value]) => [`route${i + 1}${key}`, value]),
+    ),
+  );
+const WHEEL_VIBRATO: Route = ['lfo1', 'pitch', 0.04, 'wheel'];
+
+export const PRESETS: Record<string, Record<string, Patch>> = {
+  Bass: {
+    'Ladder bass': preset(
+      -12.5,
+      { type2: 'square', detune2: 6, subLevel: 0.6, detune: -1200, voicing: 'mono', glide: 0.02 },
+      lowpass(180, 1.5, '24'),
+      sweep(3.5, 0.003, 0.45, 0.2),
+      amp(0.003, 0.4, 0.7, 0.08),
+      routes(['velocity', 'cutoff', 0.1]),
+    ),
+    'Rubber bass': preset(
+      -10,
+      { engine: 'dsf', rolloff: 0.97, detune: -1200, voicing: 'mono', glide: 0.04, release: 0.08 },
+      lowpass(220, 5, '12', 0),
+      sweep(4, 0.005, 0.35, 0.15),
+    ),
+    'Acid bass': preset(
+      -9.5,
+      { detune: -1200, voicing: 'legato', glide: 0.08, release: 0.04 },
+      lowpass(260, 6, '24'),
+      sweep(3, 0.002, 0.5, 0.05),
+      routes(['velocity', 'cutoff', 0.12], ['wheel', 'cutoff', 0.35]),
+    ),
+    'FM bass': preset(
+      -9,
+      fm(0, 0, 0.8),
+      { detune: -1200, voicing: 'mono', glide: 0, filterDecay: 0.35 },
+      amp(0.002, 0.9, 0.55, 0.06),
+      routes(['envelope', 'fmIndex', 0.35, 'velocity']),
+    ),
+  },
+  Lead: {
+    'Pure saw': DEFAULT_PATCH,
+    'Sync lead': preset(
+      -6,
+      { syncRatio: 3.4, syncSweep: 0.55, rate: 0.35, voicing: 'legato', glide: 0.07 },
+      lowpass(6000, 1.2, '12', 0),
+      sweep(1.5, 0.005, 0.4, 0.3),
+    ),
+    Supersaw: preset(
+      -6.5,
+      stack(7, 42, 0.9),
+      lowpass(4200, 0.7, '12'),
+      sweep(2, 0.005, 0.9, 0.3),
+      amp(0.01, 0.15, 0.8, 0.6),
+    ),
+    'Soft flute': preset(
+      -8,
+      {
+        engine: 'additive',
+        type: 'triangle',
+        noiseLevel: 0.05,
+        vibrato: 14,
+        lfoDelay: 0.35,
+        lfoRetrigger: 'on',
+        voicing: 'legato',
+      },
+      lowpass(2400, 1, '12', 1),
+      amp(0.06, 0.3, 0.85, 0.15),
+    ),
+    'MPE lead': preset(
+      -10,
+      { mpe: 'on', type2: 'square', detune2: 5, level2: 0.5, attack: 0.01 },
+      lowpass(700, 2, '24'),
+      routes(['timbre', 'cutoff', 0.45], ['pressure', 'gain', 0.4], ['pressure', 'duty2', 0.6], WHEEL_VIBRATO),
+    ),
+  },
+  Pad: {
+    'PWM strings': preset(
+      -11,
+      { type: 'square', pwm: 0.34, rate: 0.8, vibrato: 3, type2: 'sawtooth', level2: 0.4, semitones2: 12, detune2: 5 },
+      stack(3, 14, 0.8),
+      lowpass(2400, 0.7, '12'),
+      sweep(1, 0.2, 1.5, 0.5),
+      amp(0.12, 0.4, 0.8, 0.9),
+    ),
+    'Warm pad': preset(
+      -9,
+      { type2: 'sawtooth', detune2: 8, subLevel: 0.3, subType: 'sine', lfo2Rate: 0.2 },
+      stack(3, 16, 1),
+      lowpass(600, 1, '24'),
+      sweep(1.5, 1.2, 3, 0.5),
+      amp(0.5, 1, 0.9, 1.6),
+      routes(['lfo2', 'cutoff', 0.06]),
+    ),
+    'Phase pad': preset(
+      -5.5,
+      { filter: 'notch', cutoff: 900, slope: '24', resonance: 0.6, lfo2Rate: 0.15, lfo2Type: 'triangle' },
+      stack(5, 24, 1),
+      amp(0.4, 1, 0.9, 1.4),
+      routes(['lfo2', 'cutoff', 0.22]),
+    ),
+    'MPE choir': preset(
+      -2.5,
+      {
+        mpe: 'on',
+        engine: 'sincm',
+        type: 'square',
+        duty: 0.15,
+        filter: 'bandpass',
+        cutoff: 700,
+        resonance: 2,
+        vibrato: 8,
+        lfoRetrigger: 'on',
+      },
+      stack(3, 12, 0.7),
+      amp(0.3, 0.5, 0.9, 0.9),
+      routes(['timbre', 'cutoff', 0.2], ['pressure', 'gain', 0.4]),
+    ),
+  },
+  Keys: {
+    'Tine piano': preset(
+      -8.5,
+      fm(0, 0, 0.4),
+      { lfo2Rate: 4 },
+      amp(0.002, 5, 0, 0.3),
+      routes(['envelope', 'fmIndex', 0.22, 'velocity'], ['key', 'fmIndex', -0.03], ['lfo2', 'pan', 0.3]),
+    ),
+    Drawbars: preset(
+      -9,
+      { type: 'custom', vibrato: 9, rate: 6.4, subLevel: 0.4, subType: 'sine' },
+      amp(0.005, 0.15, 1, 0.05),
+    ),
+    Clavinet: preset(
+      -9,
+      { type: 'square', duty: 0.2 },
+      lowpass(1400, 1.2, '12'),
+      sweep(2, 0.002, 0.5, 0.1),
+      amp(0.002, 4.5, 0, 0.05),
+      routes(['velocity', 'cutoff', 0.1]),
+    ),
+    'Poly brass': preset(
+      -10,
+      { type2: 'sawtooth', detune2: 7, level2: 0.9 },
+      lowpass(420, 1, '24'),
+      sweep(3, 0.07, 0.9, 0.5),
+      amp(0.02, 0.4, 0.85, 0.25),
+      routes(['velocity', 'cutoff', 0.08], WHEEL_VIBRATO),
+    ),
+  },
+  Pluck: {
+    'Nylon string': preset(
+      -7.5,
+      { type: 'triangle', duty: 0.15 },
+      string(0.9, 0.08),
+      amp(0.001, 0.15, 1, 0.4),
+      routes(['key', 'pan', 0.25]),
+    ),
+    'Steel string': preset(-5, { excitation: 'noise' }, string(1.6, 0.25), stack(2, 4, 0.6), amp(0.001, 0.15, 1, 0.6)),
+    'Trance pluck': preset(
+      -6,
+      { subLevel: 0.3 },
+      stack(5, 26, 0.9),
+      lowpass(400, 1.2, '24'),
+      sweep(4.5, 0.002, 0.5, 0),
+      amp(0.002, 2.2, 0, 0.5),
+    ),
+    Marimba: preset(
+      -7,
+      fm(24, 0, 0),
+      { filter: 'lowpass', cutoff: 9000, filterDecay: 0.2, filterSustain: 0, filterAttack: 0 },
+      amp(0.001, 1.8, 0, 0.9),
+      routes(['filterEnvelope', 'fmIndex', 0.2, 'velocity']),
+    ),
+  },
+  Bell: {
+    'Glass bell': preset(-8, { engine: 'waveguide', type: 'sine', ring: 1.2, release: 2 }, stack(3, 2400, 0.5)),
+    'Tubular bell': preset(
+      -10,
+      fm(22, -31, 0.4),
+      amp(0.002, 7, 0, 4),
+      routes(['envelope', 'fmIndex', 0.25, 'velocity']),
+    ),
+    'Music box': preset(
+      -8.5,
+      fm(34, -31, 0),
+      { detune: 1200 },
+      amp(0.001, 3, 0, 2),
+      routes(['envelope', 'fmIndex', 0.09], ['random', 'pan', 0.5]),
+    ),
+  },
+  Effect: {
+    Wind: preset(
+      2.5,
+      {
+        level: 0,
+        noiseLevel: 1,
+        noiseColor: 'pink',
+        filter: 'bandpass',
+        cutoff: 600,
+        resonance: 3,
+        keyTracking: 1,
+        lfo2Rate: 0.3,
+        lfo2Retrigger: 'on',
+      },
+      amp(0.5, 1, 1, 1.5),
+      routes(['lfo2', 'cutoff', 0.1], ['random', 'pan', 0.7]),
+    ),
+    Computer: preset(
+      -11,
+      { type: 'square', lfo2Type: 'sample-and-hold', lfo2Rate: 9, lfo2Retrigger: 'on' },
+      lowpass(1500, 3, '24'),
+      routes(['lfo2', 'pitch', 1], ['lfo2', 'cutoff', 0.15], ['lfo2', 'pan', 0.6]),
+    ),
+    Laser: preset(
+      -3,
+      { syncRatio: 1.5, voicing: 'mono', glide: 0 },
+      amp(0.002, 1.6, 0, 0.5),
+      routes(['envelope', 'hardSyncRatio', 1], ['envelope', 'pitch', 1]),
+    ),
+  },
+};
+
+const NAMED = Object.values(PRESETS).flatMap(Object.entries<Patch>);
+
+export const presetNamed = (name: string): Patch | undefined => NAMED.find(([own]) => own === name)?.[1];
+
+/** The name of the preset that a patch is, if it is one. */
+export const nameOfPreset = (patch: Patch): string | undefined =>
+  NAMED.find(([, each]) => Object.entries(each).every(([id, value]) => patch[id as keyof Patch] === value))?.[0];
