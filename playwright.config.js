@@ -8,5 +8,5 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: 'dot',
-  use: { launchOptions: chromiumOptions() },
+  use: { actionTimeout: 30_000, launchOptions: chromiumOptions() },
 });

@@ -3,11 +3,11 @@ import { expect, test } from './support/demo.js';
 
 test('starts silent, and plays quietly by mouse, sliding from key to key', async ({ page, demo }) => {
   expect((await demo.hear()).peak).toBe(0);
-  await demo.button('A4').hover({ position: { x: 20, y: 90 } });
+  await demo.button('A4').hover({ position: { x: 20, y: 70 } });
   await page.mouse.down();
   await demo.plays(69);
   expect((await demo.hear()).peak).toBeLessThan(0.2);
-  await demo.button('C5').hover({ position: { x: 10, y: 90 } });
+  await demo.button('C5').hover({ position: { x: 10, y: 70 } });
   await demo.plays(72);
   await expect(page.locator('#piano [aria-pressed=true]')).toHaveCount(1);
   await page.mouse.move(5, 5);
@@ -171,7 +171,7 @@ test.describe('on a phone', () => {
 
     const devtools = await page.context().newCDPSession(page);
     const boxes = await Promise.all(['E4', 'B4'].map((name) => demo.button(name).boundingBox()));
-    const touchPoints = boxes.map(({ x, y }, id) => ({ id, x: x + 20, y: y + 80 }));
+    const touchPoints = boxes.map(({ x, y }, id) => ({ id, x: x + 20, y: y + 70 }));
     for (const type of ['touchEnd', 'touchCancel']) {
       await devtools.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
       await demo.plays(64, 71);

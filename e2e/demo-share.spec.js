@@ -8,7 +8,7 @@ const RELEASED = JSON.parse(readFileSync('demo/share/link-v1-presets.fixture.jso
 
 /** Runs in a page. It gives the largest gap in dB between a WAV and what a module plays, over octaves and time. */
 async function distance([wav, code]) {
-  const offline = (channels) => new OfflineAudioContext(channels, 2 * 44100, 44100);
+  const offline = (channels) => new OfflineAudioContext(channels, 2 * 48000, 48000);
   async function levelsOf(buffer) {
     const bands = [125, 250, 500, 1000, 2000, 4000, 8000];
     const context = offline(bands.length);
@@ -22,7 +22,7 @@ async function distance([wav, code]) {
     const split = await context.startRendering();
     const level = (x) => 10 * Math.log10(x.reduce((sum, value) => sum + value * value, 0));
     return bands.flatMap((_, i) =>
-      [0, 1, 2, 3].map((part) => level(split.getChannelData(i).subarray(part * 22050, (part + 1) * 22050))),
+      [0, 1, 2, 3].map((part) => level(split.getChannelData(i).subarray(part * 24000, (part + 1) * 24000))),
     );
   }
   const context = offline(2);
@@ -49,6 +49,12 @@ test('old links sound as they did, and exported code sounds like the WAV', async
   // A tab beside the demo's would put it in the background, where it is slowed down.
   const runner = await browser.newPage();
   await runner.goto(server.url);
+
+  // The lag of a version-1 link's FM varied with the sample rate.
+  await page.addInitScript(() => {
+    globalThis.AudioContext = new Proxy(AudioContext, { construct: (Native) => new Native({ sampleRate: 48000 }) });
+  });
+  await demo.open();
 
   async function check(name, code) {
     const wav = (await demo.download('Save WAV')).toString('base64');

@@ -1,8 +1,10 @@
-// Every `js` example in the manual is type-checked against the installed package, and run.
+// Every `js` example in the manual is type-checked against the installed package, and run. So are the recipes for a page
+// and for Node.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
-import { installApp, run, tool } from './support/installed-app.mjs';
+import tonejsMidi from '@tonejs/midi';
+import { filesIn, installApp, run, tool } from './support/installed-app.mjs';
 import { bundle, serve } from './support/serve.mjs';
 
 const PAGES = [
@@ -11,17 +13,21 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const EXAMPLES = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```js\n(.*?)^```/gms)].map(([, code], i) => ({
-    code,
-    name: `${page.replaceAll(/\W/g, '-')}-${i + 1}`,
-  })),
-);
+const examplesIn = (language) =>
+  PAGES.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(
+      ([, code], i) => ({
+        code,
+        name: `${page.replaceAll(/\W/g, '-')}-${i + 1}`,
+      }),
+    ),
+  );
+const EXAMPLES = examplesIn('js');
 
 /** Gives the example a `context`, or Tone one of its own, and then renders that and gives the peak. */
 const runner = ({ name, code }) => `
 globalThis.result = (async () => {
-  const Tone = ${code.includes('tone') ? "await import('tone')" : 'undefined'};
+  const Tone = ${code.includes('blitloop/tone') ? "await import('tone')" : 'undefined'};
   const context = Tone ? new Tone.OfflineContext(1, 1, 48000) : new OfflineAudioContext(1, 48000, 48000);
   Tone?.setContext(context);
   Object.assign(globalThis, { context, AudioContext: function () { return context; } });
@@ -62,3 +68,37 @@ for (const example of EXAMPLES) {
     expect(peak > 0.01).toBe(/destination/i.test(example.code));
   });
 }
+
+test('the classic script plays', async ({ page }) => {
+  const files = filesIn(join(installed.folder, 'node_modules/blitloop/dist'), 'blitloop/');
+  const server = await serve({ ...files, 'index.html': examplesIn('html')[0].code });
+  await page.goto(server.url);
+  await page.evaluate(async () => {
+    globalThis.ear = (await ready).connect(new AnalyserNode(context));
+  });
+  const peak = async () => {
+    await page.getByRole('button').click();
+    return page.evaluate(() => {
+      const samples = new Float32Array(2048);
+      ear.getFloatTimeDomainData(samples);
+      return Math.max(...samples);
+    });
+  };
+  await expect.poll(peak).toBeGreaterThan(0.1);
+  server.close();
+});
+
+test('the recipes for Node render', () => {
+  const song = new tonejsMidi.Midi();
+  song.addTrack().addCC({ number: 64, value: 1, time: 0 }).addNote({ midi: 69, time: 0.25, duration: 0.1 });
+  installed.write('song.mid', song.toArray());
+  const levels = examplesIn('mjs').map(({ code }) => {
+    const rms = 'Math.hypot(...rendered.getChannelData(0).subarray(from, from + 9600)) / Math.sqrt(9600)';
+    installed.write('recipe.mjs', `${code}for (const from of [0, 36000]) console.log((${rms}).toFixed(2));`);
+    return run(installed.folder, process.execPath, 'recipe.mjs').trim().split('\n').map(Number);
+  });
+  expect(levels).toEqual([
+    [0.73, 0.73],
+    [0, 0.07],
+  ]);
+});

@@ -1,4 +1,4 @@
-// npm run test:others -- [firefox] [webkit] [--only TEXT]: runs the in-page suites in Firefox and WebKitGTK.
+// node e2e/other-browsers.mjs [firefox] [webkit] [--only TEXT]: runs the in-page suites in Firefox and WebKitGTK.
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { runPage } from './support/run-page.mjs';

@@ -45,7 +45,7 @@ async function levels(page, files, headers) {
 }
 
 for (const from of ['tarball', 'git']) {
-  test.describe(`installed from a ${from}`, () => {
+  test.describe(`installed from a ${from}`, { tag: from === 'git' ? '@others' : [] }, () => {
     let installed;
     const served = () => filesIn(join(installed.folder, 'node_modules/blitloop/dist'), 'lib/');
 

@@ -24,7 +24,7 @@ function run(title, isChosen, { config, search = '' } = {}) {
 }
 
 run('in a page', () => true);
-run('with the oldest Tone', (name) => name.startsWith('tone:'), {
+run('with the oldest Tone @others', (name) => name.startsWith('tone:'), {
   config: { resolve: { alias: { tone: 'tone-oldest' } } },
 });
-run('without WebAssembly', (name) => /^(modulation|synth):/.test(name), { search: '?plain' });
+run('without WebAssembly @others', (name) => /^(modulation|synth):/.test(name), { search: '?plain' });

@@ -20,6 +20,7 @@ export function synthOptions(patch: Patch) {
     oscillator: { ...wave, ...oscillator, ...first },
     oscillator2: live.oscillator2 ? { ...live.oscillator2, ...second } : null,
     fmIndex: live.fmIndex,
+    fmDelay: live.fmDelay,
     sub: live.sub ?? null,
     noise: parts.noise.level > 0 || modulation.some(({ to }) => to === 'noise') ? parts.noise : null,
     filter: live.filter ?? null,

@@ -14,7 +14,10 @@ const DEFAULTS: Record<string, unknown> = {
   duty: 0.5,
   slope: 12,
   ...Object.fromEntries(
-    ['detune', 'leak', 'phase', 'hardSyncRatio', 'semitones', 'fmIndex', 'width', 'delay'].map((key) => [key, 0]),
+    ['detune', 'leak', 'phase', 'hardSyncRatio', 'semitones', 'fmIndex', 'fmDelay', 'width', 'delay'].map((key) => [
+      key,
+      0,
+    ]),
   ),
   ...Object.fromEntries(['mono', 'mpe', 'retrigger'].map((key) => [key, false])),
 };

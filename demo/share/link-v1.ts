@@ -1,4 +1,5 @@
 // The fields of a version-1 link, as today's patch with the same sound. Most of its ids are still those of the table.
+
 import { offers } from '../../main-thread/panel/rules.ts';
 import { type Control, group } from '../../worklet/dsp/patch/control.ts';
 import { checkValue } from '../../worklet/dsp/patch/format.ts';
@@ -24,6 +25,17 @@ function readField(name: string, text: string): number | string {
   }
 }
 
+/** Its modulator was a node of its own, which the carrier heard this late at 48 kHz. */
+function lagFrames(patch: Patch): number {
+  if (patch.engine !== 'blit' || patch.type === 'sine' || patch.type === 'custom') return 0;
+  const taps: Partial<Record<Patch['kernel'], number>> = {
+    default: patch.type.endsWith('impulse') ? 44 : 32,
+    'blackman-sinc': 36,
+    designed: patch.table?.taps,
+  };
+  return Math.ceil((taps[patch.kernel] ?? 4) / 2) + 7;
+}
+
 export function migrate(fields: URLSearchParams, table: Patch['table']): Patch {
   const given = Object.fromEntries(Array.from(fields, ([name, text]) => [name, readField(name, text)]));
   const { cross, modRatio, modIndex, ...old } = { ...DEFAULT_PATCH, ...DEFAULTS, ...given, ...(table && { table }) };
@@ -46,5 +58,5 @@ export function migrate(fields: URLSearchParams, table: Patch['table']): Patch {
       ? 'type'
       : !offers(patch, 'kernel', patch.kernel) && 'kernel';
   if (clash) throw new RangeError(`${clash} cannot be "${patch[clash]}" in this patch`);
-  return patch;
+  return patch.type2 === 'off' ? patch : { ...patch, fmDelay: lagFrames(patch) / 48 };
 }

@@ -1,6 +1,7 @@
 // The patches that `npm run endurance` plays. It watches them from outside, through the DevTools protocol.
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
 import { createRandom } from '../../worklet/dsp/core/random.ts';
+import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../../worklet/dsp/core/routes.ts';
 import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
 import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
 import { until } from '../support/suite.js';
@@ -26,8 +27,16 @@ function scheduleNotes(synth, from, to) {
   for (let when = from; when < to; when += random() / 4) {
     const note = 30 + Math.floor(120 * random()) / 2;
     const end = when + random();
-    synth.noteOn(note, random(), when);
-    synth.noteOff(note, end);
+    if (random() < 0.3) {
+      const channel = pick([0, 1, 2]);
+      synth.midi([0x90 + channel, Math.floor(note), 100], when);
+      synth.midi([pick([0xd0, 0xe0]) + channel, 64, 70], (when + end) / 2);
+      synth.midi([0x80 + channel, Math.floor(note), 0], end);
+    } else if (random() < 0.5) synth.noteOn(note, random(), when).off(end);
+    else {
+      synth.noteOn(note, random(), when);
+      synth.noteOff(note, end);
+    }
     if (random() < 0.1) synth.bend(note, 4 * random() - 2, (when + end) / 2);
     if (random() < 0.03) for (const isDown of [true, false]) synth.sustain(isDown, isDown ? when : end + 1);
   }
@@ -43,11 +52,18 @@ const randomSettings = () => ({
     hardSyncRatio: pick([0, 0, 0, 2.7]),
     unison: { count: pick([1, 1, 3]) },
   },
+  oscillator2: pick([null, null, { type: pick(TYPES), semitones: pick([0, 7, 12]) }]),
+  fmIndex: pick([0, 0, 0, 2]),
+  sub: pick([null, {}]),
+  noise: pick([null, { color: pick(['white', 'pink']), level: 0.2 }]),
+  lfos: [{ type: pick(LFO_TYPES), frequency: 10 * random() }],
+  modulation: [{ from: pick(ROUTE_SOURCES), to: pick(ROUTE_TARGETS.filter((to) => to !== 'pan')), amount: random() }],
   envelope: randomEnvelope(),
   filter: pick([
     null,
     {
       type: pick(['lowpass', 'bandpass', 'highpass']),
+      slope: pick([12, 24, 48]),
       frequency: 5000 * random(),
       Q: 0.5 + 4 * random(),
       octaves: 3 * random(),
@@ -113,7 +129,15 @@ globalThis.endurance = {
   /** Fills the context with every kind of work, all of it scheduled beforehand. */
   playEverything(seconds) {
     const { context } = state;
-    for (const options of [{}, { filter: { octaves: 2 }, maxPolyphony: 3 }, { mono: { glide: 0.1 } }]) {
+    const whole = {
+      oscillator2: { type: 'square' },
+      sub: {},
+      noise: {},
+      filter: { octaves: 2, slope: 24 },
+      lfos: [{}],
+      modulation: ['pitch', 'cutoff', 'duty2', 'pan'].map((to) => ({ from: 'lfo1', to, amount: 0.3 })),
+    };
+    for (const options of [{ oscillator2: {}, fmIndex: 2 }, { ...whole, maxPolyphony: 3 }, { mono: { glide: 0.1 } }]) {
       scheduleNotes(watch(new AnalogSynthNode(context, { oscillator: { type: 'sawtooth' }, ...options })), 0, seconds);
     }
     const patches = Object.entries(ENGINES).flatMap(([engine, { types }]) =>

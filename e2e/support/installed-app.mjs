@@ -47,7 +47,8 @@ export function installApp(from) {
   write('package.json', JSON.stringify({ private: true, type: 'module' }));
   run(folder, 'npm', 'install', '--prefer-offline', source);
   const installed = readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'));
-  symlinkSync(resolve('node_modules/tone'), join(folder, 'node_modules/tone'));
+  for (const name of ['tone', '@tonejs', '@webaudiomodules', 'node-web-audio-api'])
+    symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name));
   return { folder, source, installed, write, remove: () => rmSync(root, { recursive: true }) };
 }
 

@@ -43,7 +43,9 @@ function build(host: HTMLElement, onChange: Listener): Panel['show'] {
   const pages = Object.entries(PAGES).map(([name, groups]) =>
     element('div', { className: `page ${name.toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),
   );
-  const tabs = Object.keys(PAGES).map((name, i) => element('button', { onclick: () => open(i) }, name));
+  const tabs = Object.keys(PAGES).map((name, i) =>
+    element('button', { title: `Shows the ${name} page.`, onclick: () => open(i) }, name),
+  );
   function open(index: number): void {
     for (const [i, page] of pages.entries()) {
       page.hidden = i !== index;

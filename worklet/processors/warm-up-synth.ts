@@ -14,6 +14,7 @@ export function warmUpSynth(): void {
     envelope,
     filter: { type: 'lowpass', slope: 12, Q: 1, octaves: 1, keyTracking: 0, envelope },
     fmIndex: 0,
+    fmDelay: 0,
     lfos: [{ type: 'sine', frequency: 5, delay: 0, retrigger: false }],
     modulation: [{ from: 'lfo1', to: 'gain', amount: 1 }],
     mpe: false,

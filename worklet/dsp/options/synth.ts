@@ -72,6 +72,8 @@ export interface PlayOptions {
   noise?: Partial<NoiseSettings> | null;
   /** Radians by which `oscillator2` moves the first oscillator's phase, 0 to 100. */
   fmIndex?: number;
+  /** Seconds by which each note's FM lags, 0 to 0.01. The timbre then varies with the key. */
+  fmDelay?: number;
   /** Up to two. */
   lfos?: readonly Partial<LfoSettings>[] | null;
   /** Up to 16 routes, which take the place of all earlier ones. */
@@ -88,6 +90,7 @@ export interface PlaySettings {
   sub?: SubSettings;
   noise?: NoiseSettings;
   fmIndex: number;
+  fmDelay: number;
   lfos: LfoSettings[];
   modulation: Route[];
   mpe: boolean;
@@ -101,6 +104,7 @@ export const PLAY_KEYS = [
   'sub',
   'noise',
   'fmIndex',
+  'fmDelay',
   'lfos',
   'modulation',
   'mpe',
@@ -186,7 +190,15 @@ function resolveMono(options: true | Partial<MonoSettings>, base = MONO): MonoSe
   return { legato: checkBoolean('mono.legato', legato), glide: checkNumber('mono.glide', glide, 0, MAX_SECONDS) };
 }
 
-const PLAY: PlaySettings = { maxPolyphony: 32, envelope: ENVELOPE, fmIndex: 0, lfos: [], modulation: [], mpe: false };
+const PLAY: PlaySettings = {
+  maxPolyphony: 32,
+  envelope: ENVELOPE,
+  fmIndex: 0,
+  fmDelay: 0,
+  lfos: [],
+  modulation: [],
+  mpe: false,
+};
 
 /** A part that is left out stays as it was, and one that is `null` goes. */
 export const resolvePart = <Options, Part>(
@@ -206,6 +218,7 @@ export function resolvePlay(options: PlayOptions, base = PLAY): PlaySettings {
     sub: resolvePart(options.sub, base.sub, resolveSub),
     noise: resolvePart(options.noise, base.noise, resolveNoise),
     fmIndex: checkNumber('fmIndex', fmIndex, 0, MAX_FM_INDEX),
+    fmDelay: checkNumber('fmDelay', options.fmDelay ?? base.fmDelay, 0, 0.01),
     lfos: lfos === undefined ? base.lfos : resolveLfos(lfos, base.lfos),
     modulation: modulation === undefined ? base.modulation : resolveRoutes(modulation),
     mpe: checkBoolean('mpe', mpe),

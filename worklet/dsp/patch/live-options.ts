@@ -65,6 +65,7 @@ export const createLiveOptions = (parts: Parts) => ({
   oscillator: parts.oscillator,
   maxPolyphony: 1,
   fmIndex: 0.5,
+  fmDelay: 0.005,
   envelope: envelope(),
   lfos: [lfo(), lfo()],
   /** A route whose amount is 0 costs nothing. */
@@ -171,6 +172,7 @@ export function writeLiveOptions(values: Float64Array, parts: Parts, options: Li
   options.filter = values[I.filter] > 0 ? filter : undefined;
   options.mono = values[I.voicing] > 0 ? mono : undefined;
   options.fmIndex = values[I.fmIndex];
+  options.fmDelay = values[I.fmDelay] / 1000;
   options.maxPolyphony = Math.min(values[I.polyphony], mostNotes(values, hasFm && values[I.type2] > 0));
   options.mpe = values[I.mpe] > 0;
 }

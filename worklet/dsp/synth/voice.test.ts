@@ -75,6 +75,13 @@ describe('FM', () => {
     expect(peak(minus(x, ideal).subarray(100))).toBeLessThan(2e-3);
   });
 
+  test.each([45, 81])('on key %i lags by fmDelay', (key) => {
+    const x = play([on(0, key)], { ...fm('sine', 'sine', 12, 2), fmDelay: 0.001 });
+    const angle = (frame) => (2 * Math.PI * keyHz(key) * frame) / RATE;
+    const ideal = x.map((_, i) => Math.sin(angle(i) + 2 * Math.sin(2 * angle(i - RATE / 1000))));
+    expect(peak(minus(x, ideal).subarray(100))).toBeLessThan(2e-3);
+  });
+
   test('keeps that timing on waves with edges', () => {
     const x = play([on(0, 57)], fm('triangle', 'triangle', 0, 3));
     const cycles = (i) => (keyHz(57) * i) / RATE;

@@ -100,7 +100,7 @@ export class VoiceBank {
     writeRouting(at, settings);
     const hasFm = settings.fmIndex !== 0 || (getInt(at + Bank.targets) & (1 << Target.fmIndex)) !== 0;
     if (sub) this.sub.type = sub.type;
-    layers[0].configure(oscillator, (hasFm && oscillator2) || undefined, settings.coupling);
+    layers[0].configure(oscillator, (hasFm && oscillator2) || undefined, settings);
     layers[1].configure(oscillator2);
     layers[2].configure(sub && this.sub);
     this.keepHistoryFor(this.sub);

@@ -3,7 +3,7 @@
 import { type Controls, createControls } from '../../../core/controls.ts';
 import { indexIn } from '../../../core/engine.ts';
 import { CHUNK_FRAMES } from '../../../core/limits.ts';
-import type { Coupling } from '../../../options/synth.ts';
+import type { Coupling, SynthSettings } from '../../../options/synth.ts';
 import { get } from '../../../simd/portable.ts';
 import { Decimator, MOST_FACTOR } from '../../../stages/decimator.ts';
 import { JOB_AGE } from '../scratch.ts';
@@ -12,6 +12,7 @@ import type { EngineRow } from './engine-row.ts';
 export const FACTOR = MOST_FACTOR;
 
 const raisedChunk = () => new Float32Array(FACTOR * CHUNK_FRAMES);
+const [ONE_PHASE, PHASES] = [new Float32Array(1), raisedChunk()];
 const [MODULATION, MOVED, LEFT, RIGHT] = Array.from({ length: 4 }, raisedChunk);
 const MODULATION_OUTPUT = [MODULATION];
 const OUTPUTS = [[LEFT], [LEFT, RIGHT]];
@@ -54,8 +55,13 @@ const depth = new RaisedParam();
 
 const gainOf = (row: EngineRow) => (!row.hasImpulses ? 1 : row.settings.amplitude === 'power' ? FACTOR / 2 : FACTOR);
 
+export type FmSettings = Pick<SynthSettings, 'coupling' | 'fmDelay'>;
+
 export class Coupler {
-  coupling: Coupling = 'phase';
+  private coupling: Coupling = 'phase';
+  private delaySeconds = 0.5;
+  /** How far each voice's modulator is behind. It is set at the note's start, so that a new delay cannot click. */
+  private lagCycles = new Float32Array(0);
   private readonly carriers: EngineRow;
   private readonly modulators: EngineRow;
   private readonly sampleRate: number;
@@ -69,8 +75,15 @@ export class Coupler {
     this.modulators = modulators;
   }
 
+  configure(settings: FmSettings): void {
+    this.coupling = settings.coupling ?? 'phase';
+    this.delaySeconds = settings.fmDelay;
+  }
+
   grow(count: number): void {
     const { filters, sampleRate } = this;
+    if (this.lagCycles.length < count)
+      this.lagCycles = Float32Array.from({ length: count }, (_, i) => this.lagCycles[i] ?? 0);
     while (filters.length < 3 * count)
       filters.push(new Decimator(sampleRate, FACTOR, filters.length % 3 < 2 ? FACTOR : 1));
   }
@@ -90,6 +103,7 @@ export class Coupler {
     const { leadFrames } = filters[0];
     carrier.startOffsetFrames = FACTOR * get(JOB_AGE);
     modulator.startOffsetFrames = FACTOR * get(JOB_AGE);
+    this.lagCycles[index] = this.delaySeconds * modulating.controls.frequency[0];
     carrier.start();
     modulator.start();
     for (let i = 0; i < 3; i++) filters[3 * index + i].clear();
@@ -126,7 +140,13 @@ export class Coupler {
 
   private modulate(index: number, frames: number): void {
     const { modulators } = this;
-    modulators.engines[index].render(modulating.controls, MODULATION_OUTPUT, 0, frames);
+    const { controls } = modulating;
+    const { phase } = controls;
+    const lagged = phase.length > 1 ? PHASES : ONE_PHASE;
+    for (let i = 0; i < phase.length; i++) lagged[i] = phase[i] - this.lagCycles[index];
+    controls.phase = lagged;
+    modulators.engines[index].render(controls, MODULATION_OUTPUT, 0, frames);
+    controls.phase = phase;
     if (modulators.live.type !== 'sine')
       this.filters[3 * index + 2].run(MODULATION, gainOf(modulators), MODULATION, 0, frames);
   }

@@ -1,9 +1,10 @@
 // One of a voice's oscillators, for all voices. It makes every change inaudible as a click: the default engine fades
 // into a copy of itself, and one engine into another.
-import type { Coupling, PartSettings } from '../../../options/synth.ts';
+import type { PartSettings } from '../../../options/synth.ts';
 import { get, getInt, set, setInt } from '../../../simd/portable.ts';
 import { Bank, Layer as Field, layerOf, Player, Voice, voiceOf } from '../records.ts';
 import { BlitPlayer } from './blit-player.ts';
+import type { FmSettings } from './coupler.ts';
 import { EnginePlayer, type Seat } from './engine-player.ts';
 import { LiveSettings } from './live-settings.ts';
 import type { LayerPlayer } from './player.ts';
@@ -39,7 +40,7 @@ export class Layer implements Seat {
   }
 
   /** Without a part, it plays on as it is, and its level is the voices' to take away. */
-  configure(part?: PartSettings | null, modulator?: PartSettings, coupling: Coupling = 'phase'): void {
+  configure(part?: PartSettings | null, modulator?: PartSettings, fm?: FmSettings): void {
     this.isWanted = Boolean(part);
     this.isChanging = true;
     if (!part) return;
@@ -49,7 +50,7 @@ export class Layer implements Seat {
     if (modulator) this.wantedModulator.copy(modulator);
     this.wantedModulator.unison.width = 0;
     const player = this.find() ?? this.addPlayers(part, modulator);
-    if (player instanceof EnginePlayer && player.coupler) player.coupler.coupling = coupling;
+    if (player instanceof EnginePlayer && player.coupler && fm) player.coupler.configure(fm);
   }
 
   grow(count: number): void {
