@@ -1,7 +1,7 @@
 // Brings renders to one loudness, so that none wins by being louder.
 import { SAMPLE_RATE } from './trials.ts';
 
-export const MATCHED_RMS = 0.08;
+const MATCHED_RMS = 0.08;
 const CORNER_HZ = 20;
 const FADE_FRAMES = 480;
 

@@ -18,10 +18,11 @@ export const KNOTS = 10;
  */
 export const STAGE_SIZE = 10;
 
-/** Fractions go to a loop, and come back from it, in the first doubles of the memory. */
-export const ARGUMENTS = 8;
-/** The doubles after those belong to the loops: 132 that are zero between calls, and 870 for eight stages of the filter. */
-export const CHANGES = ARGUMENTS;
+/**
+ * Fractions go to a loop, and come back from it, in the first 8 doubles of the memory. The doubles after those belong to
+ * the loops: 132 that are zero between calls, and 870 for eight stages of the filter.
+ */
+export const CHANGES = 8;
 export const WORKSPACE = CHANGES + 132;
 
 /** The most frames of a control's past that a kernel needs. */

@@ -8,7 +8,7 @@ import { Task } from '../../simd/tasks.ts';
 import { Choice, Level, levelOf } from './table-choice.ts';
 
 /** A wave of the most coefficients has 72. */
-export const MAX_LEVELS = 80;
+const MAX_LEVELS = 80;
 const SILENCE: WavetableLevel[] = [{ partials: 0, meanSquare: 0, points: new Float32Array(5) }];
 
 export class TableSet {

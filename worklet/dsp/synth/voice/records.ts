@@ -6,7 +6,7 @@ import { getInt, type int } from '../../simd/portable.ts';
 import { Signal } from '../../simd/signal.ts';
 import { Envelope, Shape } from './envelope.ts';
 
-export const MAX_VOICES = 512;
+const MAX_VOICES = 512;
 export const MAX_STAGES = 4;
 export const PINK_POLES = 5;
 const MAX_ROUTES = 16;
