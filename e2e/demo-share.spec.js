@@ -128,7 +128,15 @@ test('undoes an edit, and keeps patches in the browser and as files', async ({ p
   await demo.button('Delete').click();
   await expect(page.locator('#saved option')).toHaveCount(2);
 
+  // An edit is saved over its own patch, and another preset is not.
+  await demo.button('Save').click();
+  await cutoff.press('End');
+  await demo.button('Save').click();
+  await expect(page.locator('#saved option')).toHaveCount(3);
   await demo.preset('Supersaw');
+  await demo.button('Save').click();
+  await expect(page.locator('#saved option')).toHaveCount(4);
+
   const load = (buffer) =>
     page.getByLabel('Open file').setInputFiles({ name: 'a.json', mimeType: 'text/plain', buffer });
   await load(saved.subarray(0, 200));

@@ -38,9 +38,11 @@ export function mountKeep(store: PatchStore): void {
   const typedName = () => field.value.trim() || 'My patch';
   /** The saved patch that is being worked on, which alone may be written over. */
   let current = '';
+  let origin = store.origin;
 
   function show(message: string, name = current): void {
     current = name;
+    origin = store.origin;
     const names = storedNames().sort();
     const heading = element('option', { value: '' }, names.length > 0 ? 'Saved patches…' : 'Nothing saved yet');
     list.replaceChildren(heading, ...names.map((value) => element('option', { value }, value)));
@@ -49,7 +51,7 @@ export function mountKeep(store: PatchStore): void {
     byId('keep-status').textContent = message;
   }
 
-  function open(saved: string | ArrayBuffer, name: string, isStored: boolean): void {
+  function open(saved: string | ArrayBuffer, name: string, isStored: boolean): boolean {
     const { warn } = console;
     const warnings: string[] = [];
     console.warn = (line: string) => warnings.push(line);
@@ -58,14 +60,17 @@ export function mountKeep(store: PatchStore): void {
       field.value = name;
       show(`Opened ${name}.`, isStored ? name : '');
       notify(warnings.join(' '));
+      return true;
     } catch (error) {
       notify(`${name} cannot be opened. ${reasonOf(error)}`);
+      return false;
     } finally {
       console.warn = warn;
     }
   }
 
   mountHistory(store);
+  store.watch(() => store.origin !== origin && show('', ''));
   onClick(byId('patch-save'), () => {
     let name = typedName();
     for (let copy = 2; name !== current && storedNames().includes(name); copy++) name = `${typedName()} ${copy}`;
@@ -77,13 +82,16 @@ export function mountKeep(store: PatchStore): void {
     field.value = name;
     show(`Saved ${name} in this browser.`, name);
   });
-  list.onchange = () => list.value && open(localStorage.getItem(PREFIX + list.value) ?? '', list.value, true);
+  list.onchange = () => {
+    if (list.value) open(localStorage.getItem(PREFIX + list.value) ?? '', list.value, true);
+  };
   onClick(byId('patch-delete'), () => {
     const name = list.value;
     // It goes to the panel first, where it can be saved again.
-    open(localStorage.getItem(PREFIX + name) ?? '', name, false);
+    const isOnPanel = open(localStorage.getItem(PREFIX + name) ?? '', name, false);
+    if (!isOnPanel && !confirm(`${name} cannot be opened here. Delete it for good?`)) return;
     localStorage.removeItem(PREFIX + name);
-    show(`Deleted ${name}. Press Save to keep it after all.`, '');
+    show(`Deleted ${name}.${isOnPanel ? ' Press Save to keep it after all.' : ''}`, '');
   });
   onClick(byId('patch-download'), () => download(`${typedName()}.json`, writePatch(store.patch), 'application/json'));
   file.onchange = async () => {

@@ -13,8 +13,14 @@ export class PatchStore {
   patch = FIRST_PATCH;
   readonly #watchers: ((patch: Patch) => void)[] = [];
   readonly #past: Patch[] = [];
+  readonly #origins = new WeakMap<Patch, Patch>();
   #future: Patch[] = [];
   #gesture = { ids: '', time: 0 };
+
+  /** The patch that was chosen or opened, of which this one is an edit. */
+  get origin(): Patch {
+    return this.#origins.get(this.patch) ?? this.patch;
+  }
 
   get canUndo(): boolean {
     return this.#past.length > 0;
@@ -31,6 +37,7 @@ export class PatchStore {
     const goesOn = time !== undefined && ids === this.#gesture.ids && time - this.#gesture.time < GESTURE_MS;
     if (!goesOn && this.#past.push(this.patch) > MOST_STEPS) this.#past.shift();
     this.#future = [];
+    if (time !== undefined) this.#origins.set(patch, this.origin);
     this.#show(patch);
     if (time !== undefined) this.#gesture = { ids, time };
   }

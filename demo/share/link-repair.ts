@@ -11,10 +11,10 @@ const unescaped = (text: string) =>
 
 /** From the version to the end of the checksum, without what a wrapped or quoted line leaves in between. */
 function bare(text: string): string {
-  const joined = text.replace(/<w?br\s*\/?>|%[89a-f][\da-f]/gi, '').replace(/[^\w&=.#?/-]/g, '');
+  const joined = text.replace(/<w?br\s*\/?>|&(gt|nbsp|shy);|%[89a-f][\da-f]/gi, '').replace(/[^\w&=.#?/-]/g, '');
+  const sealed = joined.replace(/(&check=[\da-f]{8}).*/i, '$1');
   // The last version counts, as the page's own address may have one too.
-  const from = Array.from(joined.matchAll(/(?<=^|[#&?=/])v=\d+&/g)).at(-1)?.index;
-  return joined.slice(from).replace(/(&check=[\da-f]{8}).*/i, '$1');
+  return sealed.slice(Array.from(sealed.matchAll(/(?<=^|[#&?=/])v=\d+&/g)).at(-1)?.index);
 }
 
 /** The likeliest comes first. */
@@ -23,7 +23,7 @@ export function readingsOf(link: string): URLSearchParams[] {
   for (let layer = 0; layer < MOST_LAYERS; layer++) text = unescaped(text);
   // Quoted-printable mail ends a wrapped line with "=", and escapes its own.
   const fromMail = text.replace(/=\r?\n/g, '').replace(/=3D/g, '=');
-  return [text, fromMail].map(bare).flatMap((each) => {
+  return [text, fromMail, text.replace(/-\r?\n/g, '')].map(bare).flatMap((each) => {
     const isOurs = ([name]: [string, string]) => !/^(utm_.*|.*clid|mc_.*|igsh.*|si|ref|source)$/.test(name);
     const fields = new URLSearchParams(each.replace(/[?#]/g, '&'));
     return [fields, new URLSearchParams([...fields].filter(isOurs))];

@@ -62,6 +62,9 @@ describe.each(Object.entries(LINKS))('a version-%s link', (_, link) => {
     ['numbered ampersands', link.replaceAll('&', '&#38;')],
     ['wrapped lines', wrapped(link, '\r\n> ')],
     ['wrapped lines in the address bar', wrapped(link, '%0A%20')],
+    ['wrapped lines in HTML mail', wrapped(link, '<br>&gt;&nbsp;')],
+    ['hyphenated lines', wrapped(link, '-\n')],
+    ['a tracker with a version', `${link}&v=3&x=1`],
     ['unseen breaks', wrapped(link, encodeURIComponent('\u200b'))],
     ['quoted-printable mail', wrapped(link.replaceAll('=', '=3D'), '=\r\n')],
   ])('opens after %s', (_, changed) => expect(readLink(changed)).toEqual(readLink(link)));

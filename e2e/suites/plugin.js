@@ -47,3 +47,22 @@ test('live, it tells of what it has played, and clearEvents keeps the note-off o
     ]);
     node.destroy();
   }));
+
+test('of automation and a value that is set, the later call wins, in the sound and in the state', () =>
+  live(async ({ context, tap, read }) => {
+    const node = await nodeIn(context, { parameters: { type: 'sine', sustain: 1, output: 0 } });
+    let reports = 0;
+    node.addEventListener('wam-automation', () => reports++);
+    node.connect(tap);
+    node.scheduleEvents(midi(undefined, 0x90, 69, 127));
+    for (const [i, value] of [0.5, 0.2].entries()) {
+      node.scheduleEvents({ type: 'wam-automation', data: { id: 'level', value: 0 } });
+      // The second time, the report is on its way already.
+      for (const end = performance.now() + 100 * i; performance.now() < end; );
+      await node.setParameterValues({ level: { id: 'level', value } });
+      await until(() => reports > i && Math.abs(peak(read()) - value / 4) < 1e-3);
+      await node.setState(null);
+      assert.equal((await node.getState()).parameters.level, value);
+    }
+    node.destroy();
+  }));

@@ -207,6 +207,57 @@ test("members and changes of type act as Tone's", async () => {
   }, 0.01);
 });
 
+test('what is left over from another type or voice is ignored, as by Tone', async () => {
+  const options = { seconds: 0.3, measures: [partials] };
+  const filter = { type: 'lowpass', frequency: 100, rolloff: -24 };
+  const warnings = await logged('warn', async () => {
+    for (const [voice, patch] of [
+      ['Synth', { oscillator: { type: 'pulse', count: 3, spread: 30 }, filter }],
+      ['MonoSynth', { oscillator: { type: 'sawtooth', partialCount: 2, detune: 1200 } }],
+    ]) {
+      const play = (make) => () =>
+        make({ ...structuredClone(patch), envelope: FLAT })
+          .toDestination()
+          .triggerAttack(HZ, 0);
+      const ours = [(given) => new OURS[voice](given), (given) => new AnalogPolySynth(THEIRS[voice], given)];
+      await assertAlike(
+        JSON.stringify(patch),
+        play((given) => new THEIRS[voice](given)),
+        ours.map(play),
+        options,
+      );
+    }
+  });
+  for (const name of ["MonoSynth's filter", 'partialCount', 'oscillator.detune']) assert.include(warnings.join(), name);
+});
+
+test('what get() gives can be edited and set again', async () => {
+  for (const make of [(kit, patch) => new kit.Synth(patch), (kit, patch) => new kit.PolySynth(Tone.Synth, patch)]) {
+    for (const [from, to] of [
+      ['sawtooth', 'fatsawtooth'],
+      ['fatsawtooth', 'sawtooth'],
+    ]) {
+      await same(
+        (kit) => {
+          const synth = make(kit, { oscillator: { type: from }, envelope: FLAT }).toDestination();
+          const patch = synth.get();
+          synth.set({ ...patch, oscillator: { ...patch.oscillator, type: to } }).triggerAttack(HZ, 0);
+        },
+        { seconds: 0.3 },
+      );
+    }
+  }
+  await same(
+    (kit) => {
+      const synth = new kit.Synth(new kit.Synth({ oscillator: { mute: true } }).get()).toDestination();
+      synth.oscillator.mute = false;
+      synth.triggerAttack(HZ, 0);
+      assert.throws(() => Object.assign(synth, { envelope: {} }), TypeError);
+    },
+    { seconds: 0.3 },
+  );
+});
+
 test('a type that changes under a live note takes over, and a closed context takes any call', async () => {
   const context = new Tone.Context();
   const meter = new Tone.Analyser({ context, type: 'waveform', size: 2048 }).connect(
@@ -249,6 +300,7 @@ test('what Tone accepts is accepted, and the rest is refused by name', () =>
         .dispose()
         .set({ oscillator: { type: 'pwm' } })
         .triggerRelease();
+    assert.include(new AnalogOscillator({ type: 'fatsine', count: 40, spread: -20 }).get(), { count: 32, spread: 20 });
     assert.equal(Object.assign(new AnalogOscillator(), { count: '3' }).count, 3);
 
     assert.throws(() => new AnalogPolySynth(Tone.FMSynth), TypeError, /Tone\.PolySynth/);

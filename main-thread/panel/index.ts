@@ -22,7 +22,7 @@ const PAGES = {
     'Voice',
   ],
   Routes: ['LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
-  Engine: ['Engine', 'Waveguide', 'Delay loop', 'Partials', 'Detail'],
+  Engine: ['Engine', 'Waveguide', 'Delay loop', 'FM', 'Partials', 'Detail'],
 };
 const FIRST_HELP =
   'Drag a knob, with Shift for fine steps, and double-click to reset it. Turning a dim one switches it on.';

@@ -15,6 +15,20 @@ const KEY_STEPS: Record<string, number> = {
   PageDown: -10,
 };
 
+function roundValueAt(dial: Dial, share: number, isFine: boolean): number {
+  const position = Math.round(share * POSITIONS) / POSITIONS;
+  return fit(dial, Number(valueAt(dial, position).toPrecision(isFine || dial.isWhole ? 4 : 3)));
+}
+
+/** Where a curve is so flat that rounding would undo a key's step, it goes on to the next value. */
+export function stepFrom(dial: Dial, value: number, steps: number, isFine: boolean): number {
+  const way = Math.sign(steps);
+  if (dial.isWhole && isFine) return fit(dial, value + way);
+  let share = shareOf(dial, value) + steps / (isFine ? 100 * FINE : 100);
+  while (share > 0 && share < 1 && way * (roundValueAt(dial, share, isFine) - value) <= 0) share += way / POSITIONS;
+  return roundValueAt(dial, share, isFine);
+}
+
 export function createKnob(dial: Dial, onChange: (value: number) => void) {
   const ariaLabel = `${dial.group} ${dial.label}`;
   const input = element('input', { type: 'range', max: String(POSITIONS), ariaLabel });
@@ -24,8 +38,7 @@ export function createKnob(dial: Dial, onChange: (value: number) => void) {
   let shown = Number.NaN;
 
   function turnTo(share: number, isFine: boolean): void {
-    const position = Math.round(share * POSITIONS) / POSITIONS;
-    const value = fit(dial, Number(valueAt(dial, position).toPrecision(isFine || dial.isWhole ? 4 : 3)));
+    const value = roundValueAt(dial, share, isFine);
     if (value !== shown) onChange(value);
   }
 
@@ -34,10 +47,7 @@ export function createKnob(dial: Dial, onChange: (value: number) => void) {
     const steps = KEY_STEPS[event.key];
     if (!steps || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    const share = shareOf(dial, shown) + steps / (event.shiftKey ? 100 * FINE : 100);
-    const isTooSmall = dial.isWhole && (event.shiftKey || fit(dial, valueAt(dial, share)) === shown);
-    if (isTooSmall) onChange(fit(dial, shown + Math.sign(steps)));
-    else turnTo(share, event.shiftKey);
+    onChange(stepFrom(dial, shown, steps, event.shiftKey));
   };
   face.ondblclick = () => onChange(dial.initial);
   face.onpointerdown = (down) => {

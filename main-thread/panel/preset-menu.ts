@@ -19,7 +19,7 @@ export function createPresetMenu(onChoose: (patch: Patch) => void) {
       {
         ariaLabel,
         title: `${ariaLabel}.`,
-        onclick: () => choose(NAMES.at((NAMES.indexOf(last ?? '') + step) % NAMES.length) ?? ''),
+        onclick: () => choose(NAMES.at(last ? (NAMES.indexOf(last) + step) % NAMES.length : Math.min(step, 0)) ?? ''),
       },
       face,
     );

@@ -18,3 +18,12 @@ test('of a wave and an engine that cannot play it, the later stays', () => {
   expect(sine.type).toBe('sine');
   expect(edit(sine, { type: 'square' })).toMatchObject({ type: 'square', engine: 'blit' });
 });
+
+test('switching LFO 2 on takes a free route, and spoils none', () => {
+  const routed = (count) => ({
+    ...DEFAULT_PATCH,
+    ...Object.fromEntries(Array.from({ length: count }, (_, i) => [`route${i + 1}From`, 'wheel'])),
+  });
+  expect(edit(routed(2), { lfo2Rate: 3 })).toMatchObject({ route2From: 'wheel', route3From: 'lfo2' });
+  expect(edit(routed(6), { lfo2Rate: 3 })).toEqual({ ...routed(6), lfo2Rate: 3 });
+});

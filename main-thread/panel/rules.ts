@@ -3,7 +3,11 @@ import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
 import { PARTIAL_IDS } from '../../worklet/dsp/patch/fixed-options.ts';
 import { PARAMETER_IDS, PARAMETERS, type ParameterId, type Patch } from '../../worklet/dsp/patch/parameters.ts';
 
-type Rule = [ids: ParameterId[], holds: (patch: Patch) => boolean, remedy: Partial<Patch>];
+type Rule = [
+  ids: ParameterId[],
+  holds: (patch: Patch) => boolean,
+  remedy: Partial<Patch> | ((patch: Patch) => Partial<Patch>),
+];
 
 const inGroups = (...names: string[]) => PARAMETER_IDS.filter((id) => names.includes(PARAMETERS[id].group));
 const knobsOf = (...names: string[]) => inGroups(...names).filter((id) => !('buttons' in PARAMETERS[id]));
@@ -12,6 +16,13 @@ const isIntegrated = ({ type }: Patch) => ['sawtooth', 'square', 'triangle'].inc
 const SLOTS = [1, 2, 3, 4, 5, 6] as const;
 const usesLfo2 = (patch: Patch) =>
   SLOTS.some((n) => patch[`route${n}From`] === 'lfo2' || patch[`route${n}Via`] === 'lfo2');
+
+function routeLfo2(patch: Patch): Partial<Patch> {
+  const n = SLOTS.find((slot) => patch[`route${slot}From`] === 'off');
+  return n
+    ? { [`route${n}From`]: 'lfo2', [`route${n}To`]: 'pan', [`route${n}Via`]: 'off', [`route${n}Amount`]: 0.5 }
+    : {};
+}
 
 /** A control counts when all of its rules hold. The remedies are tried in this order. */
 const RULES: Rule[] = [
@@ -34,7 +45,7 @@ const RULES: Rule[] = [
   ],
   [['polyphony'], ({ voicing }) => voicing === 'poly', { voicing: 'poly' }],
   [['glide'], ({ voicing }) => voicing !== 'poly', { voicing: 'legato' }],
-  [[...inGroups('LFO 2'), 'lfo2Retrigger'], usesLfo2, { route6From: 'lfo2', route6To: 'pan', route6Amount: 0.5 }],
+  [[...inGroups('LFO 2'), 'lfo2Retrigger'], usesLfo2, routeLfo2],
   ...SLOTS.map(
     (n): Rule => [
       [`route${n}To`, `route${n}Via`, `route${n}Amount`],
@@ -72,7 +83,8 @@ export const offers = (patch: Patch, id: ParameterId, choice: string): boolean =
 export function edit(before: Patch, changes: Partial<Patch>): Patch {
   const patch = { ...before, ...changes };
   for (const [ids, holds, remedy] of RULES)
-    if (ids.some((id) => id in changes) && !holds(patch)) Object.assign(patch, remedy);
+    if (ids.some((id) => id in changes) && !holds(patch))
+      Object.assign(patch, typeof remedy === 'function' ? remedy(patch) : remedy);
   // Of a wave and an engine that cannot play it, the one that has just changed stays.
   if (!plays(patch, patch.type) && patch.type !== before.type) patch.engine = 'blit';
   else if (!plays(patch, patch.type)) patch.type = plays(patch, 'sawtooth') ? 'sawtooth' : 'sine';

@@ -1,7 +1,7 @@
 import { type Envelope, Filter, FrequencyEnvelope, type FrequencyEnvelopeOptions, optionsFromArguments } from 'tone';
 import { AnalogVoice } from './analog-voice.ts';
 import type { RecursivePartial } from './bases.ts';
-import { MONO_SYNTH_KEYS, MONO_SYNTH_SET_KEYS, warnOfIdlePartials, warnOfMonoSynth } from './known-keys.ts';
+import { MONO_SYNTH_KEYS, MONO_SYNTH_SET_KEYS, warnOfMonoSynth, withoutIdlePartials } from './known-keys.ts';
 import { withNumbers } from './numbers.ts';
 import { type AnalogMonoSynthOptions, monoSynthDefaults } from './synth-options.ts';
 
@@ -12,9 +12,10 @@ export class AnalogMonoSynth extends AnalogVoice<AnalogMonoSynthOptions> {
   readonly filterEnvelope: FrequencyEnvelope;
 
   constructor(given?: RecursivePartial<AnalogMonoSynthOptions>) {
-    const options = optionsFromArguments(AnalogMonoSynth.getDefaults(), [withNumbers(given ?? {})] as never);
+    const options = optionsFromArguments(AnalogMonoSynth.getDefaults(), [
+      withoutIdlePartials(withNumbers(given ?? {})),
+    ] as never);
     warnOfMonoSynth('AnalogMonoSynth', options, MONO_SYNTH_KEYS);
-    warnOfIdlePartials(given?.oscillator);
     const { context, detune } = options;
     const filter = new Filter({ ...options.filter, context });
     const filterEnvelope = new FrequencyEnvelope({ ...options.filterEnvelope, context });

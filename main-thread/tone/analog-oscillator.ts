@@ -12,7 +12,15 @@ import { defined, withNumbers } from './numbers.ts';
 import { Signals } from './signals.ts';
 import { inHz } from './synth-options.ts';
 import { Track } from './track.ts';
-import { carrierOf, changeVoice, countOf, sourceOf, type VoiceOptions, voiceDefaults } from './voice-options.ts';
+import {
+  carrierOf,
+  changeVoice,
+  countOf,
+  sourceOf,
+  type VoiceOptions,
+  voiceDefaults,
+  withoutOldCount,
+} from './voice-options.ts';
 import {
   initialValueOf,
   type PlainType,
@@ -222,7 +230,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     warnUnknownKeys("AnalogOscillator's options", props, OSCILLATOR_KEYS);
     const changes = defined(withNumbers(props)) as Partial<AnalogOscillatorOptions>;
     checkFixed(this.#sound, changes);
-    const voice = changeVoice(this.#voice, changes);
+    const voice = changeVoice(this.#voice, withoutOldCount(this.#voice, changes));
     const sound = this.#soundOf(voice, changes);
     const values = Object.entries(this.#valuesOf(voice, sound)).filter(([name]) => name in changes);
     // An equal wave keeps its tables.

@@ -9,12 +9,12 @@ import type { AnalogSynth } from './analog-synth.ts';
 import { Instrument, type InstrumentOptions, type RecursivePartial } from './bases.ts';
 import { warnOfPolyPatch } from './known-keys.ts';
 import { withNumbers } from './numbers.ts';
-import { readForm } from './poly-forms.ts';
+import { type Form, readForm } from './poly-forms.ts';
 import { type PolyNote, PolyNotes } from './poly-notes.ts';
 import { changePatch, envelopesOf, type Patch, type Translation, translate } from './poly-patch.ts';
 import { Signals } from './signals.ts';
 import { type AnalogMonoSynthOptions, type AnalogSynthOptions, synthDefaults } from './synth-options.ts';
-import { countOf } from './voice-options.ts';
+import { countOf, withoutOldCount } from './voice-options.ts';
 import { rawContextOf, whenLoaded } from './when-loaded.ts';
 
 interface PolyOptions {
@@ -40,6 +40,7 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
   readonly #signals: Signals<SynthParamName>;
   readonly #makeUp: Gain;
   readonly #hasVoice: boolean;
+  readonly #audible: Form['audible'];
   #patch: Patch;
   #translation: Translation;
   /** The notes of the last attack. */
@@ -60,10 +61,11 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
   );
   constructor(options?: RecursivePartial<AnalogPolySynthOptions>);
   constructor(first?: unknown, second?: unknown) {
-    const { own, hasVoice, defaults, changes } = readForm(first, second);
+    const { own, hasVoice, defaults, changes, audible } = readForm(first, second);
     super(own);
     warnOfPolyPatch(changes, defaults);
     this.#hasVoice = hasVoice;
+    this.#audible = audible;
     this.#patch = changePatch(defaults, changes);
     this.#translation = translate(this, this.#patch, this.context.sampleRate);
     const { state, gain } = this.#translation;
@@ -202,7 +204,8 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
   }
 
   override set(props: RecursivePartial<OptionsOf<Voice>>): this {
-    const changes = withNumbers(props) as Partial<Patch>;
+    const changes = this.#audible(withNumbers(props) as Partial<Patch>);
+    if (changes.oscillator) changes.oscillator = withoutOldCount(this.#patch.oscillator, changes.oscillator);
     warnOfPolyPatch(changes, this.#patch);
     this.#change(this.#hasVoice ? changes : { ...changes, volume: undefined });
     if (!this.#hasVoice && changes.volume !== undefined) this.volume.value = changes.volume;

@@ -1,7 +1,7 @@
 import { type Envelope, type FrequencyClass, optionsFromArguments, type Unit } from 'tone';
 import { AnalogVoice } from './analog-voice.ts';
 import type { RecursivePartial } from './bases.ts';
-import { SYNTH_KEYS, SYNTH_SET_KEYS, warnOfSynth } from './known-keys.ts';
+import { SYNTH_KEYS, SYNTH_SET_KEYS, warnOfSynth, withoutMonoFilter } from './known-keys.ts';
 import { withNumbers } from './numbers.ts';
 import { type AnalogSynthOptions, synthDefaults, withOwnPartials } from './synth-options.ts';
 import { VoiceFilter } from './voice-filter.ts';
@@ -13,7 +13,7 @@ export class AnalogSynth extends AnalogVoice<AnalogSynthOptions> {
 
   constructor(given?: RecursivePartial<AnalogSynthOptions>) {
     const options = optionsFromArguments(AnalogSynth.getDefaults(), [
-      withOwnPartials(withNumbers(given ?? {})),
+      withOwnPartials(withoutMonoFilter(withNumbers(given ?? {}))),
     ] as never);
     warnOfSynth('AnalogSynth', options, SYNTH_KEYS);
     const filter = options.filter ? new VoiceFilter(options.context).set(options.filter) : undefined;
@@ -40,7 +40,7 @@ export class AnalogSynth extends AnalogVoice<AnalogSynthOptions> {
   }
 
   override set(props: RecursivePartial<AnalogSynthOptions>): this {
-    const { filter, ...rest } = withNumbers(props);
+    const { filter, ...rest } = withoutMonoFilter(withNumbers(props));
     warnOfSynth('AnalogSynth', rest, SYNTH_SET_KEYS);
     super.set(rest);
     if (filter === undefined || this.disposed) return this;

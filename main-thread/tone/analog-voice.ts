@@ -26,6 +26,8 @@ export abstract class AnalogVoice<Options extends VoiceSettings> extends Monopho
       for (const envelope of [this.envelope, this._filterEnvelope()]) envelope?.cancel(0);
     };
     this.envelope.connect(this.output);
+    for (const name of ['oscillator', 'envelope', 'frequency', 'detune'])
+      Object.defineProperty(this, name, { writable: false });
   }
 
   protected abstract _filterEnvelope(): Envelope | undefined;
@@ -38,7 +40,7 @@ export abstract class AnalogVoice<Options extends VoiceSettings> extends Monopho
   override get(): Options {
     const { frequency, detune, volume, mute, ...rest } = this.oscillator.get();
     const own = { volume: this.volume.value, portamento: this.portamento, detune, envelope: this.envelope.get() };
-    return { ...own, oscillator: { ...rest, ...(volume !== 0 && { volume }) } } as unknown as Options;
+    return { ...own, oscillator: { ...rest, ...(mute ? { mute } : volume !== 0 && { volume }) } } as unknown as Options;
   }
 
   /**

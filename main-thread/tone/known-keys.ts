@@ -64,7 +64,21 @@ export function warnOfPolyPatch(changes: Groups, patch: Groups): void {
     warnOfEnvelope(`${name}'s filter.envelope`, changes.filter.envelope);
 }
 
-export function warnOfIdlePartials(oscillator?: { type?: unknown; partials?: unknown[] }): void {
-  if (oscillator?.type === undefined && oscillator?.partials?.length)
+/** Tone hears neither `partials` without a type, nor `partialCount` beside one, in a new voice. */
+export function withoutIdlePartials<Options extends Groups>(options: Options): Options {
+  const { type, partials, partialCount }: { type?: unknown; partials?: unknown[]; partialCount?: unknown } =
+    options.oscillator ?? {};
+  if (type === undefined && partials?.length)
     warnOnce('blitloop ignored oscillator.partials, as Tone does in a new voice. Add type: "custom" to hear them.');
+  if (!partialCount || /custom|\d/.test(String(type))) return options;
+  warnOnce('blitloop ignored oscillator.partialCount, as Tone does in a new voice. Use a type such as "sawtooth3".');
+  return { ...options, oscillator: { ...options.oscillator, partialCount: 0 } };
+}
+
+/** Tone.Synth ignores a filter that is left over from a MonoSynth. Ours knows one by the keys that its own lacks. */
+export function withoutMonoFilter<Options extends Groups>(options: Options, isTones = false): Options {
+  const { filter, ...rest } = options;
+  if (!filter || !(isTones || ['rolloff', 'gain', 'detune'].some((key) => key in Object(filter)))) return options;
+  warnOnce("blitloop ignored a MonoSynth's filter, as Tone.Synth does. Use AnalogMonoSynth to hear it.");
+  return rest as Options;
 }

@@ -4,7 +4,7 @@ import { checkGroup, describe, warnUnknownKeys } from '../../worklet/dsp/core/ch
 import { AnalogMonoSynth } from './analog-mono-synth.ts';
 import { AnalogSynth } from './analog-synth.ts';
 import { Instrument, type InstrumentOptions } from './bases.ts';
-import { warnOfIdlePartials } from './known-keys.ts';
+import { withoutIdlePartials, withoutMonoFilter } from './known-keys.ts';
 import { defined, withNumbers } from './numbers.ts';
 import type { Patch } from './poly-patch.ts';
 import { monoSynthDefaults, synthDefaults } from './synth-options.ts';
@@ -16,6 +16,8 @@ export interface Form {
   hasVoice: boolean;
   defaults: Patch;
   changes: Partial<Patch>;
+  /** Takes out what this kind of voice ignores. */
+  audible(changes: Partial<Patch>): Partial<Patch>;
 }
 
 type Given = Partial<Patch & InstrumentOptions> & { voice?: unknown; options?: Given };
@@ -42,14 +44,16 @@ export function readForm(first: unknown, second: unknown): Form {
   const { voice = hasVoice ? Synth : AnalogSynth, volume, maxPolyphony } = given;
   const defaults = defaultsOf(voice);
   const options = hasVoice ? checkGroup('options', given.options) : { ...given, volume: undefined };
-  const changes = { ...options, ...defined({ maxPolyphony }) } as Partial<Patch>;
+  const audible = (patch: Partial<Patch>) =>
+    defaults.filterEnvelope ? patch : withoutMonoFilter(patch, voice === Synth);
+  const all = audible({ ...options, ...defined({ maxPolyphony }) } as Partial<Patch>);
+  const changes = voice === AnalogSynth ? all : withoutIdlePartials(all);
   if (hasVoice)
     warnUnknownKeys("AnalogPolySynth's options", given, ['voice', 'options', 'volume', 'maxPolyphony', 'context']);
   // Tone's own voices let their default type outrank partials.
   if (voice !== AnalogSynth && changes.oscillator?.partials?.length && changes.oscillator.type === undefined) {
-    warnOfIdlePartials(changes.oscillator);
     changes.oscillator = { ...changes.oscillator, type: defaults.oscillator.type } as VoiceOptions;
   }
   const own = { ...Instrument.getDefaults(), ...defined({ context: given.context ?? options.context, volume }) };
-  return { own, hasVoice, defaults, changes };
+  return { own, hasVoice, defaults, changes, audible };
 }

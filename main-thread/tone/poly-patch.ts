@@ -62,10 +62,12 @@ export function changePatch(before: Patch, changes: Partial<Patch>): Patch {
     ...defined(checkGroup(name, given)),
   });
   const { volume, mute, hardSyncRatio, detune } = checkGroup('oscillator', changes.oscillator);
+  if (detune && before.filterEnvelope)
+    warnOnce("blitloop ignored oscillator.detune, as Tone does in a MonoSynth. Use the voice's own detune.");
   const patch = {
     ...before,
     ...defined({ maxPolyphony: changes.maxPolyphony, portamento: changes.portamento, volume: changes.volume }),
-    detune: (before.filterEnvelope ? (changes.detune ?? detune) : (detune ?? changes.detune)) ?? before.detune,
+    detune: (before.filterEnvelope ? changes.detune : (detune ?? changes.detune)) ?? before.detune,
     oscillator: {
       ...changeVoice(before.oscillator, changes.oscillator ?? {}),
       ...defined({ volume, mute, hardSyncRatio }),
@@ -133,6 +135,8 @@ function nodeOptionsOf(converter: Converter, { oscillator, maxPolyphony }: Patch
   const duty = Math.max(0, Math.min(1, oscillator.duty + oscillator.width / 2));
   if (maxPolyphony > MOST_VOICES)
     warnOnce(`blitloop plays at most ${MOST_VOICES} voices, but maxPolyphony is ${maxPolyphony}.`);
+  if (modulator && oscillator.harmonicity < 1 / 256)
+    warnOnce(`blitloop holds AnalogPolySynth's harmonicity to 1/256, but it is ${oscillator.harmonicity}.`);
   const options: NodeOptions = {
     maxPolyphony: maxPolyphony > MOST_VOICES ? MOST_VOICES : maxPolyphony,
     oscillator: {

@@ -1,6 +1,7 @@
 // Tone's way of describing an oscillator, and its translation to ours.
 import type { Unit } from 'tone';
-import { checkGroup, checkNumber } from '../../worklet/dsp/core/check.ts';
+import { checkGroup, checkNumber, warnOnce } from '../../worklet/dsp/core/check.ts';
+import { MAX_UNISON } from '../../worklet/dsp/core/limits.ts';
 import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
 import { defined } from './numbers.ts';
@@ -47,6 +48,25 @@ export const PWM_DEPTH = 1 / 6;
 export const sourceOf = ({ type }: Pick<VoiceOptions, 'type'>) => parseType(type).source;
 export const countOf = (voice: VoiceOptions): number => voice.count ?? (sourceOf(voice) === 'fat' ? 3 : 1);
 
+/** Tone's fat oscillator takes any count, and a spread of either sign. */
+function fitFat(voice: VoiceOptions): void {
+  const count = Math.ceil(checkNumber('count', countOf(voice), 1));
+  if (count > MAX_UNISON) warnOnce(`blitloop plays at most ${MAX_UNISON} voices of a fat type, but count is ${count}.`);
+  voice.count = Math.min(count, MAX_UNISON);
+  if (checkNumber('spread', voice.spread) < 0) warnOnce(`blitloop takes a spread of ${voice.spread} without its sign.`);
+  voice.spread = Math.abs(voice.spread);
+}
+
+/** What `get` gave may come back with another kind of source. Its count was the old kind's. */
+export function withoutOldCount<Changes extends Partial<VoiceOptions>>(
+  before: VoiceOptions,
+  changes: Changes,
+): Changes {
+  const { type = before.type, count, width, harmonicity } = changes;
+  const isFromGet = width !== undefined && harmonicity !== undefined && count === countOf(before);
+  return isFromGet && sourceOf({ type }) !== sourceOf(before) ? { ...changes, count: undefined } : changes;
+}
+
 /** Lays changes over a voice. Our nodes check what is not checked here. */
 export function changeVoice(before: VoiceOptions, changes: Partial<VoiceOptions>): VoiceOptions {
   const given = Object.fromEntries(Object.entries(defined(changes)).filter(([key]) => VOICE_KEYS.includes(key)));
@@ -54,9 +74,12 @@ export function changeVoice(before: VoiceOptions, changes: Partial<VoiceOptions>
   const { count, spread, ...unison } = { ...before.unison, ...checkGroup('unison', changes.unison) };
   const voice: VoiceOptions = { ...before, ...given, ...wave, ...defined({ count, spread }), unison };
   if (Object.keys(unison).length === 0) delete voice.unison;
-  // As in Tone, a fat type's count goes with it.
-  const isFat = [before, voice].map((each) => sourceOf(each) === 'fat');
-  if (isFat[0] !== isFat[1] && (count ?? changes.count) === undefined) delete voice.count;
+  // As in Tone, a count goes with its kind of source, and means nothing to a pulse, FM or AM.
+  const source = sourceOf(voice);
+  const asked = count ?? (source === 'fat' || source === 'oscillator' ? changes.count : undefined);
+  voice.count = asked ?? (source === sourceOf(before) ? before.count : undefined);
+  if (voice.count === undefined) delete voice.count;
+  if (source === 'fat') fitFat(voice);
   checkNumber('phase', voice.phase);
   checkNumber('width', voice.width, -1, 1);
   checkNumber('harmonicity', voice.harmonicity, 0, 256);

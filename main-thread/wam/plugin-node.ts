@@ -20,6 +20,7 @@ import {
   type PluginReport,
   type PluginSetup,
   REPORT_FIELDS,
+  REPORT_HEAD,
 } from '../../worklet/protocol/plugin-messages.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
@@ -41,6 +42,9 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   readonly watchers = new Set<() => void>();
   readonly #link: Link<PluginMessage, PluginReport>;
   readonly #values: Float64Array;
+  /** By which message each value was last set from here. A report from before that is out of date. */
+  readonly #setBy = new Float64Array(PARAMETER_IDS.length);
+  #sent = 0;
   #table: Kernel | undefined;
 
   constructor(module: WebAudioModule, processorName: string, patch: Patch) {
@@ -91,7 +95,9 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   }
 
   #change(values: Float64Array): void {
-    for (const [i, value] of values.entries()) if (!Number.isNaN(value)) this.#values[i] = value;
+    this.#sent++;
+    for (const [i, value] of values.entries())
+      if (!Number.isNaN(value)) [this.#values[i], this.#setBy[i]] = [value, this.#sent];
     this.#link.send({ kind: 'values', values });
     for (const watcher of this.watchers) watcher();
   }
@@ -100,7 +106,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     const events =
       'type' in report
         ? [report]
-        : Array.from({ length: report[0] }, (_, i) => this.#eventAt(report, 1 + REPORT_FIELDS * i));
+        : Array.from({ length: report[0] }, (_, i) => this.#eventAt(report, REPORT_HEAD + REPORT_FIELDS * i));
     for (const detail of events) this.dispatchEvent(new CustomEvent(detail.type, { bubbles: true, detail }));
     if (events.some(({ type }) => type === 'wam-automation')) for (const watcher of this.watchers) watcher();
   }
@@ -109,7 +115,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     const [frame, kind, number, value] = report.subarray(at);
     const time = frame / this.context.sampleRate;
     if (kind === MIDI) return { type: 'wam-midi', time, data: { bytes: [number, value >> 7, value & 127] } };
-    this.#values[number] = value;
+    if (report[1] >= this.#setBy[number]) this.#values[number] = value;
     return { type: 'wam-automation', time, data: { id: PARAMETER_IDS[number], value, normalized: false } };
   }
 
@@ -140,6 +146,8 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   }
 
   async setState(state: unknown): Promise<void> {
+    // A host may pass on the nothing that it has saved.
+    if (state === undefined || state === null) return;
     const patch = restorePatch(state);
     this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;

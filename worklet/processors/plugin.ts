@@ -4,7 +4,7 @@ import { Field, MIDI, Status } from '../dsp/core/note-events.ts';
 import { DIALS, indexOfId } from '../dsp/patch/parameters.ts';
 import { closeLoops, openLoops } from '../dsp/simd/index.ts';
 import { PatchPlayer } from '../dsp/synth/patch-player.ts';
-import { type PluginMessage, type PluginSetup, REPORT_FIELDS } from '../protocol/plugin-messages.ts';
+import { type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
 import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
@@ -23,7 +23,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
   readonly instanceId: string;
   /** Unset once it is destroyed. */
   private player: PatchPlayer | undefined;
-  private readonly report = new Float64Array(1 + REPORT_FIELDS * REPORT_EVENTS);
+  private readonly report = new Float64Array(REPORT_HEAD + REPORT_FIELDS * REPORT_EVENTS);
 
   constructor({ processorOptions: setup }: { processorOptions: PluginSetup }) {
     super();
@@ -45,10 +45,8 @@ export class PluginProcessor extends Processor implements WamProcessor {
   private receive(message: PluginMessage): void {
     const { player, groupId, instanceId } = this;
     if (message.kind === 'events') for (const event of message.events) this.schedule(event);
-    else if (message.kind === 'values') {
-      player?.load(message.values);
-      player?.update();
-    } else if (message.kind === 'table') player?.setTable(message.table);
+    else if (message.kind === 'values') this.load(message.values);
+    else if (message.kind === 'table') player?.setTable(message.table);
     else if (message.kind === 'connect')
       webAudioModules.connectEvents(groupId, instanceId, message.toId, message.output);
     else if (message.kind === 'disconnect')
@@ -59,6 +57,18 @@ export class PluginProcessor extends Processor implements WamProcessor {
       this.player = undefined;
       closeLoops();
     }
+  }
+
+  /** Automation that is due came first, though no block may have played it yet. */
+  private load(values: Float64Array): void {
+    const { player, report } = this;
+    if (!player) return;
+    player.synth.now = Math.max(player.synth.now, Number(currentFrame));
+    player.takeDue(MAX_WAITING);
+    if (report[0] > 0) this.tell();
+    report[1]++;
+    player.load(values);
+    player.update();
   }
 
   getCompensationDelay(): number {
@@ -128,7 +138,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
   /** Adds an event that is being played to what the page is told. */
   private note(event: Float64Array): void {
     const { report } = this;
-    for (let i = 0; i < REPORT_FIELDS; i++) report[1 + REPORT_FIELDS * report[0] + i] = event[i];
+    for (let i = 0; i < REPORT_FIELDS; i++) report[REPORT_HEAD + REPORT_FIELDS * report[0] + i] = event[i];
     if (++report[0] === REPORT_EVENTS) this.tell();
   }
 

@@ -10,7 +10,7 @@ export interface PluginSetup extends WamNodeOptions {
 
 export type PluginMessage =
   | { kind: 'events'; events: WamEvent[] }
-  /** NaN leaves a parameter as it is. */
+  /** NaN leaves a parameter as it is. Both threads count these messages. */
   | { kind: 'values'; values: Float64Array }
   | { kind: 'table'; table?: Kernel }
   | { kind: 'connect'; toId: string; output?: number }
@@ -19,8 +19,11 @@ export type PluginMessage =
   /** An offline render is over, and the memory can go. */
   | { kind: 'close' };
 
-/** The events that have been played: their count, and then each one's frame, kind, note and value. */
-export const REPORT_FIELDS = 4;
+/**
+ * A report holds the count of events that have been played, and the count of `values` messages that came before them.
+ * Each one's frame, kind, note and value follow.
+ */
+export const [REPORT_HEAD, REPORT_FIELDS] = [2, 4];
 
 /** Or an event of a type that the plugin has no use for. */
 export type PluginReport = Float64Array | WamEvent;

@@ -34,6 +34,7 @@ test.each([
   ['text', /must be an object, but is "text"/],
   [{ version: 2 }, /newer release: its version is 2/],
   [{ version: 'one' }, /damaged/],
+  [{ parameters: null }, /parameters must be an object, but is null/],
   [{ parameters: [] }, /parameters must be an object/],
   [{ parameters: { cutoff: null } }, /cutoff must be a finite number from 20 to 20000, but is null/],
   [{ parameters: { count: 2.5 } }, /count must be a whole number/],

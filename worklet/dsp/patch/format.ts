@@ -42,6 +42,7 @@ export function restorePatch(stored: unknown): Patch {
       `This patch ${which}: its version is ${describe(version)}, and this release reads ${VERSION}.`,
     );
   }
+  if (given.parameters === null) throw new TypeError("A patch's parameters must be an object, but is null.");
   const parameters = checkGroup("A patch's parameters", given.parameters);
   const values = PARAMETER_IDS.map((id) => [
     id,

@@ -249,7 +249,7 @@ export const PARAMETERS = {
   subType: detail.menu('Sub wave', 'The shape of the sub.', ['square', 'sine']),
   subOctaves: detail.menu('Sub octaves', 'How far the sub is below the note.', ['1', '2']),
   noiseColor: detail.menu('Noise colour', 'Pink noise is darker than white.', ['white', 'pink']),
-  fmDelay: detail.dial('FM delay', 'Makes the FM lag, so that its timbre varies with the key.', [0, 0, 10], {
+  fmDelay: group('FM').dial('Delay', 'Makes the FM lag, so that its timbre varies with the key.', [0, 0, 10], {
     unit: 'ms',
     curve: 3,
   }),

@@ -116,15 +116,23 @@ export class PatchPlayer {
     synth.bank.expectJumps();
   }
 
+  /** Plays at most so many steps of automation, and returns how many. */
+  takeDue(most: number): number {
+    const { synth, automation } = this;
+    let steps = 0;
+    for (; steps < most && automation.size > 0 && automation.entries[Field.frame] <= synth.now; steps++) {
+      automation.take();
+      synth.onEvent?.(automation.event);
+      this.set(automation.event[Field.note] | 0, automation.event, Field.value);
+    }
+    return steps;
+  }
+
   render(outputs: readonly Float32Array[]): void {
     const { synth, automation } = this;
     const { length } = outputs[0];
     for (let from = 0, to = 0, steps = 0; from < length; from = to) {
-      for (; steps < MAX_STEPS && automation.size > 0 && automation.entries[Field.frame] <= synth.now; steps++) {
-        automation.take();
-        synth.onEvent?.(automation.event);
-        this.set(automation.event[Field.note] | 0, automation.event, Field.value);
-      }
+      steps += this.takeDue(MAX_STEPS - steps);
       this.update();
       const wait =
         steps < MAX_STEPS && automation.size > 0 ? Math.ceil(automation.entries[Field.frame]) - synth.now : length;
