@@ -2,6 +2,7 @@ import type { Engine } from '../core/engine.ts';
 import type { MonoVoice } from '../core/mono-voice.ts';
 import { type Responses, sampleResponse } from '../core/response.ts';
 import { responsesOf } from '../engines/blit/table-cache.ts';
+import { LineMemory } from '../engines/delay-loop/line-memory.ts';
 import { LoopVoice } from '../engines/delay-loop/loop-voice.ts';
 import { ADDITIVE, fadeAt } from '../engines/series/additive.ts';
 import { Dsf } from '../engines/series/dsf.ts';
@@ -15,9 +16,20 @@ import { buildBlitEngine } from './build-blit-engine.ts';
 import { UnisonStage } from './unison.ts';
 import { withStages } from './with-stages.ts';
 
+const lines = new WeakMap<Lease, LineMemory>();
+
+function linesOf(lease: Lease): LineMemory {
+  const memory = lines.get(lease) ?? new LineMemory();
+  lines.set(lease, memory);
+  return memory;
+}
+
 // Apart from the table of abilities, so that the main thread can check options without carrying the DSP twice.
-const VOICES: Record<Exclude<EngineName, 'blit'>, (sampleRate: number, settings: Settings) => MonoVoice> = {
-  'delay-loop': (sampleRate, { loop }) => new LoopVoice(sampleRate, loop),
+const VOICES: Record<
+  Exclude<EngineName, 'blit'>,
+  (sampleRate: number, settings: Settings, lease: Lease) => MonoVoice
+> = {
+  'delay-loop': (sampleRate, { loop }, lease) => new LoopVoice(sampleRate, loop, linesOf(lease)),
   waveguide: (sampleRate, { waveguide, loop }) => new WaveguideVoice(sampleRate, waveguide, loop.decay),
   sincm: (sampleRate) => new SeriesVoice(sampleRate, SINCM),
   dsf: (sampleRate, { dsf }) => new SeriesVoice(sampleRate, new Dsf(dsf.rolloff)),
@@ -38,7 +50,7 @@ export function buildEngine(sampleRate: number, settings: Settings, lease: Lease
   const { engine, sineEngine } = settings;
   if (!isVoice(engine) || !isVoice(sineEngine)) return buildBlitEngine(sampleRate, settings, lease);
   const create = (rate: number) => {
-    const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](rate, settings);
+    const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](rate, settings, lease);
     return new UnisonStage(rate, settings, makerOf(engine), makerOf(sineEngine));
   };
   return withStages({ create, responses }, sampleRate, settings, lease);

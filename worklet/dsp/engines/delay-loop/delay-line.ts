@@ -15,9 +15,10 @@ export class DelayLine {
   /** The reader that is fading in. */
   nextReader = new Reader();
 
-  constructor(size: number) {
-    this.samples = new Float64Array(size);
-    this.mask = size - 1;
+  /** Its length is a power of two. */
+  constructor(samples: Float64Array) {
+    this.samples = samples;
+    this.mask = samples.length - 1;
   }
 
   /** The pure, lossless loop. */

@@ -13,9 +13,10 @@ export class DutyTaps {
   private readonly mask: number;
   private position = 0;
 
-  constructor(size: number) {
-    this.samples = new Float64Array(size);
-    this.mask = size - 1;
+  /** Its length is a power of two. */
+  constructor(samples: Float64Array) {
+    this.samples = samples;
+    this.mask = samples.length - 1;
   }
 
   run(drive: Drive, periods: Float64Array, wave: Float64Array, from: number, to: number): void {

@@ -8,6 +8,7 @@ import type { LoopSettings } from '../../options/loop.ts';
 import { Crossfade, fresh, MIX_FRAMES } from './crossfade.ts';
 import type { DelayLine } from './delay-line.ts';
 import { type Excitation, excitationPhases, SPEED_PER_ROOT } from './excitation.ts';
+import type { LineMemory } from './line-memory.ts';
 import type { Loss } from './loss.ts';
 import { PastPeriod } from './past-period.ts';
 
@@ -53,13 +54,20 @@ export class Glide {
   private restoreFrames = 0;
   private refillFrames = 0;
 
-  constructor(sampleRate: number, settings: LoopSettings, line: DelayLine, excitation: Excitation, loss: Loss) {
+  constructor(
+    sampleRate: number,
+    settings: LoopSettings,
+    line: DelayLine,
+    excitation: Excitation,
+    loss: Loss,
+    memory: LineMemory,
+  ) {
     this.line = line;
     this.excitation = excitation;
     this.loss = loss;
     this.settings = settings;
     this.fade = new Crossfade(line, loss, settings.crossfade);
-    this.past = new PastPeriod(line.samples.length, settings.crossfade);
+    this.past = new PastPeriod(line.samples.length, settings.crossfade, memory);
     this.jump = JUMP * Math.max(1, settings.crossfade / 16);
     this.trebleOmega = 2 * Math.PI * Math.min(0.4, TREBLE_HZ / sampleRate);
   }

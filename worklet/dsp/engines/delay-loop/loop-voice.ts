@@ -4,6 +4,7 @@ import { CHUNK_FRAMES } from '../../core/limits.ts';
 import { Drive, type MonoVoice, runUp } from '../../core/mono-voice.ts';
 import type { LoopSettings } from '../../options/loop.ts';
 import { JUMP } from './glide.ts';
+import type { LineMemory } from './line-memory.ts';
 import { Loop } from './loop.ts';
 
 /** The two loops have dispersed differently. A duty that has barely moved fades slowly, and one far from a half at once. */
@@ -37,9 +38,9 @@ export class LoopVoice implements MonoVoice {
   /** A beginning costs a few periods' work, so the next must wait. */
   private waitFrames = 0;
 
-  constructor(sampleRate: number, settings: LoopSettings) {
-    this.loop = new Loop(sampleRate, settings);
-    this.leaving = new Loop(sampleRate, settings);
+  constructor(sampleRate: number, settings: LoopSettings, memory: LineMemory) {
+    this.loop = new Loop(sampleRate, settings, memory);
+    this.leaving = new Loop(sampleRate, settings, memory);
     this.lowestStep = this.loop.lowestStep;
     this.legatoFrames = Math.round(settings.legato * sampleRate);
     this.slowestRate = 1 / (SLOWEST_SECONDS * sampleRate);

@@ -16,6 +16,7 @@ import { DelayLine } from './delay-line.ts';
 import { DutyTaps } from './duty-taps.ts';
 import { Excitation, excitationPhases } from './excitation.ts';
 import { Glide } from './glide.ts';
+import type { LineMemory } from './line-memory.ts';
 import { Loss } from './loss.ts';
 import { Modes } from './modes.ts';
 
@@ -52,17 +53,17 @@ export class Loop {
   private trainCycles = 0;
   private predecessor: Loop | undefined = undefined;
 
-  constructor(sampleRate: number, settings: LoopSettings) {
+  constructor(sampleRate: number, settings: LoopSettings, memory: LineMemory) {
     const size = 2 ** Math.ceil(Math.log2(sampleRate / LOWEST_HZ + 64));
     this.lowestStep = (LOWEST_HZ / sampleRate) * (1 - 1e-9);
     this.blockerRate = (2 * Math.PI * BLOCKER_HZ) / sampleRate;
     this.settings = settings;
-    this.line = new DelayLine(size);
+    this.line = new DelayLine(memory.take(size));
     this.modes = new Modes(this.line);
-    this.taps = new DutyTaps(size);
+    this.taps = new DutyTaps(memory.take(size));
     this.excitation = new Excitation(tablesFor(sampleRate, { integrator: 'table' }, WAVES.sawtooth), settings.shape);
     this.loss = new Loss(sampleRate, settings);
-    this.glide = new Glide(sampleRate, settings, this.line, this.excitation, this.loss);
+    this.glide = new Glide(sampleRate, settings, this.line, this.excitation, this.loss, memory);
     this.integrators = new Integrators(sampleRate, false);
   }
 

@@ -1,5 +1,6 @@
 // How long ago the phase was one trip behind. While the pitch moves that differs from the present period, and a loop
 // tuned to it keeps the phase of its pitch.
+import type { LineMemory } from './line-memory.ts';
 
 /** A step that changes by more than this share from one mark to the next has jumped, and shows no trend. */
 const MOST_TREND = 0.01;
@@ -20,10 +21,10 @@ export class PastPeriod {
   private newest = 0;
   private oldest = 0;
 
-  constructor(lineSize: number, stride: number) {
+  constructor(lineSize: number, stride: number, memory: LineMemory) {
     this.stride = stride;
-    this.marks = new Float64Array(2 ** Math.ceil(Math.log2(lineSize / stride + 4)));
-    this.steps = new Float64Array(this.marks.length);
+    this.marks = memory.take(2 ** Math.ceil(Math.log2(lineSize / stride + 4)));
+    this.steps = memory.take(this.marks.length);
     this.mask = this.marks.length - 1;
   }
 
