@@ -32,9 +32,12 @@ async function inContext(build, channels, simd) {
 
 addEventListener('error', ({ message }) => post({ pageError: message }));
 
-for (const { name, voices, channels = 1, ours, theirs, isTone } of cases()) {
-  if (!name.includes(query('only'))) continue;
+const chosen = [...cases()].filter(({ name }) => name.includes(query('only')));
+if (chosen.length > 0) {
+  const { name, voices, channels = 1, ours, theirs, isTone } = chosen[Number(query('row'))];
   const nanoseconds = isTone ? inTone : inContext;
+  // A new browser is busy with itself at first.
+  await new Promise((resolve) => setTimeout(resolve, 3000));
   const rounds = [];
   for (let i = 0; i < Number(query('rounds')); i++) {
     rounds.push([
@@ -44,6 +47,6 @@ for (const { name, voices, channels = 1, ours, theirs, isTone } of cases()) {
     ]);
   }
   const ratios = [0, 1].map((path) => median(rounds.map((round) => round[path] / round[2])));
-  await post({ name, ratios, oursNs: median(rounds.map(([vector]) => vector)) / voices });
+  await post({ count: chosen.length, name, ratios, oursNs: median(rounds.map(([vector]) => vector)) / voices });
 }
 await post('done');

@@ -9,11 +9,16 @@ const TITLES = { chromium: 'Chromium', firefox: 'Firefox', webkit: 'WebKit' };
 export async function speedTable(browsers = Object.keys(TITLES), options = {}) {
   const rows = new Map();
   for (const browser of browsers) {
-    const query = { only: '', seconds: 4, rounds: 3, ...options };
-    await runPage(browser, fileURLToPath(new URL('page.js', import.meta.url)), query, ({ name, ratios, oursNs }) => {
-      const cells = ratios.map((ratio) => (ratio === null ? '' : fixed(ratio, 2)));
-      rows.set(name, [...(rows.get(name) ?? [name, fixed(oursNs)]), ...cells]);
-    });
+    // Offline contexts are never collected. After some hundreds of them, ours took four times as long in WebKit.
+    for (let row = 0, count = 1; row < count; row++) {
+      const query = { only: '', seconds: 4, rounds: 3, ...options, row };
+      await runPage(browser, fileURLToPath(new URL('page.js', import.meta.url)), query, (result) => {
+        const { name, ratios, oursNs } = result;
+        const cells = ratios.map((ratio) => (ratio === null ? '' : fixed(ratio, 2)));
+        rows.set(name, [...(rows.get(name) ?? [name, fixed(oursNs)]), ...cells]);
+        count = result.count;
+      });
+    }
   }
   const head = [
     'Ours / theirs',
