@@ -40,7 +40,7 @@ test("one click plays a phrase on the browser's oscillator and then on ours, und
   }
 });
 
-test('compares four oscillators at one loudness, and plays them in turn', async ({ page, demo }) => {
+test('compares four oscillators at one loudness, and plays them in turn @others', async ({ page, demo }) => {
   const cards = page.locator('#rivals .card');
   await page.locator('#compare').scrollIntoViewIfNeeded();
   await expect(page.locator('#compare-status')).toContainText('through zero');
@@ -63,7 +63,10 @@ test('compares four oscillators at one loudness, and plays them in turn', async 
   await demo.isSilent();
 });
 
-test('designs a kernel with the solver, which is then heard, linked, saved and loaded', async ({ page, demo }) => {
+test('designs a kernel with the solver, which is then heard, linked, saved and loaded @others', async ({
+  page,
+  demo,
+}) => {
   const status = page.locator('#design-status');
   await page.getByLabel('Recipe Method').selectOption('minimax');
   await page.getByLabel('Recipe Taps').press('Home');
@@ -92,7 +95,7 @@ test('designs a kernel with the solver, which is then heard, linked, saved and l
   expect(await demo.download('Save kernel')).toEqual(saved);
 });
 
-test('searches with progress while the keys still play, and can be cancelled', async ({ page, demo }) => {
+test('searches with progress while the keys still play, and can be cancelled @others', async ({ page, demo }) => {
   const status = page.locator('#design-status');
   // The solver runs for every candidate, so this search is a long one.
   await page.getByLabel('Recipe Method').selectOption('least-squares');

@@ -43,7 +43,7 @@ async function distance([wav, code]) {
     : Number.NaN;
 }
 
-test('old links sound as they did, and exported code sounds like the WAV', async ({ page, browser, demo }) => {
+test('old links sound as they did, and exported code sounds like the WAV @others', async ({ page, browser, demo }) => {
   const importMap = `<script type="importmap">{ "imports": { "blitloop": "/index.js" } }</script>`;
   const server = await serve({ ...filesIn('dist'), 'index.html': importMap });
   // A tab beside the demo's would put it in the background, where it is slowed down.

@@ -63,7 +63,7 @@ for (const from of ['tarball', 'git']) {
       expect(await levels(page, files)).toEqual(['0.49', '0.18', '0.71']);
     });
 
-    test('it plays in a webpack build', async ({ page }) => {
+    test('it plays in a webpack build @others', async ({ page }) => {
       const path = join(installed.folder, 'out');
       const stats = await promisify(webpack)({
         mode: 'production',

@@ -34,7 +34,8 @@ globalThis.pagesAfterEachSynth = async (count) => {
   const context = new AudioContext();
   const [read, pages] = [await spied(context), []];
   for (let i = 0; i < count; i++) {
-    const synth = new AnalogSynthNode(context, { maxPolyphony: 256, oscillator: { type: 'square', unison: { count: 32 } } });
+    const oscillator = { type: 'square', unison: { count: 32 } };
+    const synth = new AnalogSynthNode(context, { maxPolyphony: 256, oscillator, oscillator2: oscillator, sub: {} });
     synth.connect(context.destination);
     for (const step of [() => synth.noteOn(60, 0.01), () => synth.dispose()]) {
       step();
@@ -74,7 +75,7 @@ test('simd: false never tries it', async ({ page }) => {
   expect(seen).toEqual({ tries: 0, instances: 0, rms: '0.49' });
 });
 
-test('finished offline contexts leave room for the next one', async ({ page }) => {
+test('finished offline contexts leave room for the next one @others', async ({ page }) => {
   test.setTimeout(180_000);
   const instances = await inPage(page, ALLOWED, async () => {
     let sum = 0;
