@@ -113,7 +113,8 @@ test("after a slow load the Transport's notes are on the beat, and a held one jo
     const drone = new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
     await fetched();
     const { transport } = context;
-    const zero = context.now() + 0.05;
+    // From about one start in ten, rounding makes Tone skip its first tick. A 128th of a second is exactly three.
+    const zero = Math.ceil(128 * (context.now() + 0.05)) / 128;
     transport.schedule((time) => pad.triggerAttackRelease(300, 1.8, time), 0);
     transport.scheduleRepeat((time) => players.map(({ play, hz }) => play(hz(0), 0.05, time)), 0.25, 0);
     transport.start(zero).stop(zero + 1.9);

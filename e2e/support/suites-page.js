@@ -1,4 +1,4 @@
-// Lets Playwright run the in-page tests one by one. Given ?browser=, it runs them all and posts the results.
+// Lets Playwright run the in-page tests one by one. Given ?browser=, it runs them from ?from= on, and posts the results.
 import { tests } from '../suites/index.js';
 import { post, query } from './post.js';
 
@@ -9,8 +9,17 @@ if (browser) {
   const chosen = [...tests].filter(
     ([name, { only }]) => name.includes(query('only')) && (!only || only.includes(browser)),
   );
-  const [from, to] = [0, 1].map((end) => Math.round((chosen.length * (Number(query('part')) + end)) / query('parts')));
-  for (const [name, { run }] of chosen.slice(from, to))
-    await post({ name, error: await run().then(() => undefined, String) });
+  // No offline context is ever collected, and they slow a page until its live tests miss their times. So after a few, the
+  // rest is left to a new browser.
+  let renders = 0;
+  const { startRendering } = OfflineAudioContext.prototype;
+  OfflineAudioContext.prototype.startRendering = function () {
+    renders++;
+    return startRendering.call(this);
+  };
+  for (let i = Number(query('from')); i < chosen.length && renders < 20; i++) {
+    const [name, { run }] = chosen[i];
+    await post({ name, count: chosen.length, error: await run().then(() => undefined, String) });
+  }
   await post('done');
 }
