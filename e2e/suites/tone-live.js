@@ -5,7 +5,7 @@ import * as Tone from 'tone';
 import { peak, rms } from '../../worklet/dsp/testing/measure.ts';
 import { closeContext } from '../support/close-context.js';
 import { suite, until, wait } from '../support/suite.js';
-import { assertSpans, CONTEXTS, onStage } from '../support/tone-stage.js';
+import { assertSpans, CONTEXTS, onStage, onTick } from '../support/tone-stage.js';
 
 const test = suite('tone');
 const VOICE = { oscillator: { type: 'sine' }, envelope: { attack: 0.002, decay: 0.01, sustain: 1, release: 0.002 } };
@@ -67,7 +67,7 @@ test("live, each class plays a Transport's overlapping notes when Tone's own doe
     context.updateInterval = 0.02;
     for (const [n, start] of [0, 0.1, 0.3].entries())
       transport.schedule((time) => synths.map((synth) => synth.triggerAttackRelease(hz(synth, n), 0.15, time)), start);
-    const zero = context.now() + 0.1;
+    const zero = onTick(context.now() + 0.1);
     Object.assign(transport, { loop: true, loopEnd: 0.5 })
       .start(zero)
       .stop(zero + 0.95);

@@ -3,7 +3,7 @@ import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
 import { suite, until, wait } from '../support/suite.js';
-import { assertSpans, CONTEXTS, logged, onStage } from '../support/tone-stage.js';
+import { assertSpans, CONTEXTS, logged, onStage, onTick } from '../support/tone-stage.js';
 
 const test = suite('tone');
 const VOICE = { oscillator: { type: 'sine' }, envelope: { attack: 0.002, decay: 0.01, sustain: 1, release: 0.002 } };
@@ -57,7 +57,8 @@ for (const [kind, makeContext] of Object.entries(CONTEXTS)) {
       const zero = context.now();
       for (const { play, hz } of players) play(hz(0), 0.1, zero);
       await reach(zero + 0.2);
-      const later = context.now() + 1;
+      // In WebKit the load can take over a second.
+      const later = context.now() + 2.5;
       for (const { play, hz } of players) play(hz(1), 0.1, later);
       const loadedAt = await finishLoad();
       await reach(later + 0.2);
@@ -113,19 +114,20 @@ test("after a slow load the Transport's notes are on the beat, and a held one jo
     const drone = new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
     await fetched();
     const { transport } = context;
-    // From about one start in ten, rounding makes Tone skip its first tick. A 128th of a second is exactly three.
-    const zero = Math.ceil(128 * (context.now() + 0.05)) / 128;
-    transport.schedule((time) => pad.triggerAttackRelease(300, 1.8, time), 0);
+    const zero = onTick(context.now() + 0.05);
+    transport.schedule((time) => pad.triggerAttackRelease(300, 2.8, time), 0);
     transport.scheduleRepeat((time) => players.map(({ play, hz }) => play(hz(0), 0.05, time)), 0.25, 0);
-    transport.start(zero).stop(zero + 1.9);
+    transport.start(zero).stop(zero + 2.9);
     await reach(zero + 0.56);
     const loadedAt = await finishLoad();
-    await reach(zero + 2);
+    // WebKit can hold a message back for some tenths of a second.
+    Object.assign(context, { lookAhead: 0.8, updateInterval: 0.02 });
+    await reach(zero + 3);
     const [[joinedAt]] = spansOf(300);
     assert.closeTo(joinedAt, loadedAt + 0.1, 0.15);
-    assertSpans(spansOf(300), [[joinedAt, zero + 1.8]], 'pad');
-    assertSpans(spansOf(drone.frequency.value), [[joinedAt, zero + 1.9]], 'drone');
-    const beats = [0.75, 1, 1.25, 1.5, 1.75].map((beat) => [zero + beat, zero + beat + 0.05]);
+    assertSpans(spansOf(300), [[joinedAt, zero + 2.8]], 'pad');
+    assertSpans(spansOf(drone.frequency.value), [[joinedAt, zero + 2.9]], 'drone');
+    const beats = Array.from({ length: 9 }, (_, i) => zero + 0.75 + i / 4).map((beat) => [beat, beat + 0.05]);
     const onTime = beats.filter(([start]) => start > joinedAt - 0.015);
     assert.isNotEmpty(onTime);
     for (const { expect } of players) expect(0, onTime);

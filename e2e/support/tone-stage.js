@@ -129,3 +129,6 @@ export async function logged(method, use) {
   }
   return lines;
 }
+
+/** From about one start in ten, rounding makes Tone's Transport skip its first tick. A 128th of a second is exactly three. */
+export const onTick = (time) => Math.ceil(128 * time) / 128;
