@@ -3,6 +3,7 @@ import { AnalogSynthNode } from 'blitloop';
 import { aliasLevel, spectrum } from 'blitloop/design';
 import { assert } from 'chai';
 import { clickLevel, keyHz, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { withLiveRender } from '../support/recording.js';
 import { errorOf, feed, live, offline, reach, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('synth');
@@ -193,22 +194,17 @@ test("the first oscillator's detune is its own, and a route to pan makes the nod
 });
 
 test('live, knobs that move under a held note do not click', () =>
-  live(async ({ context, tap, read }) => {
-    const synth = new AnalogSynthNode(context, { filter: { type: 'highpass', frequency: 30 } });
-    synth.connect(tap);
-    synth.noteOn(57);
-    await until(() => peak(read().subarray(0, 256)) > 0.2);
-    await reach(context, context.currentTime + 0.1);
-    const clicks = [];
-    for (let i = 1; i <= 9; i++) {
-      const oscillator = { detune: 1200 * (i % 2), phase: i / 3 };
-      synth.set({ oscillator, filter: { frequency: 30 + 200 * (i % 2) }, sub: i % 2 ? { type: 'sine' } : null });
-      await reach(context, context.currentTime + 0.03);
-      clicks.push(clickLevel(read()));
-    }
-    // An analyser that is read while it is written may show a seam.
-    assert.isBelow(clicks.sort((a, b) => a - b)[6], -65);
-    synth.allSoundOff();
-    await until(() => peak(read()) === 0);
-    synth.dispose();
+  withLiveRender(async (render) => {
+    const turn = async (synth, context, zero) => {
+      synth.noteOn(57, 1, zero);
+      for (let i = 1; i <= 55; i++) {
+        await reach(context, zero + 0.1 + 0.03 * i);
+        const oscillator = { detune: 1200 * (i % 2), phase: i / 3 };
+        synth.set({ oscillator, filter: { frequency: 30 + 200 * (i % 2) }, sub: i % 2 ? { type: 'sine' } : null });
+      }
+    };
+    const options = { oscillator: { type: 'sine' }, filter: { type: 'highpass', frequency: 30 } };
+    const x = await render(options, turn, { Node: AnalogSynthNode, length: 2 * RATE });
+    assert.isAbove(peak(x), 0.2);
+    assert.isBelow(clickLevel(x.subarray(0.1 * RATE)), -65);
   }));

@@ -101,8 +101,17 @@ export class AnalogSynthNode extends WorkletNode {
     const state = resolveSynth(options, this.context.sampleRate, this.#core.state);
     this.#core.change(state);
     const values = Object.entries(state.values);
-    if (values.length > 0) paramOf(this, CHANGES).value = ++this.#changes % 1024;
-    for (const [name, value] of values) paramOf(this, name).value = value;
+    if (values.length === 0) return;
+    this.#count();
+    try {
+      for (const [name, value] of values) paramOf(this, name).value = value;
+    } finally {
+      this.#count();
+    }
+  }
+
+  #count(): void {
+    paramOf(this, CHANGES).value = ++this.#changes % 1024;
   }
 
   override disconnect(): void;

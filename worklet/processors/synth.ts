@@ -6,7 +6,7 @@ import { CHANGES, type SynthMessage, type SynthSetup, synthDescriptors } from '.
 import { finish, listen, Processor, reply } from './processor.ts';
 import { wavetableOf } from './wave-store.ts';
 
-/** The audio thread may wake between `set`'s count and its values. */
+/** A k-rate value may come a block after its count. */
 const SETTING_BLOCKS = 2;
 
 function lacksTable(part?: PartSettings): boolean {
@@ -62,8 +62,10 @@ export class SynthProcessor extends Processor {
     const { synth } = this;
     if (!synth) return finish(outputs[0]);
     if (this.awaitsTable) this.findTables(synth);
-    this.settingBlocks = params[CHANGES][0] === this.changes ? Math.max(0, this.settingBlocks - 1) : SETTING_BLOCKS;
-    this.changes = params[CHANGES][0];
+    const changes = params[CHANGES][params[CHANGES].length - 1];
+    const isSetting = changes !== this.changes || changes % 2 === 1;
+    this.settingBlocks = isSetting ? SETTING_BLOCKS : Math.max(0, this.settingBlocks - 1);
+    this.changes = changes;
     if (this.settingBlocks > 0) synth.bank.expectJumps();
     // Chromium's clock can lag by a block while the page is changing the graph. node-web-audio-api's is a BigInt.
     synth.now = Math.max(synth.now, Number(currentFrame));

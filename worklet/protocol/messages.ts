@@ -34,12 +34,16 @@ export const oscillatorDescriptors = (sampleRate: number): ParamDescriptor[] => 
   { name: GATE, defaultValue: GATE_CLOSED, automationRate: 'a-rate', minValue: -GATE_LIMIT, maxValue: GATE_LIMIT },
 ];
 
-/** A hidden param that counts the calls of `set`. Unlike a message, it arrives with the values that they gave. */
+/**
+ * A hidden param that tells of `set`: unlike a message, it arrives with the values. It counts up before they are written
+ * and again after, so it is odd in between, when a busy page may fall many blocks behind. It is a-rate, as a value may
+ * begin at a block's second frame.
+ */
 export const CHANGES = 'changes';
 
 export const synthDescriptors = (sampleRate: number): ParamDescriptor[] => [
   ...SYNTH_PARAM_NAMES.map((name) => descriptorOf(SYNTH_PARAMS, name, sampleRate)),
-  { name: CHANGES, defaultValue: 0, automationRate: 'k-rate', minValue: 0, maxValue: 1024 },
+  { name: CHANGES, defaultValue: 0, automationRate: 'a-rate', minValue: 0, maxValue: 1024 },
 ];
 
 export type ProcessorKind = 'scope' | 'oscillator' | 'synth' | 'plugin' | 'waves' | SideParamName;

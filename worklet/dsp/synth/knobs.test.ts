@@ -113,6 +113,10 @@ test.each([
   const [slow, fast] = [eased, exact].map((x) => rms(minus(x, still).subarray(0, FIRST + 100)));
   expect(slow).toBeLessThan(fast / 4);
   expect(rms(eased.subarray(9600))).toBeCloseTo(rms(exact.subarray(9600)), 2);
+  // Browsers may begin the value at the block's second frame.
+  const late = { [name]: (seconds) => params[name](seconds - 1 / RATE) };
+  const [rounded] = held(options, { params: late, at: { [FIRST]: (synth) => synth.bank.expectJumps() } });
+  expect(peak(minus(rounded, eased))).toBeLessThan(1e-6);
 });
 
 test('the wheel does not click, and allSoundOff is silent in 6 ms without one', () => {

@@ -14,6 +14,11 @@ function heardAt(bank: int, control: int, frame: int): number {
 export function easeParam(bank: int, control: int, frames: int): void {
   const signal = signalOf(bank, control);
   const easing = easingOf(bank, control);
+  // Chromium and WebKit round the start of some blocks up, so that a value which is set then begins at the second frame.
+  if (isSet(bank + Bank.wasSet) && !holdsStill(signal) && frames > 2) {
+    const at = getInt(signal + Signal.at);
+    set(at, 2 * get(at + 1) - get(at + 2));
+  }
   const jump = get(easing + Easing.expected) - heardAt(bank, control, 0);
   if (isSet(bank + Bank.wasSet) && isSet(easing + Easing.hasPast) && jump !== 0 && Math.abs(jump) < 1e9) {
     set(easing + Easing.offset, (isSet(easing + Easing.framesLeft) ? get(easing + Easing.offset) : 0) + jump);
