@@ -53,6 +53,8 @@ export interface Settings extends OtherEngineSettings {
   oversample: (typeof OVERSAMPLES)[number];
   unison: Unison;
   blit: BlitSettings;
+  /** Whether a sync master takes up the wave's phase when it begins to run, as both stand for one note of a synth. */
+  masterJoins?: boolean;
 }
 
 export function resolveUnison(options?: Partial<Unison>, base: Unison = { count: 1, spread: 20, width: 0 }): Unison {

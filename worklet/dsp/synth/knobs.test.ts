@@ -126,3 +126,26 @@ test('the wheel does not click, and allSoundOff is silent in 6 ms without one', 
   expect(clickLevel(x.subarray(1000))).toBeLessThan(-65);
   expect(peak(x.subarray(6054 + 288))).toBeLessThan(1e-12);
 });
+
+describe.each([FIRST, FIRST + 128, FIRST + 256])('sync that comes on at a ratio of 1, at frame %i', (frame) => {
+  const hardSyncRatio = (seconds) => Number(seconds * RATE > frame + 49.5);
+  const expectInPhase = ([synced], [free], bar) => {
+    expect(clickLevel(synced.subarray(1000))).toBeLessThan(bar);
+    // What differs is the DC remover's start.
+    expect(peak(minus(synced, free))).toBeLessThan(0.1);
+  };
+
+  test.each([
+    ['a sine', {}, -65],
+    ['unison', osc({ unison: { count: 3, spread: 30 } }), -65],
+    ['a dark saw', { ...DARK, ...osc({ type: 'sawtooth' }) }, -65],
+    ['an oversampled sine', osc({ oversample: '2x' }), -55],
+  ])('leaves %s in its phase', (_, options, bar) => {
+    expectInPhase(held(options, { params: { cutoff: 250, hardSyncRatio } }), held(options), bar);
+  });
+
+  test('leaves the second oscillator in its phase, and so does its end', () => {
+    const [off, on] = [0, 1].map((ratio) => ({ ...osc({ level: 0 }), oscillator2: { hardSyncRatio: ratio } }));
+    expectInPhase(held(off, { at: { [frame]: change(on), [SECOND]: change(off) } }), held(off), -65);
+  });
+});

@@ -39,7 +39,7 @@ import {
   ratioOf,
   stepOf,
 } from './records.ts';
-import { anchorOf } from './restarts.ts';
+import { anchorOf, masterJoins } from './restarts.ts';
 import { MASTER_STEPS, STEPS } from './scratch.ts';
 import { drawSmoothPath, suitsSmoothPath } from './smooth-path.ts';
 import { removeSyncDc, settleSyncDc } from './sync-dc.ts';
@@ -73,7 +73,9 @@ export function followPitch(
   let isSynced = isSet(oscillator + Oscillator.syncInput);
   const hasMaster = get(masterPitch + Track.highest) * get(masterFactor + Signal.scale) !== 0;
   if (isSynced || hasMaster || isSet(oscillator + Oscillator.isSynced) || !isSet(oscillator + Oscillator.version)) {
-    follow(master, masterPitch, masterFactor, from, to, Lag.paid);
+    // A master that joins the wave starts in phase, and so owes nothing.
+    const stood = get(master - CatchUp.size + CatchUp.step) === 0 && !isSet(master + Track.isNew);
+    follow(master, masterPitch, masterFactor, from, to, stood && masterJoins(oscillator) ? Lag.ignored : Lag.paid);
     isSynced = isSynced || get(master + Track.highest) > 0;
     setFlag(oscillator + Oscillator.isSynced, isSynced);
   }
@@ -136,7 +138,8 @@ function setLag(oscillator: int, lagFrames: int, frame: int): void {
   for (let track = step; track <= masterOf(oscillator); track += TRACK_SIZE + CatchUp.size) {
     const catchUp = track - CatchUp.size;
     const owed = (lagFrames - before) * get(catchUp + CatchUp.paidStep) - (track === step ? travel : 0);
-    if (voiceCount > 0) add(catchUp + CatchUp.extraCycles, owed);
+    const joins = track !== step && before === 0 && masterJoins(oscillator);
+    if (voiceCount > 0 && !joins) add(catchUp + CatchUp.extraCycles, owed);
     setInt(catchUp + CatchUp.lagFrames, lagFrames);
   }
   setInt(oscillator + Oscillator.lagFrames, lagFrames);

@@ -25,6 +25,8 @@ export const enum Form {
   sampleRate,
   /** Whether the phase catches up fully after every change of pitch. */
   isExact,
+  /** As in the settings. */
+  masterJoins,
   /** Goes up when the wave, its tables or the count of voices change. Never 0. */
   version,
   size,

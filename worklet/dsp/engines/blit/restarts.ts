@@ -55,6 +55,10 @@ export function anchorOf(oscillator: int): int {
   return getInt(formOf(oscillator) + Form.historyFrames) - REACH;
 }
 
+export function masterJoins(oscillator: int): boolean {
+  return isSet(formOf(oscillator) + Form.masterJoins);
+}
+
 /** Lists a voice's restarts, and moves its phases on by the chunk. */
 export function followVoice(oscillator: int, index: int, from: int, to: int): void {
   const step = stepOf(oscillator);
@@ -83,6 +87,12 @@ function findRestarts(oscillator: int, index: int, first: int, to: int): void {
   const cyclesAt = memberOf(oscillator, index) + Member.masterCycles;
   const nextAnchor = to - anchorOf(oscillator);
   const last = to - REACH;
+  if (masterJoins(oscillator) && valueAt(master, first) === 0) {
+    let onset = first;
+    while (onset < last && valueAt(master, onset) === 0) onset++;
+    const phase = get(restartAt(0) + Restart.shift) + ratio * travelAt(stepOf(oscillator), onset);
+    set(cyclesAt, phase - Math.floor(phase));
+  }
   // The master wraps when its travel reaches this.
   let level = 1 - get(cyclesAt) + ratio * travelAt(master, first);
   let nextLevel = level;

@@ -50,7 +50,8 @@ export class Waveform {
   private wavetable: Wavetable | undefined = undefined;
 
   /** With `isExact`, the phase catches up fully after every change of pitch. */
-  constructor(sampleRate: number, { blit, type, unison, amplitude }: Settings, lease: Lease, isExact: boolean) {
+  constructor(sampleRate: number, settings: Settings, lease: Lease, isExact: boolean) {
+    const { blit, type, unison, amplitude, masterJoins = false } = settings;
     const at = lease.take(FORM_SIZE, this);
     this.at = at;
     this.sampleRate = sampleRate;
@@ -68,6 +69,7 @@ export class Waveform {
     setInt(at + Form.sides, unison.width > 0 ? 2 : 1);
     setFlag(at + Form.keepsDc, this.keepsDc);
     setFlag(at + Form.isExact, isExact);
+    setFlag(at + Form.masterJoins, masterJoins);
     setFlag(at + Form.isFiltered, blit.integrator !== 'table' || blit.kernel?.equalizer !== undefined);
     this.setWave(type);
     this.setUnison(unison);

@@ -28,7 +28,7 @@ export class EngineRow {
 
   constructor(sampleRate: number, settings: Settings, wanted: LiveSettings, lease: Lease) {
     this.sampleRate = sampleRate;
-    this.settings = { ...settings, unison: this.live.unison };
+    this.settings = { ...settings, unison: this.live.unison, masterJoins: true };
     this.wanted = wanted;
     this.lease = lease;
     this.phase = this.onePhase;
