@@ -9,15 +9,19 @@ if (browser) {
   const chosen = [...tests].filter(
     ([name, { only }]) => name.includes(query('only')) && (!only || only.includes(browser)),
   );
-  // No offline context is ever collected, and they slow a page until its live tests miss their times. So after a few, the
-  // rest is left to a new browser.
-  let renders = 0;
-  const { startRendering } = OfflineAudioContext.prototype;
-  OfflineAudioContext.prototype.startRendering = function () {
-    renders++;
-    return startRendering.call(this);
+  // Used contexts are not collected, and they slow a page until its live tests miss their times. So after a few, the rest
+  // is left to a new browser.
+  let burden = 0;
+  const count = (prototype, method, weight) => {
+    const original = prototype[method];
+    prototype[method] = function () {
+      burden += weight;
+      return original.call(this);
+    };
   };
-  for (let i = Number(query('from')); i < chosen.length && renders < 20; i++) {
+  count(OfflineAudioContext.prototype, 'startRendering', 1);
+  count(AudioContext.prototype, 'close', 4);
+  for (let i = Number(query('from')); i < chosen.length && burden < 20; i++) {
     const [name, { run }] = chosen[i];
     await post({ name, count: chosen.length, error: await run().then(() => undefined, String) });
   }

@@ -3,7 +3,7 @@ import { type BaseContext, getContext, ToneAudioBuffer } from 'tone';
 import { checkContext, type Host, isNative } from '../context/host.ts';
 import { loadWorklet } from '../context/load-worklet.ts';
 import { offlineHooks } from '../context/offline.ts';
-import { audioThreadIsPrompt } from './audio-thread.ts';
+import { audioThreadIsPrompt, watchClock } from './audio-thread.ts';
 import { Backlog } from './backlog.ts';
 
 /** Tone's default context is a wrapper, which has the part of the native interface that the library uses. */
@@ -55,11 +55,14 @@ function beginLoad(context: BaseContext): Load {
   checkContext(raw);
   const makers: Load['makers'] = [];
   const load: Load = { backlog: new Backlog(context), makers };
+  const clockCatchesUp = watchClock(raw);
   const makeNodes = async () => {
     load.makers = undefined;
     // Each runs by itself, so that one that throws leaves the others their nodes.
     if (raw.state !== 'closed') await Promise.all(makers.map(async (make) => make(hostOf(context))));
-    if (!context.isOffline && raw.state !== 'closed') await audioThreadIsPrompt(hostOf(context));
+    if (context.isOffline || raw.state === 'closed') return;
+    await audioThreadIsPrompt(hostOf(context));
+    await clockCatchesUp();
   };
   const done = loadUnlessClosed(raw)
     .then(makeNodes, (error) => {
