@@ -45,7 +45,7 @@ function stage({ state = 'running', transport = 'stopped', lookAhead = 0.1 } = {
   };
   /** Ends the load so that notes can sound from `time`. */
   const readyAt = async (time: number) => {
-    await runTo(time - 0.05);
+    await runTo(time - 0.1);
     backlog.finishLoading();
   };
   return { backlog, listeners, tick, runTo, play, readyAt };
@@ -59,7 +59,7 @@ test('a phrase is late and whole, in order, until a note that is on time', async
       selector: ({ start }) => start,
     },
   );
-  const property = fc.asyncProperty(notes, fc.integer({ min: 5, max: 190 }), async (given, readyHundredths) => {
+  const property = fc.asyncProperty(notes, fc.integer({ min: 10, max: 190 }), async (given, readyHundredths) => {
     const { play, readyAt, runTo, listeners } = stage();
     const ready = (readyHundredths + 0.5) / 100;
     const played = given

@@ -4,8 +4,8 @@
 import type { BaseContext, Context } from 'tone';
 import { wake } from '../context/silent-sink.ts';
 
-/** From giving a node its note until that is sure to sound. */
-const LEAD_SECONDS = 0.05;
+/** From giving a node its note until that is sure to sound. WebKit can take this long over a message. */
+const LEAD_SECONDS = 0.1;
 /** The late phrase reaches this far back from the last missed note. */
 const PHRASE_SECONDS = 2;
 /** The Transport's notes are never later than this, since they belong on its beat. */
