@@ -204,7 +204,21 @@ test('live, knobs that move under a held note do not click', () =>
       }
     };
     const options = { oscillator: { type: 'sine' }, filter: { type: 'highpass', frequency: 30 } };
-    const x = await render(options, turn, { Node: AnalogSynthNode, length: 2 * RATE });
+    let turning;
+    const begin = (...stage) => (turning = turn(...stage));
+    const x = await render(options, begin, { Node: AnalogSynthNode, length: 2 * RATE });
+    await turning;
     assert.isAbove(peak(x), 0.2);
     assert.isBelow(clickLevel(x.subarray(0.1 * RATE)), -65);
+  }));
+
+test('live, allSoundOff silences a held note', () =>
+  live(async ({ context, tap, read }) => {
+    const synth = new AnalogSynthNode(context, { filter: { type: 'highpass', frequency: 30 }, sub: { type: 'sine' } });
+    synth.connect(tap);
+    synth.noteOn(57);
+    await until(() => peak(read().subarray(0, 256)) > 0.2);
+    synth.allSoundOff();
+    await until(() => peak(read()) === 0);
+    synth.dispose();
   }));
