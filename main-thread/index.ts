@@ -5,6 +5,7 @@ export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/dsp/
 export { loadWorklet } from './context/load-worklet.ts';
 export type { CustomWave } from './context/waves/store.ts';
 export { AnalogOscillatorNode } from './oscillator/analog-oscillator-node.ts';
+export { replaceOscillators } from './oscillator/replace/index.ts';
 export type { AnalogOscillatorOptions } from './oscillator/sound.ts';
 export { AnalogSynthNode } from './synth/analog-synth-node.ts';
 export type { SynthNote } from './synth/note.ts';

@@ -1,9 +1,11 @@
+import './abandoned.js';
 import './contract.js';
 import './differential.js';
 import './lifetime.js';
 import './modulation.js';
 import './options.js';
 import './plugin.js';
+import './replace.js';
 import './surroundings.js';
 import './synth.js';
 import './tone.js';

@@ -1,5 +1,6 @@
 // The nodes where a page is unusual: closed contexts, iframes, replaced globals, wrappers and failing processors.
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
+import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
 import * as Tone from 'tone';
 import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
@@ -89,6 +90,31 @@ test('our class plays a PeriodicWave in the place of OscillatorNode and createOs
     BaseAudioContext.prototype.createOscillator = createOscillator;
   }
 });
+
+test("ended and the plugin's events fire on a page that has replaced Event and CustomEvent", () =>
+  live(async ({ context }) => {
+    // It needs a page to be imported.
+    const { initializeWamHost } = await import('@webaudiomodules/sdk');
+    const [groupId] = await initializeWamHost(context);
+    const { audioNode: plugin } = await Plugin.createInstance(groupId, context);
+    const [node, natives, heard] = [new AnalogOscillatorNode(context), { Event, CustomEvent }, {}];
+    node.onended = (event) => (heard.ended = event);
+    plugin.addEventListener('wam-midi', (event) => (heard.midi = event));
+    try {
+      Object.assign(globalThis, { Event: class {}, CustomEvent: class {} });
+      node.start();
+      node.stop();
+      plugin.scheduleEvents({ type: 'wam-midi', data: { bytes: [0x90, 60, 100] } });
+      await until(() => heard.ended && heard.midi);
+    } finally {
+      Object.assign(globalThis, natives);
+      plugin.destroy();
+    }
+    assert.instanceOf(heard.ended, Event);
+    assert.include(heard.ended, { type: 'ended', target: node, bubbles: false });
+    assert.instanceOf(heard.midi, CustomEvent);
+    assert.deepEqual([heard.midi.bubbles, heard.midi.detail.data.bytes], [true, [0x90, 60, 100]]);
+  }));
 
 test("Tone's context and its rawContext get an error that names the fix", async () => {
   const tone = new Tone.Context();

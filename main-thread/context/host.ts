@@ -33,7 +33,7 @@ export function isNative(context: BaseAudioContext): boolean {
   }
 }
 
-const wrapperError = (): TypeError =>
+export const wrapperError = (): TypeError =>
   new TypeError(
     "context must be the browser's own, but is a wrapper, as from Tone.js or standardized-audio-context. Make it with the global `new AudioContext()`. With Tone, pass that to `Tone.setContext`, or use the classes of blitloop/tone.",
   );

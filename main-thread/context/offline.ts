@@ -6,6 +6,8 @@ type Wait = () => unknown;
 export interface OfflineHooks {
   /** Each is called once, and awaited, before rendering starts or resumes. */
   readonly before: Set<Wait>;
+  /** Each is called whenever rendering is about to resume, until it is deleted. */
+  readonly onResume: Set<() => void>;
   /** Each is called when rendering is complete, before its promise resolves. */
   readonly after: Set<() => void>;
 }
@@ -21,7 +23,7 @@ export function offlineHooks(context: BaseAudioContext): OfflineHooks | undefine
 }
 
 function install(context: OfflineAudioContext): OfflineHooks {
-  const hooks: OfflineHooks = { before: new Set(), after: new Set() };
+  const hooks: OfflineHooks = { before: new Set(), onResume: new Set(), after: new Set() };
   const { startRendering, resume } = context;
   let settling: Promise<void> | undefined;
   const drain = async () => {
@@ -46,8 +48,13 @@ function install(context: OfflineAudioContext): OfflineHooks {
     const buffer = await whenSettled(() => startRendering.call(context));
     for (const notify of hooks.after) notify();
     hooks.after.clear();
+    hooks.onResume.clear();
     return buffer;
   });
-  if (resume) replace('resume', () => whenSettled(() => resume.call(context)));
+  if (!resume) return hooks;
+  replace('resume', () => {
+    for (const notify of hooks.onResume) notify();
+    return whenSettled(() => resume.call(context));
+  });
   return hooks;
 }

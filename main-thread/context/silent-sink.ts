@@ -2,10 +2,12 @@
 //
 // Chromium and WebKit run a node only while its output reaches the destination, or goes nowhere at all. Behind an
 // unplugged gain a processor would miss its stop, as Chromium drops the param events that pass meanwhile, and could
-// never finish. So a playing node also feeds this sink, which in Chromium adds 3% to a steady saw. A ConstantSourceNode
-// as the gate adds 17% to an idle worklet, and in Firefox and WebKit a port message is too late for most starts.
+// never finish. So a node that awaits a start or a stop also feeds this sink, which in Chromium adds 3% to a steady saw.
+// A ConstantSourceNode as the gate adds 17% to an idle worklet, and in Firefox and WebKit a port message is too late for
+// most starts.
 
 const sinks = new WeakMap<object, GainNode>();
+const deadEnds = new WeakMap<object, GainNode>();
 const waking = new WeakSet<object>();
 
 export function sinkOf(context: BaseAudioContext): GainNode {
@@ -17,6 +19,13 @@ export function sinkOf(context: BaseAudioContext): GainNode {
     sinks.set(context, sink);
   }
   return sink;
+}
+
+/** The sink's opposite: a node that feeds it no longer goes nowhere, and so runs only while something else pulls it. */
+export function deadEndOf(context: BaseAudioContext): GainNode {
+  const deadEnd = deadEnds.get(context) ?? context.createGain();
+  deadEnds.set(context, deadEnd);
+  return deadEnd;
 }
 
 /**

@@ -4,6 +4,7 @@ import type { Unison } from '../../worklet/dsp/core/placement.ts';
 import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/core/waves.ts';
 import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
 import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/protocol/messages.ts';
+import { fire } from '../context/fire.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
 import type { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
@@ -43,7 +44,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
       throw explainCreation(error, context);
     }
     this.#core = core;
-    this.#link = core.attach(this, () => this.dispatchEvent(new Event('ended')));
+    this.#link = core.attach(this, () => fire(this, 'ended'));
     // The processor's word that it has ended may arrive after an offline render has resolved.
     offlineHooks(context)?.after.add(() => {
       if (this.#stopFrame <= (context as OfflineAudioContext).length) this.#link.end();
@@ -131,7 +132,24 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
     const frame = startFrameAt(seconds, sampleRate, this.type);
     this.#start = { frame, gate: this.#core.openGate(frame, seconds < currentTime ? 0 : frame - seconds * sampleRate) };
     this.#gate.setValueAtTime(this.#start.gate, eventTime(frame, sampleRate));
+    this.#releaseAfter(frame);
     wake(this.context);
+  }
+
+  /** Pages drop LFOs without stopping them. So once the note has begun, only a pending stop keeps it running unheard. */
+  #releaseAfter(startFrame: number): void {
+    const { context } = this;
+    const release = () => {
+      if (this.#stopFrame === Number.POSITIVE_INFINITY) this.#link.runOnlyWhenPulled();
+    };
+    const onResume = offlineHooks(context)?.onResume;
+    // A message would reach an offline render at a different frame each time, so that goes by its suspensions.
+    if (!onResume) this.#link.onStarted = release;
+    onResume?.add(function check() {
+      if (frameAt(context.currentTime, context.sampleRate) <= startFrame) return;
+      onResume.delete(check);
+      release();
+    });
   }
 
   stop(when = 0): void {
@@ -139,6 +157,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
     const { sampleRate, currentTime } = this.context;
     const now = frameAt(currentTime, sampleRate);
     if (!this.#start || this.#stopFrame < now) return;
+    this.#link.keepRunning();
     const frame = Math.max(now, frameAt(seconds, sampleRate));
     // The last call wins, so this takes back the earlier stop, and with it any start that lay behind either.
     const undoFrom = Math.min(frame, this.#stopFrame);

@@ -12,6 +12,7 @@ import {
 } from '../../worklet/protocol/messages.ts';
 import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { Link, watchForFailure } from '../context/link.ts';
+import { deadEndOf } from '../context/silent-sink.ts';
 import { standInParam } from '../context/worklet-node.ts';
 import type { AnalogOscillatorOptions, Sound } from './sound.ts';
 import { SoundSender } from './sound-sender.ts';
@@ -86,7 +87,11 @@ export class OscillatorCore {
       processorOptions: { ownerId: this.#setup.id } satisfies SideParamSetup,
     });
     watchForFailure(node);
-    if (this.#gate) node.connect(this.#gate);
+    if (this.#gate) {
+      node.connect(this.#gate);
+      // WebKit runs a worklet that feeds only a param in every block, even while its oscillator is skipped.
+      node.connect(deadEndOf(context));
+    }
     this.#sideNodes.push(node);
     return paramOf(node, 'value');
   }

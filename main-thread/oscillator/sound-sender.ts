@@ -3,6 +3,7 @@ import type { SoundMessage, SoundSetup } from '../../worklet/protocol/messages.t
 import type { Host } from '../context/host.ts';
 import { openScope } from '../context/scope.ts';
 import { storeOf, type WaveHandle } from '../context/waves/store.ts';
+import { warnIfLate } from './late-wave.ts';
 import type { Sound } from './sound.ts';
 
 /** This early in a note, a new wave is meant for its attack. */
@@ -34,6 +35,13 @@ export class SoundSender {
   startAt(seconds: number): void {
     this.#startTime = Math.max(seconds, this.#host.context.currentTime);
     this.#handle?.job?.finish();
+    this.#watchRecovery();
+  }
+
+  #watchRecovery(): void {
+    const [handle, startTime] = [this.#handle, this.#startTime];
+    if (startTime === undefined) return;
+    handle?.recovery?.then(() => handle === this.#handle && warnIfLate(this.#host.context, startTime));
   }
 
   /** `sound` comes from `changeSound`. An owner that calls `startAt` `canWait` for large tables to be built off the page. */
@@ -47,6 +55,7 @@ export class SoundSender {
       const isAboutToSound =
         this.#startTime !== undefined && this.#host.context.currentTime < this.#startTime + ONSET_SECONDS;
       if (!canWait || isAboutToSound) this.#handle?.job?.finish();
+      if (isAboutToSound) this.#watchRecovery();
       this.send?.({ kind: 'wave', type, waveId: this.#handle?.waveId });
     }
     if (JSON.stringify(unison) !== JSON.stringify(before.settings.unison)) this.send?.({ kind: 'unison', unison });

@@ -1,6 +1,8 @@
 // The synth's panel, for the plugin and the demo: a custom element with its own styles.
 /// <reference path="../context/virtual-worklet.d.ts" />
+
 import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
 import { element } from './element.ts';
 import { createModules } from './modules.ts';
@@ -90,7 +92,7 @@ export function createPanel(onChange: Listener): Panel {
       'blitloop-panel',
       class extends HTMLElement {
         adoptedCallback(): void {
-          this.dispatchEvent(new Event('adopted'));
+          fire(this, 'adopted');
         }
       },
     );

@@ -22,6 +22,7 @@ import {
   REPORT_FIELDS,
   REPORT_HEAD,
 } from '../../worklet/protocol/plugin-messages.ts';
+import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
 import { WorkletNode } from '../context/worklet-node.ts';
@@ -107,7 +108,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
       'type' in report
         ? [report]
         : Array.from({ length: report[0] }, (_, i) => this.#eventAt(report, REPORT_HEAD + REPORT_FIELDS * i));
-    for (const detail of events) this.dispatchEvent(new CustomEvent(detail.type, { bubbles: true, detail }));
+    for (const detail of events) fire(this, detail.type, detail);
     if (events.some(({ type }) => type === 'wam-automation')) for (const watcher of this.watchers) watcher();
   }
 

@@ -108,5 +108,6 @@ class OscillatorProcessor extends Processor implements Owner {
     if (!this.outranksGate && this.gateType !== this.wave.type) this.wave.choose(this.gateType, undefined, false);
     this.engine.startOffsetFrames = size - whole;
     this.engine.start();
+    reply(this.port, 'started');
   }
 }

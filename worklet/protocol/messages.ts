@@ -100,4 +100,4 @@ export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetabl
 export type Flush = { kind: 'flush' };
 
 /** A failure tells of a message that could not be handled. */
-export type Reply = 'flushed' | 'ended' | { failure: string };
+export type Reply = 'flushed' | 'started' | 'ended' | { failure: string };

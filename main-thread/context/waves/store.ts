@@ -10,6 +10,7 @@ import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
 import { type Host, nameOf } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';
+import { keptCoefficients } from './kept.ts';
 import { isPeriodicWave } from './native-wave.ts';
 import type { TableJob } from './table-job.ts';
 import { withTables } from './with-tables.ts';
@@ -22,6 +23,8 @@ export interface WaveHandle {
   readonly waveId: string;
   /** For coefficients: the building of their tables, which may still be under way. */
   job?: TableJob;
+  /** For a native wave, until its coefficients have been recovered and its tables sent. */
+  recovery?: Promise<void>;
 }
 
 /** Waves given as plain coefficients that stay built after their last node has gone. */
@@ -75,12 +78,17 @@ class WaveStore {
   }
 
   #addNative(wave: PeriodicWave): WaveHandle {
+    const kept = keptCoefficients.get(wave);
+    if (kept) return this.handleFor(kept);
     const handle = this.#newHandle();
     const recovered = Promise.resolve(
       withTables((tables) => tables.recoverCoefficients(wave, this.#context.sampleRate)),
     );
-    const sent = recovered.then(async (terms) => (await this.#build(handle, readCoefficients(terms))).finish());
-    offlineHooks(this.#context)?.before.add(() => sent);
+    handle.recovery = recovered.then(async (terms) => {
+      (await this.#build(handle, readCoefficients(terms))).finish();
+      handle.recovery = undefined;
+    });
+    offlineHooks(this.#context)?.before.add(() => handle.recovery);
     return handle;
   }
 
