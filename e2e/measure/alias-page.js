@@ -48,7 +48,7 @@ async function modulation() {
   await post(['Patch', ...TYPES.map((type) => `\`${type}\``)]);
   const row = async (name, patch, options, types = TYPES) => {
     const cells = [];
-    const patchFor = (type) => (patch === withFm ? withFm({ type }, options?.rate) : { ...patch, type });
+    const patchFor = (type) => (patch === withFm ? withFm({ type }) : { ...patch, type });
     for (const type of TYPES) cells.push(types.includes(type) ? await alias(patchFor(type), options) : '');
     await post([name, ...cells]);
   };
@@ -67,6 +67,25 @@ function bandLimitedSquare(seconds) {
   let sum = 0;
   for (let k = 1; k * BASE_HZ < 20000; k += 2) sum += Math.sin(2 * Math.PI * k * BASE_HZ * seconds) / k;
   return sum;
+}
+
+const series = (term) => (angle) =>
+  Array.from({ length: 38 }, (_, i) => term(i + 1) * Math.sin((i + 1) * angle)).reduce((a, b) => a + b);
+
+async function modulators() {
+  await post(['Saw under FM by', 'blitloop', '`OscillatorNode`', "A sine with `oversample: '4x'`", 'A native sine']);
+  for (const [name, hzAt] of [
+    ['A sine', (angle) => 2093 * Math.sin(angle)],
+    ['Two sines', (angle) => 1500 * Math.sin(angle) + 3000 * Math.sin(7 * angle)],
+    ['A modulated sine', (angle) => 2093 * Math.sin(angle + 2 * Math.sin(3 * angle))],
+    ['A triangle', series((k) => (1700 * Math.sin((Math.PI * k) / 2)) / k ** 2)],
+    ['A saw', series((k) => 1130 / k)],
+  ]) {
+    const frequency = (seconds) => 2 * BASE_HZ + hzAt(2 * Math.PI * BASE_HZ * seconds);
+    const saw = { type: 'sawtooth', frequency };
+    const sines = [await alias({ frequency, oversample: '4x' }), await alias({ frequency }, NATIVE)];
+    await post([name, await alias(saw), await alias(saw, NATIVE), ...sines]);
+  }
 }
 
 const wave = { imag: new Float32Array(2048).map((_, k) => (k ? (-1) ** (k + 1) / k : 0)) };
@@ -116,5 +135,5 @@ async function limits() {
   }
 }
 
-await { steady, modulation, deep, custom, limits }[query('section')]();
+await { steady, modulation, modulators, deep, custom, limits }[query('section')]();
 await post('done');

@@ -3,7 +3,7 @@ import { aliasLevel, audibility, partialError } from 'blitloop/design';
 import { code, fixed, table, whole } from './markdown.mjs';
 import { asNode, defaultPulse, ENGINES, keyHz, PRESET_NAMES, pianoKeys, presetKernel } from './source.mjs';
 import { nodeMachine, timeAll } from './timing.mjs';
-import { BASE_HZ, engineOf, RATE, toneOf, withFm } from './tones.mjs';
+import { BASE_HZ, RATE, toneOf, withFm } from './tones.mjs';
 
 const TOP_HZ = 20000;
 /** An alias can pass the threshold for less than a step, so one that comes this near counts as heard. */
@@ -58,9 +58,8 @@ export async function choosing() {
     // These three take every partial for a harmonic, which the loop's are not.
     ...(patch.engine === 'delay-loop' ? ['[inharmonic](#partials)', 'not judged', 'not judged'] : quality(patch)),
     whole(aliasLevel(toneOf(withFm(patch)), BASE_HZ)),
-    engineOf(patch).latencyFrames,
     fixed(times[i]),
   ]);
   const head = ['Engine, kernel', 'Taps', 'Worst alias, dB', 'Clean up to, Hz', 'Treble error, dB'];
-  return `${table([...head, 'Alias under FM, dB', 'Latency, frames', 'CPU, ns'], cells)}\n\n${nodeMachine()}`;
+  return `${table([...head, 'Alias under FM, dB', 'CPU, ns'], cells)}\n\n${nodeMachine()}`;
 }

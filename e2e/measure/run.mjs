@@ -20,6 +20,7 @@ const SECTIONS = {
   shortest: async () => shortestTable(await searchFamilies()),
   steady: inBrowser('steady'),
   modulation: inBrowser('modulation'),
+  modulators: inBrowser('modulators'),
   deep: inBrowser('deep'),
   custom: inBrowser('custom'),
   limits: inBrowser('limits'),

@@ -16,14 +16,10 @@ const partOf = (patch, isParam) =>
 export const engineOf = (patch, rate = RATE) => createEngine(rate, partOf(patch, false));
 export const controlsOf = (patch) => createControls(partOf(patch, true));
 
-/**
- * Adds through-zero FM to a patch. The timbre depends on the carrier's phase against the modulator, so `phase` holds
- * the carrier back by as much as the engine hears the modulator late. Every engine then plays the same wave.
- */
-export const withFm = (patch, rate = RATE) => ({
+/** Adds through-zero FM to a patch. */
+export const withFm = (patch) => ({
   ...patch,
   frequency: (seconds) => BASE_HZ * (2 + 4 * Math.sin(2 * Math.PI * BASE_HZ * seconds)),
-  phase: (-2 * BASE_HZ * engineOf(patch, rate).latencyFrames) / rate,
 });
 
 /** A param is a number, or a function of the time. */

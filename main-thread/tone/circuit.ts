@@ -1,8 +1,5 @@
 // The nodes that make one kind of Tone oscillator: ours, any modulator, and the gains between them.
 import { type BaseContext, connect, type InputNode } from 'tone';
-import { defaultTaps } from '../../worklet/dsp/core/kernel.ts';
-import { REACH } from '../../worklet/dsp/core/limits.ts';
-import { WAVES } from '../../worklet/dsp/core/waves.ts';
 import { GATE } from '../../worklet/protocol/gate.ts';
 import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { OscillatorCore } from '../oscillator/oscillator-core.ts';
@@ -39,15 +36,6 @@ interface Oscillator {
 /** Two voices with the same plan can be played by one circuit. */
 export const planOf = (voice: VoiceOptions, { settings }: Sound): string => `${sourceOf(voice)} ${settings.amplitude}`;
 
-/** The frames by which the default engine hears its pitch late, as `docs/api.md` gives them. */
-function lateFramesOf({ engine, type, blit, oversample }: Sound['settings'], sampleRate: number): number {
-  const factor = Number.parseInt(oversample, 10) || 1;
-  const { order, trains } = WAVES[type];
-  const taps = blit.kernel?.taps ?? defaultTaps(factor * sampleRate, order === 0);
-  const own = engine === 'blit' && trains.length > 0 ? taps / 2 + REACH - 1 : 0;
-  return own / factor + (factor > 1 ? 27 + defaultTaps(sampleRate, true) / 2 : 0);
-}
-
 export class Circuit {
   readonly plan: string;
   readonly #host: Host;
@@ -59,7 +47,6 @@ export class Circuit {
   readonly #params: Partial<Record<OscillatorSignal, AudioParam>> = {};
   #modulator: Oscillator | undefined;
   #level: GainNode | undefined;
-  #lateness: GainNode | undefined;
   #voice: VoiceOptions;
 
   constructor(host: Host, wiring: Wiring, voice: VoiceOptions, sound: Sound) {
@@ -94,7 +81,7 @@ export class Circuit {
   }
 
   #addModulator(voice: VoiceOptions): void {
-    const { core, node } = this.#carrier;
+    const { node } = this.#carrier;
     const modulator = this.#oscillator(resolveSound(modulatorOf(voice), this.#host.context.sampleRate));
     const [frequency, detune] = [this.#constant('frequency'), this.#constant('detune')];
     const feed = (source: AudioNode, target: AudioWorkletNode, name: string) => {
@@ -110,9 +97,6 @@ export class Circuit {
       const swing = this.#gain(modulator.node, 0);
       this.#gain(frequency, 'modulationIndex').connect(swing.gain);
       swing.connect(paramOf(node, 'frequency'));
-      // The carrier runs on while it waits to hear the modulator. Taking that back gives Tone's timbre.
-      this.#lateness = this.#gain(frequency, 0);
-      this.#lateness.connect(core.sideParam('phase'));
     }
   }
 
@@ -157,7 +141,6 @@ export class Circuit {
       if (voice.phase !== this.#voice.phase) this.#modulator.core.sideParam('phase').value = phaseOf(voice);
     }
     if (this.#level && !modulator) this.#level.gain.value = levelOf(voice);
-    if (this.#lateness) this.#lateness.gain.value = -lateFramesOf(sound.settings, sampleRate) / sampleRate;
     this.#voice = voice;
   }
 

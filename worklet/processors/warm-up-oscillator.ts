@@ -9,7 +9,7 @@ import { Lease } from '../dsp/simd/lease.ts';
 
 export function warmUpOscillator(): void {
   const lease = new Lease();
-  const engine = new BlitEngine(sampleRate, PLAIN_SAW, lease);
+  const engine = new BlitEngine(sampleRate, PLAIN_SAW, lease, true);
   engine.render(createControls(), [new Float32Array(CHUNK_FRAMES)], 0, CHUNK_FRAMES);
   engine.setWave('impulse');
   lease.end();

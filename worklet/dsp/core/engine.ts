@@ -11,6 +11,8 @@ import type { Wavetable } from './wavetable.ts';
 
 export interface Engine {
   /** Frames by which a change in a param is heard late. A steady wave is never late. */
+  /** For an engine that is given its controls' future: how many frames beyond `to` it reads. */
+  readonly futureFrames: number;
   readonly latencyFrames: number;
   /** How far the first frame lies after the true start, from 0 to 1 frame. `start` reads it. */
   startOffsetFrames: number;
@@ -22,6 +24,8 @@ export interface Engine {
   setUnison(unison: Unison): void;
   /** Overwrites frames `from` up to `to` of one output, or of two for stereo unison. */
   render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void;
+  /** Renders the frames that come next, and then forgets that it has. Only the default engine can. */
+  preview?(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void;
 }
 
 /** Whether a control holds one value over `frames` frames. A connected constant arrives as a full array. */

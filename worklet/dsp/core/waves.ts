@@ -20,13 +20,15 @@ export interface Wave {
 
 /** Browsers scale saw and square so that the Gibbs overshoot just reaches 1. */
 const GIBBS_GAIN = 0.8482;
+/** And a triangle so that the sum of its first 2,047 partials does. */
+const TRIANGLE_GAIN = 1.000198;
 const train = (weight: number, dutyShare = 0, offset = 0): Train => ({ offset, dutyShare, weight });
 
 export const WAVES = {
   sine: { order: 0, trains: [], nativeGain: 1 },
   square: { order: 1, trains: [train(2), train(-2, -1)], nativeGain: GIBBS_GAIN },
   sawtooth: { order: 1, trains: [train(-2, 0, 0.5)], nativeGain: GIBBS_GAIN },
-  triangle: { order: 2, trains: [train(2, 0.5), train(-2, -0.5)], nativeGain: 1 },
+  triangle: { order: 2, trains: [train(2, 0.5), train(-2, -0.5)], nativeGain: TRIANGLE_GAIN },
   impulse: { order: 0, trains: [train(1)], nativeGain: 1 },
   'bipolar-impulse': { order: 0, trains: [train(1), train(-1, -1)], nativeGain: 1 },
   custom: { order: 0, trains: [], nativeGain: 1 },

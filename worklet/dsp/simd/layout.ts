@@ -27,8 +27,10 @@ export const WORKSPACE = CHANGES + 132;
 
 /** The most frames of a control's past that a kernel needs. */
 export const MAX_HISTORY = MAX_TAPS + 24;
-/** Doubles for a control's chunk, with its past before it. */
-export const TRACK_SPAN = MAX_HISTORY + CHUNK_FRAMES + 4;
+/** The most frames of its future. */
+export const MAX_FUTURE = MAX_TAPS / 2 + 16;
+/** Doubles for a control's chunk, between its past and its future. */
+export const TRACK_SPAN = MAX_HISTORY + CHUNK_FRAMES + MAX_FUTURE + 4;
 /** What a loop may write beyond a wave's ends, and the floats from one wave of a group to the next. */
 export const WAVE_MARGIN = MAX_TAPS + 8;
 export const WAVE_STRIDE = WAVE_MARGIN + CHUNK_FRAMES;

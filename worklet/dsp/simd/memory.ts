@@ -84,7 +84,7 @@ export function viewMemory(buffer: ArrayBuffer): void {
 export function startMemory(buffer: ArrayBuffer): void {
   viewMemory(buffer);
   forgetTables();
-  for (let i = -MAX_HISTORY; i < CHUNK_FRAMES + 4; i++) {
+  for (let i = -MAX_HISTORY; i < TRACK_SPAN - MAX_HISTORY; i++) {
     f64[ONES + i] = 1;
     f64[FRAME_NUMBERS + i] = i;
   }

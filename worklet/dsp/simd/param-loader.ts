@@ -1,5 +1,6 @@
 // Brings an AudioParam's values into the memory, as a signal.
 import { indexIn, isConstant } from '../core/engine.ts';
+import type { ParamWindow } from '../core/param-window.ts';
 import { ONES } from './layout.ts';
 import { f64, i32, reserveTrack } from './memory.ts';
 import { Signal } from './signal.ts';
@@ -16,6 +17,14 @@ export class ParamLoader {
     if (isStill) return;
     if (values.length === frames) data.set(values, this.buffer);
     else for (let i = 0, { buffer } = this; i < frames; i++) data[buffer + i] = values[from + i];
+  }
+
+  loadWindow(signal: number, window: ParamWindow, frames: number, futureFrames: number): void {
+    const { values, origin } = window;
+    const isStill = window.heldFrames >= Math.max(2, frames - 1);
+    i32[2 * (signal + Signal.at)] = isStill ? ONES : this.buffer;
+    f64[signal + Signal.scale] = isStill ? values[origin] : 1;
+    for (let i = 0, data = f64; !isStill && i < frames + futureFrames; i++) data[this.buffer + i] = values[origin + i];
   }
 }
 

@@ -3,6 +3,8 @@
 export const enum Task {
   /** Copies a table into the memory. */
   placeTable,
+  /** Guesses a signal's next frames. */
+  predict,
   /** Fits a curve of high degree where a parabola will not do. */
   fitCurve,
   /** The default engine's rarer work. */

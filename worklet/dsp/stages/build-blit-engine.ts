@@ -5,10 +5,11 @@ import { BlitEngine } from '../engines/blit/blit-engine.ts';
 import { responsesOf } from '../engines/blit/table-cache.ts';
 import type { Settings } from '../options/oscillator.ts';
 import type { Lease } from '../simd/lease.ts';
-import { type EngineMaker, withStages } from './with-stages.ts';
+import type { EngineMaker } from './engine-maker.ts';
+import { withStages } from './with-stages.ts';
 
-const BLIT: EngineMaker = {
-  create: (sampleRate, settings, lease) => new BlitEngine(sampleRate, settings, lease),
+export const BLIT: EngineMaker = {
+  create: (sampleRate, settings, lease, guesses) => new BlitEngine(sampleRate, settings, lease, guesses),
   responses: (sampleRate, { blit }) => responsesOf(sampleRate, blit),
 };
 

@@ -12,7 +12,9 @@ import { WaveguideVoice } from '../engines/waveguide/waveguide-voice.ts';
 import type { EngineName } from '../options/engine-table.ts';
 import type { Settings } from '../options/oscillator.ts';
 import type { Lease } from '../simd/lease.ts';
-import { buildBlitEngine } from './build-blit-engine.ts';
+import { BLIT } from './build-blit-engine.ts';
+import type { EngineMaker } from './engine-maker.ts';
+import type { Modulator } from './modulator.ts';
 import { UnisonStage } from './unison.ts';
 import { withStages } from './with-stages.ts';
 
@@ -45,13 +47,15 @@ function responses(sampleRate: number, { engine, blit, oversample }: Settings): 
   return { impulses: edges, edges, fadesTop: (engine === 'sincm' || engine === 'dsf') && oversample === 'none' };
 }
 
-/** Makes the engine for settings that have been checked. */
-export function buildEngine(sampleRate: number, settings: Settings, lease: Lease): Engine {
-  const { engine, sineEngine } = settings;
-  if (!isVoice(engine) || !isVoice(sineEngine)) return buildBlitEngine(sampleRate, settings, lease);
-  const create = (rate: number) => {
+export function makerFor({ engine, sineEngine }: Settings): EngineMaker {
+  if (!isVoice(engine) || !isVoice(sineEngine)) return BLIT;
+  const create = (rate: number, settings: Settings, lease: Lease) => {
     const makerOf = (name: keyof typeof VOICES) => () => VOICES[name](rate, settings, lease);
     return new UnisonStage(rate, settings, makerOf(engine), makerOf(sineEngine));
   };
-  return withStages({ create, responses }, sampleRate, settings, lease);
+  return { create, responses };
 }
+
+/** Makes the engine for settings that have been checked. */
+export const buildEngine = (sampleRate: number, settings: Settings, lease: Lease, modulator?: Modulator): Engine =>
+  withStages(makerFor(settings), sampleRate, settings, lease, modulator);

@@ -1,13 +1,13 @@
 // Lowers the rate of one channel, through the kernel that the default engine gives to impulses.
-import { CHUNK_FRAMES } from '../core/limits.ts';
 import { defaultPulse } from '../engines/blit/kernel.ts';
 import { loops } from '../simd/index.ts';
 import { f32, placeOf, reserveDoubles } from '../simd/memory.ts';
 
 export const MOST_FACTOR = 4;
-/** In floats: the result, and the input behind its history, which is 76 frames at the lowest rates. */
-const RESULT = 2 * reserveDoubles((MOST_FACTOR * (2 * CHUNK_FRAMES + 80)) / 2);
-const LINE = RESULT + MOST_FACTOR * CHUNK_FRAMES;
+/** The most raised frames in a chunk, with all that the filters read around it. */
+export const RAISED_FRAMES = 1536;
+/** In floats: the input, which the result overwrites. */
+const LINE = 2 * reserveDoubles(RAISED_FRAMES / 2);
 
 const tapsByRate = new Map<number, Float32Array>();
 
@@ -26,38 +26,21 @@ function tapsFor(sampleRate: number, factor: number): Float32Array {
 }
 
 export class Decimator {
-  /** How far the input must run ahead of the output, in frames of the lower rate. */
-  readonly leadFrames: number;
-  private readonly stride: number;
+  /** The frames of the lower rate that it reads on each side. */
+  readonly reachFrames: number;
   private readonly taps: Float32Array;
-  private readonly history: Float32Array;
 
-  /** With a `stride` of 1 it only filters, and the output keeps the raised rate. */
-  constructor(sampleRate: number, factor: number, stride = factor) {
-    this.stride = stride;
+  constructor(sampleRate: number, factor: number) {
     this.taps = tapsFor(sampleRate, factor);
-    this.history = new Float32Array(this.taps.length - 8);
-    this.leadFrames = this.history.length / (2 * factor);
+    this.reachFrames = (this.taps.length - 8) / (2 * factor);
   }
 
-  clear(): void {
-    this.history.fill(0);
-  }
-
-  /** `input` has room for a raised chunk, and may be the output. */
-  run(input: Float32Array, gain: number, output: Float32Array, from: number, frames: number): void {
-    const { taps, history, stride } = this;
+  /** `input` begins `reachFrames` early, and may be the output. With a `stride` of 1 it keeps the raised rate. */
+  run(input: Float32Array, stride: number, gain: number, output: Float32Array, from: number, frames: number): void {
+    const { taps } = this;
     const floats = f32;
-    const span = history.length;
-    const end = LINE + frames * stride;
-    let isSilent = true;
-    floats.set(history, LINE);
-    floats.set(input, LINE + span);
-    floats.fill(0, end + span, end + span + 8);
-    for (let i = 0; i < span; i++) history[i] = floats[end + i];
-    for (let i = LINE; isSilent && i < end + span; i++) isSilent = floats[i] === 0;
-    if (isSilent) floats.fill(0, RESULT, RESULT + frames);
-    else loops.convolve(RESULT, LINE, stride, frames, placeOf(taps), taps.length);
-    for (let i = 0; i < frames; i++) output[from + i] = gain * floats[RESULT + i];
+    floats.set(input, LINE);
+    loops.convolve(LINE, LINE, stride, frames, placeOf(taps), taps.length);
+    for (let i = 0; i < frames; i++) output[from + i] = gain * floats[LINE + i];
   }
 }

@@ -30,6 +30,8 @@ const CHOICE = reserveDoubles(Choice.size);
 
 export class LoudnessStage implements Engine {
   startOffsetFrames = 0;
+  readonly futureFrames: number;
+  readonly preview: Engine['preview'];
   private readonly engine: Engine;
   private readonly responses: Responses;
   private readonly pitch: Pitch;
@@ -51,6 +53,15 @@ export class LoudnessStage implements Engine {
     this.wave = WAVES[type];
     this.pitch = new Pitch(sampleRate);
     this.smoothing = 1 / (SMOOTHING_SECONDS * sampleRate);
+    this.futureFrames = engine.futureFrames;
+    this.preview =
+      engine.preview &&
+      ((controls, outputs, from, to) => {
+        const { smoothedPower } = this;
+        engine.preview?.(controls, outputs, from, to);
+        this.scale(controls, outputs, from, to);
+        this.smoothedPower = smoothedPower;
+      });
   }
 
   get latencyFrames(): number {
@@ -77,6 +88,10 @@ export class LoudnessStage implements Engine {
 
   render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
     this.engine.render(controls, outputs, from, to);
+    this.scale(controls, outputs, from, to);
+  }
+
+  private scale(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
     const { pitch } = this;
     for (let at = from; at < to; at += CHUNK_FRAMES) {
       const frames = Math.min(CHUNK_FRAMES, to - at);

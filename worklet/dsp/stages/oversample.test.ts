@@ -35,21 +35,25 @@ describe.each(['2x', '4x'])('at %s', (oversample) => {
     }
   });
 
-  test('a change is heard after the stated latency', () => {
-    const late = createEngine(RATE, { oversample }).latencyFrames;
-    const phase = (t) => 0.2 * Math.sin(2 * Math.PI * 300 * t);
-    const x = render({ oversample, frequency: 0, phase }, { length: 2000 });
-    expect(peak(minus(x.subarray(200 + late), render({ frequency: 0, phase }).subarray(200)))).toBeLessThan(1e-4);
+  test.each(['blit', 'waveguide'])('a change on %s is heard after the stated latency', (engine) => {
+    const late = createEngine(RATE, { engine, oversample }).latencyFrames;
+    expect(late).toBe(engine === 'blit' ? 0 : 49);
+    const frequency = sine(300, 400);
+    const x = render({ engine, oversample, frequency }, { length: 2000 });
+    expect(peak(minus(x.subarray(200 + late), render({ frequency }).subarray(200)))).toBeLessThan(1e-4);
+    const phase = sine(300, 0.2);
+    const y = render({ oversample, frequency: 0, phase }, { length: 2000 });
+    expect(peak(minus(y.subarray(200), render({ frequency: 0, phase }).subarray(200)))).toBeLessThan(1e-4);
   });
 
   test('a jump in a control does not ring', () => {
     const jump = (from, to) => (_, frame) => (frame < 1000 ? from : to);
     const steady = render({ oversample, frequency: 0, phase: 0.1 }, { length: 1200 });
     const x = render({ oversample, frequency: jump(0, 5000), phase: 0.1 }, { length: 1200 });
-    // The decimator looks 22 frames ahead of the latency of 49.
-    expect(peak(minus(x, steady).subarray(0, 1026))).toBe(0);
+    // The decimator looks 22 frames ahead.
+    expect(peak(minus(x, steady).subarray(0, 977))).toBe(0);
     const low = render({ oversample, frequency: 50, detune: jump(4800, 0) }, { length: 2000 });
-    expect(largestStep(low.subarray(1075))).toBeLessThan((2 * Math.PI * 50 * 1.5) / RATE);
+    expect(largestStep(low.subarray(1026))).toBeLessThan((2 * Math.PI * 50 * 1.5) / RATE);
     for (const patch of [{ phase: jump(0, 0.4) }, { duty: jump(0.1, 0.9) }, { hardSyncFrequency: jump(0, 300) }]) {
       const play = (options) => render({ type: 'square', frequency: 440, ...patch, ...options }, { length: 2000 });
       expect(peak(play({ oversample }))).toBeLessThan(1.1 * peak(play()));

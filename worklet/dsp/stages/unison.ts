@@ -37,6 +37,7 @@ class Member extends Placement {
 
 export class UnisonStage implements Engine {
   readonly latencyFrames = 0;
+  readonly futureFrames = 0;
   startOffsetFrames = 0;
   private readonly members: Member[] = [];
   private count = 0;

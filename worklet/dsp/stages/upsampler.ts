@@ -1,137 +1,83 @@
 // Raises the rate of one control by a windowed sinc. It works on the control's differences, so a control that holds
-// still stays exact, and a jump can be taken out of the sinc's way: that is drawn as a line, and does not ring.
-import { indexIn } from '../core/engine.ts';
+// still stays exact, and a jump can be taken out of the sinc's way, so that it does not ring.
+//
+// A frequency is a rate: the phase at a frame is the sum of the frames before. So there the sum is interpolated, and
+// the raised wave passes through the very phases that it would have had at the plain rate.
+import { type ParamKind, ParamWindow } from '../core/param-window.ts';
 import { kaiser, sinc } from '../core/windows.ts';
 
 const TAPS = 48;
-const BETA = 12.5;
+const BETA = 15;
 /** A difference is a jump if it stands out this many times as far as those of the frames around it. No sine's does. */
 const JUMP_RATIO = 50;
 const JUMP_REACH = 3;
-const RING = 64;
-export const UPSAMPLER_LAG_FRAMES = TAPS / 2 + JUMP_REACH;
+/** The frames that it reads on each side. */
+export const UPSAMPLER_REACH = TAPS / 2 + JUMP_REACH;
 
-const weightsByFactor: Float64Array[] = [];
+const weightsByKind: Float64Array[] = [];
+/** The differences, and the same without their jumps. */
+const rises = new Float64Array(1024);
+const smoothRises = new Float64Array(rises.length);
 
-/** For each point between two frames, what each difference in reach adds to the earlier frame, oldest first. */
-function weightsFor(factor: number): Float64Array {
+/** Given weights for the frames around a point, what each difference in reach adds to the frame before that point. */
+function toRises(taps: number[]): number[] {
+  return taps.map((_, k) => (k === 0 ? 0 : taps.slice(k).reduce((sum, tap) => sum + tap) - Number(k < TAPS / 2)));
+}
+
+function weightsFor(factor: number, isRate: boolean): Float64Array {
   const window = kaiser(BETA);
-  const weights = new Float64Array(factor * TAPS);
-  for (let point = 1; point < factor; point++) {
-    const taps = Array.from({ length: TAPS }, (_, k) => k + 1 - TAPS / 2 - point / factor).map(
-      (x) => sinc(x) * window((2 * x) / TAPS),
-    );
+  const points = Array.from({ length: factor + 1 }, (_, point) => {
+    const offsets = Array.from({ length: TAPS }, (_, k) => k + 1 - TAPS / 2 - point / factor);
+    const taps = offsets.map((x) => sinc(x) * window((2 * x) / TAPS));
     const total = taps.reduce((sum, tap) => sum + tap);
-    for (let k = TAPS - 1, later = 0; k > 0; k--) {
-      later += taps[k] / total;
-      weights[point * TAPS + k] = k < TAPS / 2 ? later - 1 : later;
-    }
-  }
-  return weights;
+    return toRises(taps.map((tap) => tap / total));
+  });
+  // The differences of a sum are the frames themselves, one frame earlier.
+  const rateAt = (point: number) =>
+    toRises(points[0].map((_, k) => factor * ((points[point + 1][k + 1] ?? 0) - (points[point][k + 1] ?? 0))));
+  return Float64Array.from(points.slice(0, factor).flatMap((weights, point) => (isRate ? rateAt(point) : weights)));
 }
 
-export interface ControlKind {
-  /** What NaN counts as. */
-  fallback: number;
-  /** Larger values are held to this size. */
-  most: number;
-  /** A phase takes the shorter way round, and counts as 0 beyond `most`. */
-  isPhase?: boolean;
-}
-
-export class Upsampler {
-  /** The result of `read`: one value, or one for each raised frame. */
-  output: Float32Array;
+export class Upsampler extends ParamWindow {
   private readonly one = new Float32Array(1);
-  private readonly many: Float32Array;
   private readonly factor: number;
+  private readonly isRate: boolean;
   private readonly weights: Float64Array;
-  private readonly fallback: number;
-  private readonly most: number;
-  private readonly isPhase: boolean;
-  private readonly values = new Float64Array(RING);
-  private readonly rises = new Float64Array(RING);
-  /** The rises without their jumps, written twice so that any stretch lies in one piece. */
-  private readonly smoothRises = new Float64Array(2 * RING);
-  private newest = 0;
-  /** Frames for which the input has held, or -1 before the first. */
-  private stillFrames = -1;
 
-  /** `many` is where a moving control is written. */
-  constructor(factor: number, kind: ControlKind, many: Float32Array) {
-    weightsByFactor[factor] ??= weightsFor(factor);
-    this.weights = weightsByFactor[factor];
+  /** It can raise `reachFrames` on each side of a chunk. */
+  constructor(factor: number, kind: ParamKind, isRate: boolean, reachFrames: number) {
+    super(kind, reachFrames + UPSAMPLER_REACH, reachFrames + UPSAMPLER_REACH);
+    weightsByKind[factor + Number(isRate)] ??= weightsFor(factor, isRate);
+    this.weights = weightsByKind[factor + Number(isRate)];
     this.factor = factor;
-    this.fallback = kind.fallback;
-    this.most = kind.most;
-    this.isPhase = kind.isPhase === true;
-    this.many = many;
-    this.output = this.one;
+    this.isRate = isRate;
   }
 
-  /** The next value will count as having always held. */
-  start(): void {
-    this.stillFrames = -1;
-  }
-
-  read(input: Float32Array, from: number, frames: number): void {
-    const { values, rises, smoothRises, many, factor, most } = this;
-    this.output = this.one;
-    for (let i = 0; i < frames; i++) {
-      let value = input[indexIn(input, from + i)];
-      if (!(Math.abs(value) < most))
-        value = this.isPhase || Number.isNaN(value) ? this.fallback : most * Math.sign(value);
-      if (this.isPhase) value -= Math.round(value);
-      if (this.stillFrames < 0) {
-        for (let k = 0; k < RING; k++) values[k] = value;
-        rises.fill(0);
-        smoothRises.fill(0);
-        this.stillFrames = RING;
+  /** Returns one value, or `many` with the raised frames from frame `first` of the chunk on. */
+  raise(first: number, frames: number, many: Float32Array): Float32Array {
+    const { values, weights, factor } = this;
+    this.one[0] = values[0];
+    if (this.isStill) return this.one;
+    const start = this.origin + first;
+    for (let i = start - UPSAMPLER_REACH + 1; i < start + frames + UPSAMPLER_REACH; i++)
+      rises[i] = values[i] - values[i - 1];
+    for (let i = start - TAPS / 2 + 1; i < start + frames + TAPS / 2; i++) smoothRises[i] = withoutJump(i);
+    for (let i = start, to = 0; i < start + frames; i++) {
+      const jump = this.isRate ? 0 : rises[i + 1] - smoothRises[i + 1];
+      for (let point = 0; point < factor; point++) {
+        let sum = (jump * point) / factor;
+        for (let k = 1, row = point * TAPS; k < TAPS; k++) sum += weights[row + k] * smoothRises[i + 1 - TAPS / 2 + k];
+        many[to++] = values[i] + sum;
       }
-      const before = values[this.newest];
-      if (this.output === this.one) {
-        this.one[0] = before;
-        if (value === before && this.stillFrames >= RING) {
-          if (input.length === 1) return;
-          continue;
-        }
-        for (let k = 0; k < i * factor; k++) many[k] = before;
-        this.output = many;
-      }
-      const at = (this.newest + 1) % RING;
-      const rise = value - before - (this.isPhase ? Math.round(value - before) : 0);
-      this.newest = at;
-      this.stillFrames = rise === 0 ? Math.min(RING, this.stillFrames + 1) : 0;
-      values[at] = value;
-      rises[at] = rise;
-      this.judge((at + RING - JUMP_REACH) % RING);
-      this.interpolate(i * factor);
     }
+    return many;
   }
+}
 
-  private judge(at: number): void {
-    const { rises, smoothRises } = this;
-    const expected = (rises[(at + 1) % RING] + rises[(at + RING - 1) % RING]) / 2;
-    let unrest = 0;
-    for (let k = 1; k <= JUMP_REACH; k++) {
-      const earlier = Math.abs(rises[(at + RING - k) % RING] - expected);
-      unrest = Math.max(unrest, earlier, Math.abs(rises[(at + k) % RING] - expected));
-    }
-    smoothRises[at] = Math.abs(rises[at] - expected) > JUMP_RATIO * unrest ? expected : rises[at];
-    smoothRises[at + RING] = smoothRises[at];
-  }
-
-  private interpolate(to: number): void {
-    const { smoothRises, weights, many, factor } = this;
-    const oldest = (this.newest + 2 * RING - JUMP_REACH - TAPS + 1) % RING;
-    const next = (oldest + TAPS / 2) % RING;
-    const value = this.values[(next + RING - 1) % RING];
-    const jump = this.rises[next] - smoothRises[next];
-    many[to] = value;
-    for (let point = 1; point < factor; point++) {
-      let sum = (jump * point) / factor;
-      for (let k = 1, row = point * TAPS; k < TAPS; k++) sum += weights[row + k] * smoothRises[oldest + k];
-      many[to + point] = value + sum;
-    }
-  }
+function withoutJump(at: number): number {
+  const expected = (rises[at + 1] + rises[at - 1]) / 2;
+  let unrest = 0;
+  for (let k = 1; k <= JUMP_REACH; k++)
+    unrest = Math.max(unrest, Math.abs(rises[at - k] - expected), Math.abs(rises[at + k] - expected));
+  return Math.abs(rises[at] - expected) > JUMP_RATIO * unrest ? expected : rises[at];
 }

@@ -82,6 +82,17 @@ describe('FM', () => {
     expect(peak(minus(x, ideal).subarray(100))).toBeLessThan(2e-3);
   });
 
+  test.each([
+    ['sine', 'triangle'],
+    ['sawtooth', 'sine'],
+  ])('of a %s by a %s has one timbre, however the pitch is reached', (type, modulator) => {
+    const partials = (events) => {
+      const tone = spectrum(play(events, { ...fm(type, modulator, 0, 2), mono: true, length: LENGTH }), RATE);
+      return [1, 2, 3, 4, 5, 6].map((k) => amplitudeAt(tone, k * keyHz(72)));
+    };
+    expect(peak(minus(partials([on(0, 60), on(1000, 72)]), partials([on(0, 72)])))).toBeLessThan(1e-3);
+  });
+
   test('keeps that timing on waves with edges', () => {
     const x = play([on(0, 57)], fm('triangle', 'triangle', 0, 3));
     const cycles = (i) => (keyHz(57) * i) / RATE;

@@ -2,6 +2,7 @@
 import type { Controls } from '../../core/controls.ts';
 import type { Engine } from '../../core/engine.ts';
 import { CHUNK_FRAMES } from '../../core/limits.ts';
+import { CENTS, DUTY, HERTZ, ParamWindow, PHASE } from '../../core/param-window.ts';
 import type { Unison } from '../../core/placement.ts';
 import type { WaveType } from '../../core/waves.ts';
 import type { Wavetable } from '../../core/wavetable.ts';
@@ -11,8 +12,8 @@ import { MAX_HISTORY, TRACK_SPAN, WAVE_STRIDE } from '../../simd/layout.ts';
 import type { Lease } from '../../simd/lease.ts';
 import { copyWave, openOutlets, reserveDoubles, reserveWaves } from '../../simd/memory.ts';
 import { ParamLoader } from '../../simd/param-loader.ts';
-import { getInt, set, setInt } from '../../simd/portable.ts';
-import { lateFramesOf, startOscillator } from './oscillator.ts';
+import { copy, set, setInt } from '../../simd/portable.ts';
+import { startOscillator } from './oscillator.ts';
 import { Form, Oscillator } from './records.ts';
 import { Input, renderEngine, signalOf, trackOf } from './render-engine.ts';
 import './script-tasks.ts';
@@ -21,32 +22,35 @@ import { Waveform } from './waveform.ts';
 
 /** By `Input`. */
 const KINDS = [Kind.duty, Kind.offset, Kind.ratio, Kind.offset, Kind.ratio];
+const PARAM_KINDS = [DUTY, PHASE, CENTS, HERTZ, undefined, HERTZ, HERTZ];
 const BUFFERS = KINDS.map(() => reserveDoubles(2 * TRACK_SPAN) + MAX_HISTORY);
 const LOADERS = Array.from({ length: Input.count }, () => new ParamLoader());
 const OUTPUT = openOutlets(reserveWaves(2));
 const SILENCE = new Float32Array(1);
 
 export class BlitEngine implements Engine {
+  readonly latencyFrames = 0;
   startOffsetFrames = 0;
+  readonly futureFrames: number;
+  /** By `Input`. There are none if the controls bring their own future. */
+  private readonly windows: (ParamWindow | undefined)[];
+  private readonly saved: number;
   private readonly waveform: Waveform;
   private readonly at: number;
 
-  constructor(sampleRate: number, settings: Settings, lease: Lease) {
-    this.waveform = new Waveform(sampleRate, settings, lease, true);
+  constructor(sampleRate: number, settings: Settings, lease: Lease, guesses: boolean) {
+    this.waveform = new Waveform(sampleRate, settings, lease);
     this.at = lease.take(trackOf(0, KINDS.length));
+    this.saved = guesses ? 0 : lease.take(trackOf(0, KINDS.length));
+    this.futureFrames = this.waveform.historyFrames;
+    this.windows = guesses ? PARAM_KINDS.map((kind) => kind && new ParamWindow(kind, 0, this.futureFrames)) : [];
     this.start();
-  }
-
-  /** A wave without edges is late only once it has been synced. */
-  get latencyFrames(): number {
-    const { at, wave } = this.waveform;
-    const isSettled = getInt(this.at + Oscillator.version) === getInt(at + Form.version);
-    return wave.trains.length > 0 ? lateFramesOf(at) : isSettled ? getInt(this.at + Oscillator.lagFrames) : 0;
   }
 
   start(): void {
     const { at, waveform } = this;
     startOscillator(at, waveform.at);
+    for (const window of this.windows) window?.start();
     for (let i = 0; i < KINDS.length; i++) startTrack(trackOf(at, i), KINDS[i], BUFFERS[i], waveform.historyFrames);
     setInt(at + Oscillator.duty, trackOf(at, Input.duty));
     setInt(at + Oscillator.phase, trackOf(at, Input.phase));
@@ -75,13 +79,23 @@ export class BlitEngine implements Engine {
       this.load(Input.syncInput, isPlugged ? controls.syncInput : SILENCE, at, frames);
       this.load(Input.frequency, controls.frequency, at, frames);
       this.load(Input.master, controls.hardSyncFrequency, at, frames);
-      this.load(Input.leak, controls.leak, at, frames);
+      LOADERS[Input.leak].load(signalOf(this.at, Input.leak), controls.leak, at, frames);
       render(this.at, OUTPUT, frames, controls.syncInput.length);
       for (let side = 0; side < sides; side++) copyWave(OUTPUT + side * WAVE_STRIDE, outputs[side], at, frames);
     }
   }
 
+  preview(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
+    copy(this.saved, this.at, trackOf(0, KINDS.length));
+    this.render(controls, outputs, from, to);
+    copy(this.at, this.saved, trackOf(0, KINDS.length));
+  }
+
   private load(input: number, values: Float32Array, from: number, frames: number): void {
-    LOADERS[input].load(signalOf(this.at, input), values, from, frames);
+    const window = this.windows[input];
+    const signal = signalOf(this.at, input);
+    window?.read(values, from, frames);
+    if (window) LOADERS[input].loadWindow(signal, window, frames, this.futureFrames);
+    else LOADERS[input].load(signal, values, from, frames + this.futureFrames);
   }
 }

@@ -91,8 +91,7 @@ export function settleFilters(waveform: Waveform, oscillator: number, frame: num
   const { at, leak, wave } = waveform;
   const step = stepOf(oscillator);
   const speed = valueAt(step, frame);
-  const travel =
-    travelAt(step, frame - getInt(oscillator + Oscillator.lagFrames)) - travelAt(step, frame - anchorOf(oscillator));
+  const travel = travelAt(step, frame) - travelAt(step, frame - anchorOf(oscillator));
   leak.follow(cornersOf(oscillator, frame, frame + 1), frame);
   for (let side = 0; side < getInt(at + Form.sides); side++) {
     const channel = channelOf(oscillator, side);

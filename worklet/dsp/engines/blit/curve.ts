@@ -6,6 +6,8 @@
 import { REACH } from '../../core/limits.ts';
 
 const MAX_CROSSINGS = 8;
+/** Just under 2, which is the growth at a jump that oversampling has spread over two frames. */
+const MOST_GROWTH = 1.9;
 const NEGLIGIBLE_CYCLES = 2e-10;
 
 const times = (polynomial: number[], constant: number, slope: number) =>
@@ -48,7 +50,7 @@ export class Curve {
       const size = Math.abs(before) + Math.abs(after);
       if (k === 1) this.roughness = size;
       if (!bandLimited && size < negligible) return;
-      if (!bandLimited && k > 1 && size > 2 * largest) {
+      if (!bandLimited && k > 1 && size > MOST_GROWTH * largest) {
         this.smooth = k > 2;
         if (k === 2) this.straighten(track, end);
         return;

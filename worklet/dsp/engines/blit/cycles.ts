@@ -1,4 +1,4 @@
-// Sine and custom waves. They have no edges of their own, so without sync they are read directly and nothing is late.
+// Sine and custom waves. They have no edges of their own, so without sync they are read directly.
 // Portable.
 //
 // Under fast FM a table that followed the speed would itself be a modulation, with no room for sidebands. So it is
@@ -24,15 +24,13 @@ const EARLIER = PEN;
 
 export function drawCycles(oscillator: int, out: int, from: int, to: int): void {
   const form = formOf(oscillator);
-  const first = from - getInt(oscillator + Oscillator.lagFrames);
-  const last = first + to - from;
-  const rest = getInt(form + Form.levels) === 0 ? first : restFrameOf(oscillator, first, last);
+  const rest = getInt(form + Form.levels) === 0 ? from : restFrameOf(oscillator, from, to);
   clearWaves(form, out, to - from);
   for (let index = 0; index < getInt(form + Form.voiceCount); index++) {
     const wave = beginVoice(form, out, to - from);
     followVoice(oscillator, index, from, to);
-    if (rest > first) drawSpan(oscillator, index, wave, first, rest, false);
-    if (rest < last) drawSpan(oscillator, index, wave + rest - first, rest, last, true);
+    if (rest > from) drawSpan(oscillator, index, wave, from, rest, false);
+    if (rest < to) drawSpan(oscillator, index, wave + rest - from, rest, to, true);
     if (getInt(RESTART_COUNT) > 0) callScript(Task.drawRestarts, oscillator, wave, from, to);
     endVoice(form, index, out, to - from);
   }
@@ -99,7 +97,10 @@ function chooseTables(oscillator: int, index: int, first: int, last: int, rests:
   const phase = getInt(oscillator + Oscillator.phase);
   const member = memberOf(oscillator, index);
   const ratio = ratioOf(oscillator, index);
-  let peak = ratio * (rests ? Math.abs(valueAt(step, last - 1)) : fastestOf(step));
+  let peak = ratio * Math.abs(valueAt(step, last - 1));
+  // The choice outlasts the chunk, so it must not follow from a guess.
+  for (let frame = first; !rests && frame < last; frame++)
+    peak = Math.max(peak, ratio * Math.abs(valueAt(step, frame)));
   if (!isStill(phase)) {
     peak = 0;
     // A speed that lasts one frame is a jump of the phase.

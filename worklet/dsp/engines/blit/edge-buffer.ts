@@ -3,7 +3,7 @@
 //
 // Drawing begins half a kernel before the output, so that the edges there are not missed. The plain wave for drawn
 // frame i goes to `plain[lead + i]`, and an edge between frames i - 1 and i corrects `samples[i]` onwards.
-import { CHUNK_FRAMES, REACH } from '../../core/limits.ts';
+import { CHUNK_FRAMES } from '../../core/limits.ts';
 import { MAX_HISTORY } from '../../simd/layout.ts';
 import type { EdgeTables } from './edge-tables.ts';
 
@@ -41,7 +41,7 @@ class EdgeBuffer {
     this.plain = tables.use === 'running' ? this.apart : this.samples;
     this.samples.fill(0, 0, this.end + this.width);
     if (this.plain !== this.samples) this.plain.fill(0, 0, this.end + this.width);
-    return from - REACH + 1 - this.start;
+    return from + this.lead - this.start;
   }
 
   /** Adds an edge of `size` at `time`. `order` is 0 for an impulse, 1 for a step, 2 for a kink. */

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { createEngine } from '../../index.ts';
 import { fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
 import { aliasOf, decibels, render } from '../../testing/render.ts';
 
@@ -62,7 +61,6 @@ describe.each([22050, 44100, 48000, 96000])('aliasing at %i Hz', (rate) => {
 describe('against the ideal wave, oversampled about 900 times', () => {
   // Seven periods fill 1,024 frames.
   const base = (7 * RATE) / 1024;
-  const late = createEngine(RATE, { type: 'sawtooth' }).latencyFrames / RATE;
   const error = (patch, wave) => {
     const heard = render({ ...patch, amplitude: 'peak' }, { length: 2048 }).subarray(1024);
     const ideal = idealTerms(wave, 1 / base, 40);
@@ -73,13 +71,13 @@ describe('against the ideal wave, oversampled about 900 times', () => {
     // The phase is a running sum, whose closed form is half a frame late.
     const omega = (2 * Math.PI * base) / RATE;
     const sum = (t) => (Math.cos(omega / 2) - Math.cos(omega * (t * RATE - 0.5))) / (2 * Math.sin(omega / 2));
-    const phase = (t) => 2 * base * t + ((5 * base) / RATE) * sum(t - late);
+    const phase = (t) => 2 * base * t + ((5 * base) / RATE) * sum(t);
     expect(error({ type, frequency: sine(base, 5 * base, 2 * base) }, (t) => IDEAL[type](phase(t)))).toBeLessThan(-70);
   });
 
   test.each(EDGED)('%s under phase and duty modulation', (type) => {
     const [phase, duty] = [sine(2 * base, 0.4), sine(5 * base, 0.3, 0.5)];
-    const wave = (t) => IDEAL[type](base * t + phase(t - late), duty(t - late));
+    const wave = (t) => IDEAL[type](base * t + phase(t), duty(t));
     expect(error({ type, frequency: base, phase, duty }, wave)).toBeLessThan(-70);
   });
 
@@ -92,7 +90,7 @@ describe('against the ideal wave, oversampled about 900 times', () => {
 
   test.each(['square', 'triangle'])('%s with its duty driven into both ends', (type) => {
     const duty = sine(base, 0.6, 0.5);
-    const wave = (t) => IDEAL[type](12 * base * t, Math.max(0, Math.min(1, duty(t - late))));
+    const wave = (t) => IDEAL[type](12 * base * t, Math.max(0, Math.min(1, duty(t))));
     expect(error({ type, frequency: 12 * base, duty }, wave)).toBeLessThan(-45);
   });
 });
@@ -126,13 +124,6 @@ test.each(EDGED)('jumps of the phase and the duty neither ring nor burst on a %s
 test('a phase that wraps from 1 to 0 drives the wave like a running one', () => {
   const driven = { type: 'sawtooth', frequency: 0, phase: (t) => (1046.5 * t) % 1 };
   expect(aliasOf(driven, 1046.5)).toBeLessThan(-115);
-});
-
-test('modulation is heard exactly as late as the engine says', () => {
-  for (const type of ['sine', 'sawtooth']) {
-    const x = render({ type, frequency: 0, phase: (_, frame) => (frame < 100 ? 0 : 0.2) }, { length: 200 });
-    expect(x.findIndex((value) => Math.abs(value) > 0.1)).toBe(100 + createEngine(RATE, { type }).latencyFrames);
-  }
 });
 
 test('a slow wave keeps its level when an input retriggers it', () => {

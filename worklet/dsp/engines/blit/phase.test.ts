@@ -1,7 +1,7 @@
-// The default engine hears its pitch late, and must not stay behind.
-import { expect, test } from 'vitest';
+// The default engine hears each change in its own frame, so its phase is the plain sum of its frequency.
+import { describe, expect, test } from 'vitest';
 import { fourierTerms, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
-import { aliasOf, bandLevel, decibels, render } from '../../testing/render.ts';
+import { aliasOf, decibels, render } from '../../testing/render.ts';
 
 const jump = (from, to) => (t) => (t < 0.05 ? from : to);
 const fundamental = (x, hz) => Math.hypot(...fourierTerms(x, (hz * x.length) / RATE, 1));
@@ -16,7 +16,7 @@ test('a saw on a sine keeps its fundamental after a jump, under vibrato too', ()
   }
 });
 
-test('a synced wave catches up with its master', () => {
+test('a synced wave keeps the phase of its master through a jump', () => {
   const patch = { type: 'sawtooth', frequency: jump(600, 2400), hardSyncFrequency: jump(200, 800) };
   const fresh = render({ ...patch, frequency: 2400, hardSyncFrequency: 800, amplitude: 'peak' }, { length: 1200 });
   expect(peak(minus(render({ ...patch, amplitude: 'peak' }, { length: 8400 }).subarray(7200), fresh))).toBeLessThan(
@@ -24,7 +24,7 @@ test('a synced wave catches up with its master', () => {
   );
 });
 
-test('a wave that changes type while it is behind still catches up', () => {
+test('a wave that changes type after a jump keeps its phase', () => {
   for (const [from, to] of [
     ['sawtooth', 'sine'],
     ['square', 'impulse'],
@@ -39,13 +39,67 @@ test('a wave that changes type while it is behind still catches up', () => {
   }
 });
 
-test('catching up neither clicks nor aliases', () => {
-  // The spectrum's window is centred on the payment. An alias or a click would lie between the partials.
-  const frequency = (t) => (t < 0.7 ? 1000 : 2093);
-  for (const type of ['sawtooth', 'square', 'triangle']) {
-    const x = render({ type, frequency }, { length: 39000 }).subarray(-4096);
-    expect(decibels(bandLevel(x, 100, 1000) / bandLevel(x, 1900, 2300))).toBeLessThan(-115);
-  }
+describe.each(['none', '2x', '4x'])('oversampled %s', (oversample) => {
+  const FROM = { frequency: 220, detune: 0, phase: 0, duty: 0.5, hardSyncFrequency: 0 };
+  const TO = { frequency: 55, detune: 2400, phase: 0.3, duty: 0.1, hardSyncFrequency: 170 };
+
+  test.each(['sine', 'sawtooth', 'square', 'triangle'])(
+    'a %s hears its phase and its sync input in their own frames',
+    (type) => {
+      const patch = { type, oversample, amplitude: 'peak', frequency: 1 };
+      for (const kernel of ['default', 'hann', 'blackman-sinc']) {
+        for (const at of [100, 127, 128, 129]) {
+          const halfWay = (moved) => {
+            const x = render({ ...patch, blit: { kernel }, ...moved }, { length: 256 });
+            return x.findIndex((value) => Math.abs(value - x[0]) > Math.abs(x[255] - x[0]) / 2);
+          };
+          expect(halfWay({ phase: (_, frame) => (frame < at ? 0.25 : 0.75) })).toBe(at);
+          expect(halfWay({ frequency: 0, phase: (_, frame) => (frame < at ? 0.1 : 0.9) })).toBe(at);
+          const syncInput = (_, frame) => (frame - at + 0.5) / 100;
+          const x = render({ ...patch, blit: { kernel }, type: 'sine', frequency: 90, syncInput }, { length: 256 });
+          expect(x.findLastIndex((value, i) => i < at + 20 && value > 0.5)).toBe(at - 1);
+        }
+      }
+    },
+  );
+
+  // With the future known, only the frames just before the jump would differ: they would ring ahead of it.
+  test.each(Object.keys(FROM))('a jump of %s on any frame of a block does not mislead the guess', (name) => {
+    const wobble = sine(330, { frequency: 40, detune: 300, phase: 0.02, duty: 0.05, hardSyncFrequency: 0 }[name]);
+    for (const depth of [0, 1]) {
+      for (let at = 256 - 30; at <= 258; at++) {
+        const control = (t, frame) => (frame < at ? FROM[name] : TO[name]) + depth * wobble(t);
+        const patch = {
+          type: 'square',
+          amplitude: 'peak',
+          oversample,
+          ...FROM,
+          frequency: 1990 * Number(name !== 'frequency'),
+          [name]: control,
+        };
+        // In blocks of 100 the jump lies well inside one.
+        const error = minus(render(patch, { length: 500 }), render(patch, { length: 500, block: 100 }));
+        expect(peak(error.subarray(at < 256 ? 200 : 256, 290)), `${depth} ${at}`).toBeLessThan(0.01);
+      }
+    }
+  });
+});
+
+const series = (term) => (angle) =>
+  Array.from({ length: 38 }, (_, i) => term(i + 1) * Math.sin((i + 1) * angle)).reduce((a, b) => a + b);
+
+test.each([
+  ['two sines', -112, (angle) => 1500 * Math.sin(angle) + 3000 * Math.sin(7 * angle)],
+  ['a modulated sine', -85, (angle) => 2093 * Math.sin(angle + 2 * Math.sin(3 * angle))],
+  ['a triangle', -83, series((k) => (1700 * Math.sin((Math.PI * k) / 2)) / k ** 2)],
+  ['a saw', -68, series((k) => 1130 / k)],
+])('a saw under FM by %s aliases below %i dB', (_, bound, wave) => {
+  const frequency = (t) => 1046.5 + wave(2 * Math.PI * 523.25 * t);
+  expect(aliasOf({ type: 'sawtooth', frequency }, 523.25)).toBeLessThan(bound);
+});
+
+test.each([30, 45, 60, 150])('a saw under deep vibrato at %i Hz is clean', (hz) => {
+  expect(aliasOf({ type: 'sawtooth', frequency: sine(hz, 1500, 3600) }, hz)).toBeLessThan(-110);
 });
 
 test.each([20, 33, 110])('deep FM at %i Hz stays periodic', (hz) => {
@@ -58,7 +112,7 @@ test('a square waits at 0 until its rate leaves zero, in either direction, whate
       { type: 'square', amplitude: 'peak', frequency: jump(0, rate), detune: sine(5, 50) },
       { length: 4800 },
     );
-    expect(peak(x.subarray(0, 2400))).toBeLessThan(1e-6);
+    expect(peak(x.subarray(0, 2400 - 16))).toBeLessThan(1e-6);
     expect(peak(x)).toBeLessThan(1.1);
     expect(x[3000]).toBeCloseTo(Math.sign(rate), 5);
   }

@@ -1,7 +1,6 @@
 // The records of the default engine's oscillator. Portable.
 import { MAX_UNISON } from '../../core/limits.ts';
 import { get, getInt, type int } from '../../simd/portable.ts';
-import { CatchUp } from './catch-up.ts';
 import { TRACK_SIZE } from './track.ts';
 
 /** What any number of oscillators play: a wave, its tables and its unison. `Waveform` fills it. */
@@ -13,7 +12,7 @@ export const enum Form {
   /** The wave's gain in this amplitude mode. */
   gain,
   keepsDc,
-  /** The kernel's rows, half its width, and the frames of their past that tracks must keep for it. */
+  /** The kernel's rows, half its width, and the frames of their past, and of their future, that tracks must keep for it. */
   rows,
   lead,
   historyFrames,
@@ -23,8 +22,6 @@ export const enum Form {
   voiceCount,
   sides,
   sampleRate,
-  /** Whether the phase catches up fully after every change of pitch. */
-  isExact,
   /** As in the settings. */
   masterJoins,
   /** Goes up when the wave, its tables or the count of voices change. Never 0. */
@@ -70,8 +67,6 @@ export const enum Oscillator {
   version,
   /** Whether a restart may fall in these frames or their past. */
   isSynced,
-  /** An output frame shows the controls of this many frames before. */
-  lagFrames,
   /** Voices from this index on begin at their start phase. */
   firstNewVoice,
   /** Whether the script's filters have work left, even without a leak. */
@@ -108,20 +103,19 @@ export const enum Member {
   size,
 }
 
-const CHANNELS = Oscillator.size + 2 * (CatchUp.size + TRACK_SIZE);
+const CHANNELS = Oscillator.size + 2 * TRACK_SIZE;
 export const OSCILLATOR_SIZE = CHANNELS + 2 * Channel.size + MAX_UNISON * Member.size;
 
 export function formOf(oscillator: int): int {
   return getInt(oscillator + Oscillator.form);
 }
 
-/** Each of the two tracks has its catch-up just before it. */
 export function stepOf(oscillator: int): int {
-  return oscillator + Oscillator.size + CatchUp.size;
+  return oscillator + Oscillator.size;
 }
 
 export function masterOf(oscillator: int): int {
-  return stepOf(oscillator) + TRACK_SIZE + CatchUp.size;
+  return stepOf(oscillator) + TRACK_SIZE;
 }
 
 export function channelOf(oscillator: int, side: int): int {

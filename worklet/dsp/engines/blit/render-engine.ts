@@ -1,9 +1,9 @@
 // One chunk of an oscillator that follows its own params. Portable.
-import { get, type int, isSet, set, setInt } from '../../simd/portable.ts';
+import { get, getInt, type int, isSet, set, setInt } from '../../simd/portable.ts';
 import { exponentiateSignal, Signal } from '../../simd/signal.ts';
 import { drawOscillator, followPitch } from './oscillator.ts';
 import { Form, formOf, OSCILLATOR_SIZE, Oscillator } from './records.ts';
-import { follow, Lag, TRACK_SIZE } from './track.ts';
+import { follow, TRACK_SIZE } from './track.ts';
 import { isStill } from './track-record.ts';
 
 /** After its oscillator, the engine's record has a signal for each of these, and then a track for each up to `unit`. */
@@ -39,11 +39,11 @@ export function renderEngine(engine: int, out: int, frames: int, inputFrames: in
   scaleSignal(signalOf(engine, Input.frequency), sampleRate);
   scaleSignal(signalOf(engine, Input.master), sampleRate);
   scaleSignal(signalOf(engine, Input.detune), 1200);
-  exponentiateSignal(signalOf(engine, Input.detune), 0, frames);
+  exponentiateSignal(signalOf(engine, Input.detune), 0, frames + getInt(formOf(engine) + Form.historyFrames));
   // An input that is unplugged falls silent, and its last crossings are still to be heard.
   const hasInput = isPlugged || isSet(engine + Oscillator.syncInput);
   const count: int = hasInput ? Input.unit : Input.syncInput;
-  for (let i = 0; i < count; i++) follow(trackOf(engine, i), unit, signalOf(engine, i), 0, frames, Lag.none);
+  for (let i = 0; i < count; i++) follow(trackOf(engine, i), unit, signalOf(engine, i), 0, frames, true);
   setInt(engine + Oscillator.syncInput, hasInput && (isPlugged || !isStill(input)) ? input : 0);
   followPitch(
     engine,
@@ -53,6 +53,7 @@ export function renderEngine(engine: int, out: int, frames: int, inputFrames: in
     signalOf(engine, Input.master),
     0,
     frames,
+    true,
   );
   drawOscillator(engine, out, 0, frames);
 }

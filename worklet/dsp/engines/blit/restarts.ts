@@ -55,7 +55,12 @@ export function anchorOf(oscillator: int): int {
   return getInt(formOf(oscillator) + Form.historyFrames) - REACH;
 }
 
-export function masterJoins(oscillator: int): boolean {
+/** The last frame whose edges ring back into the frames before `to`. */
+export function lastEdgeFrame(oscillator: int, to: int): int {
+  return to + getInt(formOf(oscillator) + Form.lead) - 1;
+}
+
+function masterJoins(oscillator: int): boolean {
   return isSet(formOf(oscillator) + Form.masterJoins);
 }
 
@@ -86,7 +91,7 @@ function findRestarts(oscillator: int, index: int, first: int, to: int): void {
   const ratio = ratioOf(oscillator, index);
   const cyclesAt = memberOf(oscillator, index) + Member.masterCycles;
   const nextAnchor = to - anchorOf(oscillator);
-  const last = to - REACH;
+  const last = lastEdgeFrame(oscillator, to);
   if (masterJoins(oscillator) && valueAt(master, first) === 0) {
     let onset = first;
     while (onset < last && valueAt(master, onset) === 0) onset++;

@@ -1,5 +1,6 @@
 // What the portable oscillator leaves to ordinary TypeScript.
 import { REACH } from '../../core/limits.ts';
+import { PAST_FRAMES, predict } from '../../core/predict.ts';
 import { owners } from '../../simd/lease.ts';
 import { f64 } from '../../simd/memory.ts';
 import { scriptTasks } from '../../simd/portable.ts';
@@ -25,6 +26,11 @@ scriptTasks[Task.fitCurve] = (_, fit) => {
   f64[CROSSING + Crossing.value] = curve.value;
   f64[CROSSING + Crossing.speed] = curve.slope;
   f64[CROSSING + Crossing.bend] = curve.bend;
+};
+
+scriptTasks[Task.predict] = (at, frames, count) => {
+  f64.fill(f64[at], at - PAST_FRAMES, at);
+  predict(f64, at + frames, count);
 };
 
 scriptTasks[Task.search] = (oscillator, out, from, to) => {

@@ -3,7 +3,7 @@
 //
 // Every voice's phase is a straight line in the travel that they share, so a whole stack of saws is one line in that
 // travel, with a step at each edge. The cost is for each edge, and the vector loops do the rest.
-import { NYQUIST, REACH } from '../../core/limits.ts';
+import { NYQUIST } from '../../core/limits.ts';
 import { loops } from '../../simd/index.ts';
 import { EDGE_SIZE, EDGES, WAVE_STRIDE } from '../../simd/layout.ts';
 import { add, get, getInt, type int, isSet, least, set, setInt } from '../../simd/portable.ts';
@@ -12,7 +12,7 @@ import { placeOfLevel } from '../wavetable/table-choice.ts';
 import { aim, Crossing, findCrossing, positionAt } from './crossing.ts';
 import { beginVoice, clearWaves, endVoice, gainOfVoice } from './panning.ts';
 import { Form, formOf, Oscillator, Place, placeOfVoice, ratioOf, stepOf, Train, trainOf } from './records.ts';
-import { followVoice, RESTART_COUNT, Restart, restartAt, restartsBy, VOICE_SCALE } from './restarts.ts';
+import { followVoice, lastEdgeFrame, RESTART_COUNT, Restart, restartAt, restartsBy, VOICE_SCALE } from './restarts.ts';
 import { CROSSING, PEN } from './scratch.ts';
 import { fastestOf, isStill, Track } from './track-record.ts';
 
@@ -83,7 +83,7 @@ export function drawSmoothPath(oscillator: int, out: int, from: int, to: int): v
   // Two trains' ramps cancel and leave the duty. An impulse train's DC is its step.
   const step = stepOf(oscillator);
   const ramp = trainCount > 1 ? getInt(getInt(oscillator + Oscillator.duty) + Track.at) : getInt(step + Track.sums);
-  const track = (order === 0 ? getInt(step + Track.at) - 1 : ramp) + from - getInt(oscillator + Oscillator.lagFrames);
+  const track = (order === 0 ? getInt(step + Track.at) - 1 : ramp) + from;
   for (let side = 0; order < 2 && side < getInt(form + Form.sides); side++) {
     set(0, get(PEN + Pen.level + side));
     set(1, get(PEN + Pen.slope + side));
@@ -115,15 +115,15 @@ function listEdges(oscillator: int, place: int, train: int, from: int, to: int):
   const duty = getInt(oscillator + Oscillator.duty);
   const dutyShare = get(train + Train.dutyShare);
   const weight = get(form + Form.gain) * get(train + Train.weight);
-  const origin = from - getInt(oscillator + Oscillator.lagFrames);
-  const first = origin - getInt(form + Form.lead);
+  const first = from - getInt(form + Form.lead);
+  const last = lastEdgeFrame(oscillator, to);
   setInt(CROSSING + Crossing.sums, getInt(stepOf(oscillator) + Track.sums));
   set(CROSSING + Crossing.scale, get(VOICE_SCALE));
   setInt(CROSSING + Crossing.duties, getInt(duty + Track.at));
   set(CROSSING + Crossing.share, dutyShare * get(duty + Track.scale));
-  aim(first, to - REACH);
+  aim(first, last);
   const start = get(CROSSING + Crossing.start);
-  const end = positionAt(to - REACH);
+  const end = positionAt(last);
   const offset = get(train + Train.offset) + offsetOf(oscillator);
   const lastRestart = restartAt(getInt(RESTART_COUNT));
   let restart = restartAt(restartsBy(first));
@@ -145,7 +145,7 @@ function listEdges(oscillator: int, place: int, train: int, from: int, to: int):
 
   let isRising = end >= start;
   // The search goes by stretches in which the position moves one way: up to each restart, or each frame.
-  let reached = dutyShare !== 0 && dutyJumps(oscillator) ? first : to;
+  let reached = dutyShare !== 0 && dutyJumps(oscillator) ? first : last;
   while (true) {
     restart += Restart.size;
     const frame = getInt(restart + Restart.frame);
@@ -156,7 +156,7 @@ function listEdges(oscillator: int, place: int, train: int, from: int, to: int):
         get(restart + Restart.phase) +
         dutyShare * (before + get(restart + Restart.time) * (valueAt(duty, frame) - before));
     }
-    if (reached < to - REACH) {
+    if (reached < last) {
       until = positionAt(++reached);
       isRising = until >= floor;
       if (!isRising || until >= floor + 1) aim(reached - 1, reached);
@@ -165,15 +165,15 @@ function listEdges(oscillator: int, place: int, train: int, from: int, to: int):
     for (; isRising ? until >= floor + 1 : until < floor; floor += isRising ? 1 : -1) {
       set(CROSSING + Crossing.level, isRising ? floor + 1 : floor);
       const crossed = findCrossing(isRising);
-      set(PEN + Pen.time, get(CROSSING + Crossing.time) + (crossed - 1 - origin));
+      set(PEN + Pen.time, get(CROSSING + Crossing.time) + (crossed - 1 - from));
       set(PEN + Pen.size, isRising ? weight : -weight);
       if (order === 2) pushCorner(place, duty, crossed);
       else push(place, 0);
     }
-    if (reached < to - REACH) continue;
+    if (reached < last) continue;
     if (restart > lastRestart) break;
     const next = Math.floor(until + get(restart + Restart.shift) + offset) - get(restart + Restart.shift) - offset;
-    set(PEN + Pen.time, get(restart + Restart.time) + (frame - 1 - origin));
+    set(PEN + Pen.time, get(restart + Restart.time) + (frame - 1 - from));
     set(PEN + Pen.size, weight * (next - floor));
     if (order === 2) {
       // The train's parabola, u (1 - u) / 2, jumps to another u.
@@ -208,17 +208,15 @@ function pushCorner(place: int, duty: int, frame: int): void {
 function drawTriangle(oscillator: int, index: int, out: int, from: int, to: int): void {
   const form = formOf(oscillator);
   const duty = getInt(oscillator + Oscillator.duty);
-  const origin = from - getInt(oscillator + Oscillator.lagFrames);
-  const last = origin + to - from;
   const wave = beginVoice(form, out, to - from);
-  for (let start = origin, count = restartsBy(origin); start < last; count++) {
-    const end = count < getInt(RESTART_COUNT) ? least(last, getInt(restartAt(count + 1) + Restart.frame)) : last;
+  for (let start = from, count = restartsBy(from); start < to; count++) {
+    const end = count < getInt(RESTART_COUNT) ? least(to, getInt(restartAt(count + 1) + Restart.frame)) : to;
     set(0, get(restartAt(count) + Restart.shift) + offsetOf(oscillator));
     set(1, get(VOICE_SCALE));
     set(2, get(duty + Track.scale));
     set(3, gainOfVoice(form, index));
     const sums = getInt(stepOf(oscillator) + Track.sums);
-    loops.addTriangle(wave + start - origin, sums + start, getInt(duty + Track.at) + start, end - start);
+    loops.addTriangle(wave + start - from, sums + start, getInt(duty + Track.at) + start, end - start);
     start = end;
   }
   endVoice(form, index, out, to - from);

@@ -2,7 +2,6 @@
 //
 // While the params hold still the DC has a closed form, so the wave is only shifted. While they move it has none, and
 // any formula of the moving params would alias, so the output's own slow mean is taken instead.
-import { REACH } from '../../core/limits.ts';
 import {
   callScript,
   get,
@@ -42,14 +41,11 @@ export function removeSyncDc(oscillator: int, side: int, wave: int, from: int, t
   const phase = getInt(oscillator + Oscillator.phase);
   const input = getInt(oscillator + Oscillator.syncInput);
   const stillFrames = getInt(channel + Channel.stillFrames);
-  // The wave is half a kernel behind these frames.
-  const first = from - REACH + 1;
-  const last = to - REACH + 1;
-  const moves = firstMove(step, first, firstMove(master, first, firstMove(duty, first, firstMove(phase, first, last))));
-  const moved = lastMove(step, lastMove(master, lastMove(duty, lastMove(phase, moves, last), last), last), last);
-  const rests = first + STILL_FRAMES - stillFrames - 1;
+  const moves = firstMove(step, from, firstMove(master, from, firstMove(duty, from, firstMove(phase, from, to))));
+  const moved = lastMove(step, lastMove(master, lastMove(duty, lastMove(phase, moves, to), to), to), to);
+  const rests = from + STILL_FRAMES - stillFrames - 1;
   if (stillFrames < STILL_FRAMES && rests < moves) callScript(Task.findSyncDc, oscillator, side, rests, 0);
-  setInt(channel + Channel.stillFrames, moves < last ? last - 1 - moved : least(STILL_FRAMES, stillFrames + to - from));
+  setInt(channel + Channel.stillFrames, moves < to ? to - 1 - moved : least(STILL_FRAMES, stillFrames + to - from));
 
   const rate = (2 * Math.PI * CORNER_HZ) / get(formOf(oscillator) + Form.sampleRate);
   const masterRate = 2 * Math.PI * MASTER_SHARE * get(master + Track.scale);
@@ -58,7 +54,7 @@ export function removeSyncDc(oscillator: int, side: int, wave: int, from: int, t
   let dc = get(channel + Channel.dc);
   let inputRate = get(channel + Channel.inputRate);
   let sinceCrossing = get(channel + Channel.sinceCrossing);
-  for (let at = wave, frame = first; frame < last; at++, frame++) {
+  for (let at = wave, frame = from; frame < to; at++, frame++) {
     if (input !== 0) {
       sinceCrossing += 1;
       if (valueAt(input, frame - 1) <= 0 && valueAt(input, frame) > 0) {

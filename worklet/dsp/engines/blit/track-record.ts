@@ -1,4 +1,4 @@
-// A control over a chunk, behind enough of its past to draw every edge that reaches into that chunk. Portable.
+// A control over a chunk, between enough of its past and its future to draw every edge that reaches into that chunk. Portable.
 import { get, getInt, type int } from '../../simd/portable.ts';
 
 /** It begins as a `Signal` does. Frames before the chunk are negative. */
@@ -7,7 +7,7 @@ export const enum Track {
   scale,
   /** Like `at`, for the sum of its values before a frame, less some constant. For a pitch, that is the phase travelled. */
   sums,
-  /** Over the frames last followed and their past: its bounds, and its largest change from one frame to the next. */
+  /** Over the frames last followed, their past and their future: its bounds, and its largest change from one frame to the next. */
   lowest,
   highest,
   steepest,

@@ -6,7 +6,6 @@ import { loops } from '../../simd/index.ts';
 import { FRAME_NUMBERS, MAX_HISTORY, ONES, TRACK_SPAN } from '../../simd/layout.ts';
 import { copy, get, getInt, type int, isSet, most, set, setFlag, setInt } from '../../simd/portable.ts';
 import { holdsStill, Signal, valueAt } from '../../simd/signal.ts';
-import { CatchUp, isIdle, pay, settleCatchUp, watch } from './catch-up.ts';
 import { Track } from './track-record.ts';
 
 export const TRACK_SIZE = Track.size + MAX_HISTORY;
@@ -21,13 +20,6 @@ export const enum Kind {
   duty,
   /** Cycles added to the phase, or a sync input. */
   offset,
-}
-
-/** What becomes of the catch-up that lies before a track. */
-export const enum Lag {
-  none,
-  ignored,
-  paid,
 }
 
 /** Until it first follows, the track is 1, and so can be the parent of those that have none. */
@@ -47,9 +39,11 @@ export function startTrack(track: int, kind: int, buffer: int, historyFrames: in
   setFlag(track + Track.isSummed, kind <= Kind.ratio);
 }
 
-/** Takes up frames `from` to `to` of the chunk, which come after those of the last call. `factor` is a signal. */
-export function follow(track: int, parent: int, factor: int, from: int, to: int, lag: int): void {
-  const catchUp = track - CatchUp.size;
+/**
+ * Takes up frames `from` to `to` of the chunk, which come after those of the last call, and as many frames of the future
+ * as it keeps of the past. `factor` is a signal. Unless that `hasFuture`, it goes on in a straight line.
+ */
+export function follow(track: int, parent: int, factor: int, from: int, to: int, hasFuture: boolean): void {
   const historyFrames = getInt(track + Track.historyFrames);
   const isNew = isSet(track + Track.isNew);
   if (isNew) {
@@ -60,25 +54,12 @@ export function follow(track: int, parent: int, factor: int, from: int, to: int,
   }
   const holds = holdsStill(factor) && get(factor + Signal.scale) === get(track + Track.factor);
   const unheldFrames = holds ? getInt(track + Track.unheldFrames) : historyFrames;
-  const isShared =
-    unheldFrames === 0 && (lag !== Lag.paid || isNew || isIdle(catchUp, to - from)) && share(track, parent);
-  if (!isShared) {
-    write(track, parent, factor, from, to);
-    setInt(track + Track.unheldFrames, most(0, unheldFrames - (holdsStill(factor) ? to - from : 0)));
-  }
-  if (lag === Lag.ignored) settleCatchUp(catchUp, track, to - 1);
-  else if (lag === Lag.paid) {
-    if (isNew) settleCatchUp(catchUp, track, from - 1);
-    if (isShared) watch(catchUp, track, from, to);
-    else if (pay(catchUp, track, from, to)) {
-      setInt(track + Track.unheldFrames, historyFrames);
-      survey(track, from, to);
-    }
-  }
-  if (isShared) return;
+  if (unheldFrames === 0 && share(track, parent)) return;
+  write(track, parent, factor, from, to, hasFuture);
+  setInt(track + Track.unheldFrames, most(0, unheldFrames - (holdsStill(factor) ? to - from : 0)));
   const first = getInt(track + Track.at) + from - historyFrames;
   copy(track + Track.size, first + to - from, historyFrames);
-  if (isSet(track + Track.isSummed)) loops.accumulate(first + TRACK_SPAN, first, to - from + historyFrames);
+  if (isSet(track + Track.isSummed)) loops.accumulate(first + TRACK_SPAN, first, to - from + 2 * historyFrames);
 }
 
 /** Points at the parent's frames, unless they would have to be held within bounds. */
@@ -97,7 +78,7 @@ function share(track: int, parent: int): boolean {
   return true;
 }
 
-function write(track: int, parent: int, factor: int, from: int, to: int): void {
+function write(track: int, parent: int, factor: int, from: int, to: int, hasFuture: boolean): void {
   const buffer = getInt(track + Track.buffer);
   const parentAt = getInt(parent + Track.at);
   const first = from - getInt(track + Track.historyFrames);
@@ -108,18 +89,25 @@ function write(track: int, parent: int, factor: int, from: int, to: int): void {
   if (isSet(track + Track.hasHistory)) copy(buffer + first, track + Track.size, from - first);
   else loops.multiply(buffer + first, parentAt + first, ONES, from - first);
   set(0, get(parent + Track.scale) * get(factor + Signal.scale));
-  loops.multiply(buffer + from, parentAt + from, getInt(factor + Signal.at) + from, to - from);
+  const end = to + from - first;
+  let factors = getInt(factor + Signal.at);
+  if (!hasFuture && !holdsStill(factor)) {
+    const last = get(factors + to - 1);
+    const rise = to - from > 2 ? last - get(factors + to - 2) : 0;
+    const before = to - from > 2 ? last - rise - get(factors + to - 3) : 0;
+    // A jump in either of the last two frames must not count as a slope.
+    const slope = Math.abs(rise) < Math.abs(before) ? rise : before;
+    copy(buffer + from, factors + from, to - from);
+    for (let i = to; i < end; i++) set(buffer + i, last + slope * (i + 1 - to));
+    factors = buffer;
+  }
+  loops.multiply(buffer + from, parentAt + from, factors + from, end - from);
   set(track + Track.factor, valueAt(factor, to - 1));
   setFlag(track + Track.hasHistory, true);
   setInt(track + Track.at, buffer);
   setInt(track + Track.sums, buffer + TRACK_SPAN);
   set(track + Track.scale, 1);
-  survey(track, from, to);
-}
-
-function survey(track: int, from: int, to: int): void {
-  const first = from - getInt(track + Track.historyFrames);
-  loops.survey(getInt(track + Track.at) + first, to - first);
+  loops.survey(buffer + first, end - first);
   set(track + Track.lowest, get(0));
   set(track + Track.highest, get(1));
   set(track + Track.steepest, get(2));

@@ -29,9 +29,9 @@ export const PLAIN_SAW = {
 
 const placement = new Placement();
 
-/** The frames of their past that the tracks of an oscillator with this kernel must keep. */
+/** The frames of their past, and of their future, that the tracks of an oscillator with this kernel must keep. */
 export const historyFramesFor = (sampleRate: number, { kernel }: BlitSettings): number =>
-  2 * ((widestPulse(sampleRate, kernel) >> 1) + REACH) + RUN_UP + 1;
+  Math.max(REACH, (widestPulse(sampleRate, kernel) >> 1) + RUN_UP + 1) + REACH;
 
 export class Waveform {
   /** Its record, a `Form`. */
@@ -49,8 +49,7 @@ export class Waveform {
   private readonly sampleRate: number;
   private wavetable: Wavetable | undefined = undefined;
 
-  /** With `isExact`, the phase catches up fully after every change of pitch. */
-  constructor(sampleRate: number, settings: Settings, lease: Lease, isExact: boolean) {
+  constructor(sampleRate: number, settings: Settings, lease: Lease) {
     const { blit, type, unison, amplitude, masterJoins = false } = settings;
     const at = lease.take(FORM_SIZE, this);
     this.at = at;
@@ -68,7 +67,6 @@ export class Waveform {
     setInt(at + Form.historyFrames, this.historyFrames);
     setInt(at + Form.sides, unison.width > 0 ? 2 : 1);
     setFlag(at + Form.keepsDc, this.keepsDc);
-    setFlag(at + Form.isExact, isExact);
     setFlag(at + Form.masterJoins, masterJoins);
     setFlag(at + Form.isFiltered, blit.integrator !== 'table' || blit.kernel?.equalizer !== undefined);
     this.setWave(type);

@@ -1,5 +1,5 @@
 // Works out what each of a voice's layers is to play: its pitch, its sync and its duty. Portable.
-import { follow, Lag } from '../../engines/blit/track.ts';
+import { follow } from '../../engines/blit/track.ts';
 import { Track } from '../../engines/blit/track-record.ts';
 import { loops } from '../../simd/index.ts';
 import { ONES } from '../../simd/layout.ts';
@@ -81,10 +81,10 @@ function driveFirst(bank: int, voice: int, from: int, to: int): void {
     ratio = own;
     master = madeSignal(Made.master);
     splitSync(ratio, master, framesOf(Made.master), from, to);
-    follow(synced, pitch, ratio, from, to, Lag.none);
+    follow(synced, pitch, ratio, from, to, false);
   } else if (isSet(voice + Voice.hasSync) || !isZero(master)) {
     setFlag(voice + Voice.hasSync, true);
-    follow(synced, trackOf(bank, Control.wave), madeSignal(Made.step), from, to, Lag.none);
+    follow(synced, trackOf(bank, Control.wave), madeSignal(Made.step), from, to, false);
   }
   setInt(drive + Drive.ratio, ratio);
   setInt(drive + Drive.master, master);
@@ -97,7 +97,7 @@ function driveFirst(bank: int, voice: int, from: int, to: int): void {
   const duty = madeSignal(Made.duty);
   setFlag(voice + Voice.hasOwnDuty, true);
   addSignals(duty, framesOf(Made.duty), signalOf(bank, Control.duty), aimOf(voice, Target.duty), from, to);
-  follow(ownTrackOf(voice, OwnTrack.duty), trackOf(bank, Control.unit), duty, from, to, Lag.none);
+  follow(ownTrackOf(voice, OwnTrack.duty), trackOf(bank, Control.unit), duty, from, to, false);
   setInt(drive + Drive.duty, ownTrackOf(voice, OwnTrack.duty));
 }
 
@@ -110,7 +110,7 @@ function driveOther(bank: int, voice: int, layer: int, from: int, to: int): void
   const duty = isSub ? trackOf(bank, Control.half) : ownTrackOf(voice, OwnTrack.duty2);
   if (!isSub) {
     multiplySignals(ratio, framesOf(Made.ratio2), pitch, aimOf(voice, Target.hardSyncRatio2), from, to);
-    follow(duty, trackOf(bank, Control.unit), aimOf(voice, Target.duty2), from, to, Lag.none);
+    follow(duty, trackOf(bank, Control.unit), aimOf(voice, Target.duty2), from, to, false);
   }
   setInt(drive + Drive.ratio, ratio);
   setInt(drive + Drive.master, isSynced ? pitch : madeSignal(Made.none));
@@ -124,7 +124,7 @@ function driveOther(bank: int, voice: int, layer: int, from: int, to: int): void
 /** The layers share one track of the note's pitch, so its vibrato is summed once. */
 export function driveLayers(bank: int, voice: int, from: int, to: int): void {
   tune(voice, from, to);
-  follow(ownTrackOf(voice, OwnTrack.pitch), trackOf(bank, Control.detune), madeSignal(Made.step), from, to, Lag.none);
+  follow(ownTrackOf(voice, OwnTrack.pitch), trackOf(bank, Control.detune), madeSignal(Made.step), from, to, false);
   driveFirst(bank, voice, from, to);
   for (let layer = 1; layer < 3; layer++) {
     if (isSet(layerOf(bank, layer) + Layer.player)) driveOther(bank, voice, layer, from, to);

@@ -1,10 +1,11 @@
 // What the script calls for each chunk of a synth, and for each note. Portable.
-import { follow, Kind, Lag, startTrack } from '../../engines/blit/track.ts';
+import { follow, Kind, startTrack } from '../../engines/blit/track.ts';
 import { Track } from '../../engines/blit/track-record.ts';
 import { loops } from '../../simd/index.ts';
 import { WAVE_STRIDE } from '../../simd/layout.ts';
-import { get, getInt, type int, isSet, set, setFlag, setInt, zero } from '../../simd/portable.ts';
-import { addSignals, exponentiateSignal, holdSignal, Signal } from '../../simd/signal.ts';
+import { callScript, get, getInt, type int, isSet, set, setFlag, setInt, zero } from '../../simd/portable.ts';
+import { addSignals, exponentiateSignal, holdSignal, holdsStill, Signal } from '../../simd/signal.ts';
+import { Task } from '../../simd/tasks.ts';
 import { splitSync } from './drive.ts';
 import { Envelope, enter, Stage } from './envelope.ts';
 import { advanceFreeLfos, startLfos } from './lfo.ts';
@@ -51,12 +52,18 @@ export function beginChunk(bank: int, frames: int): void {
   setFlag(bank + Bank.wasSet, false);
   if (isSet(bank + Bank.keepsCents))
     addSignals(madeSignal(Made.cents), framesOf(Made.cents), detune, madeSignal(Made.none), 0, frames);
+  const futureFrames = getInt(trackOf(bank, Control.unit) + Track.historyFrames);
+  for (let control: int = Control.detune; control < Control.master; control++) {
+    const signal = signalOf(bank, control);
+    if (!holdsStill(signal)) callScript(Task.predict, getInt(signal + Signal.at), frames, futureFrames, 0);
+  }
+  const end = frames + futureFrames;
   set(detune + Signal.scale, get(detune + Signal.scale) / 1200);
-  exponentiateSignal(detune, 0, frames);
-  splitSync(signalOf(bank, Control.wave), signalOf(bank, Control.master), framesOf(Made.sharedMaster), 0, frames);
+  exponentiateSignal(detune, 0, end);
+  splitSync(signalOf(bank, Control.wave), signalOf(bank, Control.master), framesOf(Made.sharedMaster), 0, end);
   for (let control: int = Control.half; control < Control.master; control++) {
     const parent = control === Control.wave ? Control.detune : Control.unit;
-    follow(trackOf(bank, control), trackOf(bank, parent), signalOf(bank, control), 0, frames, Lag.none);
+    follow(trackOf(bank, control), trackOf(bank, parent), signalOf(bank, control), 0, frames, true);
   }
   for (let side = 0; side < getInt(bank + Bank.outputs); side++) loops.clear(MIX + side * WAVE_STRIDE, frames);
 }

@@ -52,7 +52,7 @@ function draw(voice: int, player: int, drive: int, isNew: boolean, wave: int, fr
   setInt(oscillator + Oscillator.duty, getInt(drive + Drive.duty));
   setInt(oscillator + Oscillator.leak, getInt(drive + Drive.leak));
   const pitch = ownTrackOf(voice, OwnTrack.pitch);
-  followPitch(oscillator, getInt(drive + Drive.track), getInt(drive + Drive.factor), pitch, master, from, to);
+  followPitch(oscillator, getInt(drive + Drive.track), getInt(drive + Drive.factor), pitch, master, from, to, false);
   drawOscillator(oscillator, wave, from, to);
 }
 

@@ -3,6 +3,7 @@ import { CHUNK_FRAMES } from '../../core/limits.ts';
 import {
   KNOTS,
   LANES,
+  MAX_FUTURE,
   MAX_HISTORY,
   STAGE_SIZE,
   SYNTH_SCRATCH,
@@ -29,7 +30,7 @@ export const enum Made {
   count,
 }
 
-const SPAN = CHUNK_FRAMES + 8;
+const SPAN = CHUNK_FRAMES + MAX_FUTURE + 8;
 
 export function madeSignal(index: int): int {
   return SYNTH_SCRATCH + index * SPAN;
@@ -39,11 +40,12 @@ export function framesOf(index: int): int {
   return madeSignal(index) + 2;
 }
 
+/** Each has room before it for the past that a guess reads. */
 export function easedFrames(control: int): int {
-  return madeSignal(Made.count + control);
+  return madeSignal(Made.count + 2 * control + 1);
 }
 
-const AIM_FRAMES = SYNTH_SCRATCH + (Made.count + Control.count) * SPAN;
+const AIM_FRAMES = SYNTH_SCRATCH + (Made.count + 2 * Control.count) * SPAN;
 
 /** The targets before `pitch` are needed until the voice leaves the mixer, so each that waits there has its own. */
 export function aimFrames(target: int, waiting: int): int {

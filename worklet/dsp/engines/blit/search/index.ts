@@ -1,13 +1,13 @@
 // The full search, for what the smooth path cannot draw: FM through zero, phase modulation, PWM faster than the wave,
 // trips past Nyquist, and the running integrators. It looks at every frame, and works in float64.
 
-import { CHUNK_FRAMES } from '../../../core/limits.ts';
+import { CHUNK_FRAMES, REACH } from '../../../core/limits.ts';
 import { ONES } from '../../../simd/layout.ts';
 import { get, getInt } from '../../../simd/portable.ts';
 import { buffer } from '../edge-buffer.ts';
 import { gainOfVoice } from '../panning.ts';
 import { Form, Place, placeOfVoice } from '../records.ts';
-import { followVoice } from '../restarts.ts';
+import { followVoice, lastEdgeFrame } from '../restarts.ts';
 import type { Waveform } from '../waveform.ts';
 import { path } from './phase-path.ts';
 import { drawRamps } from './ramps.ts';
@@ -25,7 +25,7 @@ export function search(waveform: Waveform, oscillator: number, from: number, to:
   const voiceCount = getInt(at + Form.voiceCount);
   for (let side = 0; side < sides; side++) found[side].fill(0);
   for (let index = 0; index < voiceCount; index++) {
-    if (index === 0) path.load(wave, oscillator, buffer.begin(tables, from, to), to);
+    if (index === 0) path.load(wave, oscillator, buffer.begin(tables, from, to), lastEdgeFrame(oscillator, to) + REACH);
     else if (sides > 1) buffer.begin(tables, from, to);
     followVoice(oscillator, index, from, to);
     path.follow(wave, oscillator, index);

@@ -19,7 +19,7 @@ export class BlitPlayer extends LayerPlayer {
   constructor(sampleRate: number, part: PartSettings, wanted: LiveSettings) {
     super(part.build, '');
     this.wanted = wanted;
-    this.waveform = new Waveform(sampleRate, { ...part, masterJoins: true }, this.lease, false);
+    this.waveform = new Waveform(sampleRate, { ...part, masterJoins: true }, this.lease);
     setInt(this.at + Player.form, this.waveform.at);
     startTrack(this.at + Player.size, Kind.offset, 0, 0);
   }

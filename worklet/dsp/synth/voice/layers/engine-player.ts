@@ -1,15 +1,17 @@
 // Plays a layer on engines in the script: all that is not the bare default engine, and any engine under FM.
+import type { Engine } from '../../../core/engine.ts';
 import { CHUNK_FRAMES } from '../../../core/limits.ts';
-import type { PartSettings } from '../../../options/synth.ts';
+import type { PartSettings, SynthSettings } from '../../../options/synth.ts';
 import { WAVE_STRIDE } from '../../../simd/layout.ts';
 import { owners } from '../../../simd/lease.ts';
 import { f32 } from '../../../simd/memory.ts';
 import { asParam } from '../../../simd/param-loader.ts';
 import { get, getInt, scriptTasks, setInt } from '../../../simd/portable.ts';
 import { Task } from '../../../simd/tasks.ts';
+import { buildEngine, makerFor } from '../../../stages/build-engine.ts';
+import { Modulator } from '../../../stages/modulator.ts';
 import { aimOf, Bank, Player, Target, Voice } from '../records.ts';
 import { JOB_AGE, JOB_WAVE } from '../scratch.ts';
-import { Coupler, FACTOR } from './coupler.ts';
 import { DriveReader } from './drive-reader.ts';
 import { EngineRow } from './engine-row.ts';
 import type { LiveSettings } from './live-settings.ts';
@@ -28,22 +30,32 @@ const OUTPUTS = [[LEFT], [LEFT, RIGHT]];
 const DEPTH = new Float32Array(1);
 const [reader, modulatorReader] = [new DriveReader(), new DriveReader()];
 
+export type FmSettings = Pick<SynthSettings, 'coupling' | 'fmDelay'>;
+
 export class EnginePlayer extends LayerPlayer {
-  readonly coupler: Coupler | undefined;
+  readonly fm: FmSettings = { coupling: 'phase', fmDelay: 0.5 };
   private readonly seat: Seat;
-  /** Its own, and then any modulator's. */
-  private readonly rows: EngineRow[];
+  private readonly carriers: EngineRow<Engine>;
+  private readonly modulators: EngineRow<Modulator> | undefined;
+  /** Any modulators, and then the carriers, which are built on those. */
+  private readonly rows: (EngineRow<Engine> | EngineRow<Modulator>)[];
 
   constructor(seat: Seat, part: PartSettings, modulator?: PartSettings) {
     super(part.build, modulator?.build ?? '');
     const sampleRate = get(seat.bank + Bank.sampleRate);
-    const raised = (settings: PartSettings, wanted: LiveSettings) =>
-      new EngineRow(FACTOR * sampleRate, { ...settings, oversample: 'none' }, wanted, this.lease);
+    const { lease } = this;
     this.seat = seat;
-    this.rows = modulator
-      ? [raised(part, seat.wanted), raised(modulator, seat.wantedModulator)]
-      : [new EngineRow(sampleRate, part, seat.wanted, this.lease)];
-    this.coupler = modulator && new Coupler(sampleRate, this.rows[0], this.rows[1]);
+    this.modulators =
+      modulator &&
+      new EngineRow(
+        modulator,
+        seat.wantedModulator,
+        (settings) => new Modulator(makerFor(settings), sampleRate, settings, lease),
+      );
+    this.carriers = new EngineRow(part, seat.wanted, (settings, i) =>
+      buildEngine(sampleRate, settings, lease, this.modulators?.engines[i]),
+    );
+    this.rows = this.modulators ? [this.modulators, this.carriers] : [this.carriers];
   }
 
   get needsSilence(): boolean {
@@ -52,12 +64,11 @@ export class EnginePlayer extends LayerPlayer {
 
   grow(count: number): void {
     for (let i = 0; i < this.rows.length; i++) this.rows[i].grow(count);
-    this.coupler?.grow(count);
   }
 
   leap(): void {
     for (let i = 0; i < this.rows.length; i++) this.rows[i].leap();
-    setInt(this.at + Player.sides, this.rows[0].isStereo ? 2 : 1);
+    setInt(this.at + Player.sides, this.carriers.isStereo ? 2 : 1);
   }
 
   /** Tells whether anything moved. With no frames, it stops where it is. */
@@ -68,31 +79,27 @@ export class EnginePlayer extends LayerPlayer {
   }
 
   play(voice: number, from: number, to: number): void {
-    const { seat, rows, coupler } = this;
+    const { seat, carriers, modulators, fm } = this;
     const { controls } = reader;
     const index = getInt(voice + Voice.index);
-    const outputs = OUTPUTS[rows[0].isStereo ? 1 : 0];
-    const isNew = get(JOB_AGE) >= 0;
-    reader.read(seat.bank, seat.index, rows[0].settings.oversample !== 'none', from, to);
-    controls.phase = rows[0].phase;
-    if (coupler) {
-      const depths = asParam(aimOf(voice, Target.fmIndex), DEPTH, DEPTHS, from, to);
+    const engine = carriers.engines[index];
+    const outputs = OUTPUTS[carriers.isStereo ? 1 : 0];
+    reader.read(seat.bank, seat.index, !modulators && carriers.settings.oversample !== 'none', from, to);
+    controls.phase = carriers.phase;
+    if (modulators) {
+      const modulator = modulators.engines[index];
       modulatorReader.read(seat.bank, 1, false, from, to);
-      modulatorReader.controls.phase = rows[1].phase;
-      if (isNew) {
-        coupler.read(controls, modulatorReader.controls, depths, from, from + 1);
-        coupler.start(index);
-      }
-      coupler.read(controls, modulatorReader.controls, depths, from, to);
-      coupler.play(index, outputs, from, to);
-    } else {
-      const engine = rows[0].engines[index];
-      if (isNew) {
-        engine.startOffsetFrames = get(JOB_AGE);
-        engine.start();
-      }
-      engine.render(controls, outputs, from, to);
+      modulator.controls = modulatorReader.controls;
+      modulator.controls.phase = modulators.phase;
+      modulator.depths = asParam(aimOf(voice, Target.fmIndex), DEPTH, DEPTHS, from, to);
+      modulator.coupling = fm.coupling ?? 'phase';
+      modulator.delaySeconds = fm.fmDelay;
     }
+    if (get(JOB_AGE) >= 0) {
+      engine.startOffsetFrames = get(JOB_AGE);
+      engine.start();
+    }
+    engine.render(controls, outputs, from, to);
     for (let side = 0, floats = f32; side < outputs.length; side++) {
       const output = outputs[side];
       const at = getInt(JOB_WAVE) + side * WAVE_STRIDE;

@@ -2,10 +2,7 @@
 // continuous moves in steps too small to click, and the rest waits for a moment of silence.
 import type { Engine } from '../../../core/engine.ts';
 import { CHUNK_FRAMES } from '../../../core/limits.ts';
-import { WAVES } from '../../../core/waves.ts';
 import type { Settings } from '../../../options/oscillator.ts';
-import type { Lease } from '../../../simd/lease.ts';
-import { buildEngine } from '../../../stages/build-engine.ts';
 import { LiveSettings } from './live-settings.ts';
 
 /** The most in one frame: of the phase, of the spread, and of the angle whose sine is the width. */
@@ -13,8 +10,10 @@ const CYCLES = 0.02 / CHUNK_FRAMES;
 const CENTS = 2 / CHUNK_FRAMES;
 const RADIANS = 0.002 / CHUNK_FRAMES;
 
-export class EngineRow {
-  readonly engines: Engine[] = [];
+type Playable = Pick<Engine, 'setWave' | 'setUnison'>;
+
+export class EngineRow<Each extends Playable> {
+  readonly engines: Each[] = [];
   readonly settings: Settings;
   readonly live = new LiveSettings();
   /** The `phase` param over this chunk. */
@@ -23,14 +22,12 @@ export class EngineRow {
   private readonly onePhase = new Float32Array(1);
   private readonly phases = new Float32Array(CHUNK_FRAMES);
   private readonly wanted: LiveSettings;
-  private readonly sampleRate: number;
-  private readonly lease: Lease;
+  private readonly build: (settings: Settings, index: number) => Each;
 
-  constructor(sampleRate: number, settings: Settings, wanted: LiveSettings, lease: Lease) {
-    this.sampleRate = sampleRate;
+  constructor(settings: Settings, wanted: LiveSettings, build: (settings: Settings, index: number) => Each) {
     this.settings = { ...settings, unison: this.live.unison, masterJoins: true };
     this.wanted = wanted;
-    this.lease = lease;
+    this.build = build;
     this.phase = this.onePhase;
     this.leap();
   }
@@ -39,16 +36,9 @@ export class EngineRow {
     return !this.live.isAkin(this.wanted) || (this.wanted.unison.width > 0 && !this.isStereo);
   }
 
-  /** Whether it plays impulses, each of which has the area of one frame. */
-  get hasImpulses(): boolean {
-    const { order, trains } = WAVES[this.live.type];
-    const { engine, loop } = this.settings;
-    return order === 0 && trains.length > 0 && !(engine === 'delay-loop' && loop.excitation === 'shape');
-  }
-
   grow(count: number): void {
     while (this.engines.length < count) {
-      const engine = buildEngine(this.sampleRate, this.settings, this.lease);
+      const engine = this.build(this.settings, this.engines.length);
       engine.setWave(this.live.type, this.live.wavetable);
       this.engines.push(engine);
     }

@@ -4,8 +4,7 @@ import type { PartSettings } from '../../../options/synth.ts';
 import { get, getInt, set, setInt } from '../../../simd/portable.ts';
 import { Bank, Layer as Field, layerOf, Player, Voice, voiceOf } from '../records.ts';
 import { BlitPlayer } from './blit-player.ts';
-import type { FmSettings } from './coupler.ts';
-import { EnginePlayer, type Seat } from './engine-player.ts';
+import { EnginePlayer, type FmSettings, type Seat } from './engine-player.ts';
 import { LiveSettings } from './live-settings.ts';
 import type { LayerPlayer } from './player.ts';
 
@@ -50,7 +49,9 @@ export class Layer implements Seat {
     if (modulator) this.wantedModulator.copy(modulator);
     this.wantedModulator.unison.width = 0;
     const player = this.find() ?? this.addPlayers(part, modulator);
-    if (player instanceof EnginePlayer && player.coupler && fm) player.coupler.configure(fm);
+    if (!(player instanceof EnginePlayer) || !fm) return;
+    player.fm.coupling = fm.coupling;
+    player.fm.fmDelay = fm.fmDelay;
   }
 
   grow(count: number): void {
@@ -87,8 +88,6 @@ export class Layer implements Seat {
     if (canChange && this.gain === 0 && current.needsSilence) {
       current.leap();
       this.silentFrames = SETTLING_FRAMES;
-      // How far a modulator must run ahead depends on the waves.
-      if (current.coupler) this.handOver(0);
     }
     const dips = this.silentFrames > 0 || (canChange && current.needsSilence);
     this.silentFrames -= Math.min(frames, this.silentFrames);
