@@ -2,8 +2,9 @@
 // still stays exact, and a jump can be taken out of the sinc's way, so that it does not ring.
 //
 // A frequency is a rate: the phase at a frame is the sum of the frames before. So there the sum is interpolated, and
-// the raised wave passes through the very phases that it would have had at the plain rate.
-import { type ParamKind, ParamWindow } from '../core/param-window.ts';
+// the raised wave passes through the very phases that it would have had at the plain rate. Detune
+// holds from one frame to the next too, but is exponentiated before the sum, so it is only delayed by half a frame.
+import { CENTS, type ParamKind, ParamWindow } from '../core/param-window.ts';
 import { kaiser, sinc } from '../core/windows.ts';
 
 const TAPS = 48;
@@ -24,10 +25,10 @@ function toRises(taps: number[]): number[] {
   return taps.map((_, k) => (k === 0 ? 0 : taps.slice(k).reduce((sum, tap) => sum + tap) - Number(k < TAPS / 2)));
 }
 
-function weightsFor(factor: number, isRate: boolean): Float64Array {
+function weightsFor(factor: number, isRate: boolean, shift: number): Float64Array {
   const window = kaiser(BETA);
   const points = Array.from({ length: factor + 1 }, (_, point) => {
-    const offsets = Array.from({ length: TAPS }, (_, k) => k + 1 - TAPS / 2 - point / factor);
+    const offsets = Array.from({ length: TAPS }, (_, k) => k + 1 - TAPS / 2 - point / factor + shift);
     const taps = offsets.map((x) => sinc(x) * window((2 * x) / TAPS));
     const total = taps.reduce((sum, tap) => sum + tap);
     return toRises(taps.map((tap) => tap / total));
@@ -47,8 +48,10 @@ export class Upsampler extends ParamWindow {
   /** It can raise `reachFrames` on each side of a chunk. */
   constructor(factor: number, kind: ParamKind, isRate: boolean, reachFrames: number) {
     super(kind, reachFrames + UPSAMPLER_REACH, reachFrames + UPSAMPLER_REACH);
-    weightsByKind[factor + Number(isRate)] ??= weightsFor(factor, isRate);
-    this.weights = weightsByKind[factor + Number(isRate)];
+    const key = 4 * factor + Number(isRate) + Number(kind === CENTS);
+    weightsByKind[key] ??=
+      kind === CENTS ? weightsFor(factor, false, 0.5 - 0.5 / factor) : weightsFor(factor, isRate, 0);
+    this.weights = weightsByKind[key];
     this.factor = factor;
     this.isRate = isRate;
   }
