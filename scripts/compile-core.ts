@@ -1,0 +1,70 @@
+// Compiles the core with AssemblyScript.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
+const CORE = path('../worklet/core/');
+const CACHE = path('../node_modules/.cache/blitloop/');
+/** The minimal runtime collects garbage only when it is told to. */
+const FLAGS = '--runtime minimal --exportRuntime --enable simd,nontrapping-f2i --use abort= --outFile core.wasm';
+const FAST = '-O3 --noAssert --uncheckedBehavior always';
+const CHECKED = '-O1 --debug';
+
+/**
+ * AssemblyScript has the number types built in, and has no `type` in imports and no endings on them. Its `StaticArray`
+ * is a typed array that saves one load on each access.
+ */
+const forAssemblyScript = (source: string): string =>
+  source
+    .replaceAll(/^import [^;]* from '[./a-z]*\/types\.ts';/gm, '')
+    .replaceAll(/^(import|export) [^;=(]* from '.*';/gm, (line) => line.replaceAll(/\btype |\.ts(?=')/g, ''))
+    .replaceAll(/\b([FI])(?:loat|nt)(32|64)Array\b/g, (_, kind, bits) => `StaticArray<${kind.toLowerCase()}${bits}>`);
+
+/** Where a file `x.simd.ts` lies beside `x.ts`, it takes that one's place. */
+function fileFor(name: string): string {
+  const twin = CORE + name.replace(/\.ts$/, '.simd.ts');
+  return existsSync(twin) ? twin : CORE + name;
+}
+
+/** A file and all that it imports, by their paths in the core. */
+function collect(name: string, sources = new Map<string, string>()): Map<string, string> {
+  if (sources.has(name)) return sources;
+  const source = forAssemblyScript(readFileSync(fileFor(name), 'utf8'));
+  sources.set(name, source);
+  for (const [, target] of source.matchAll(/from '(\..*)'/g)) collect(posix.join(name, '..', `${target}.ts`), sources);
+  return sources;
+}
+
+async function compile(sources: Map<string, string>, options: string[]): Promise<Uint8Array> {
+  const asc = await import('assemblyscript/asc');
+  let bytes: Uint8Array | undefined;
+  const { error, stderr } = await asc.main(options, {
+    readFile: (name) => sources.get(name) ?? null,
+    writeFile(_name, contents) {
+      if (typeof contents !== 'string') bytes = contents;
+    },
+  });
+  if (error || !bytes) throw new Error(`AssemblyScript cannot compile ${options[0]}:\n${stderr}`);
+  return bytes;
+}
+
+/** With `isChecked`, an index out of bounds traps. Compiling takes seconds, so the result is kept on disk. */
+export async function compileCore(entry: string, isChecked = false): Promise<{ bytes: Uint8Array; files: string[] }> {
+  const sources = collect(entry);
+  const options = [entry, ...`${FLAGS} ${isChecked ? CHECKED : FAST}`.split(' ')];
+  const compiler = readFileSync(path('../node_modules/assemblyscript/package.json'));
+  const hash = createHash('sha256')
+    .update(JSON.stringify([options, ...sources]))
+    .update(compiler);
+  const cached = `${CACHE}${hash.digest('hex')}.wasm`;
+  if (!existsSync(cached)) {
+    const bytes = await compile(sources, options);
+    mkdirSync(CACHE, { recursive: true });
+    // Another build may be reading it.
+    writeFileSync(`${cached}.${process.pid}`, bytes);
+    renameSync(`${cached}.${process.pid}`, cached);
+  }
+  return { bytes: readFileSync(cached), files: [...sources.keys()].map(fileFor) };
+}
