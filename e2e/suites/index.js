@@ -1,6 +1,7 @@
 import './abandoned.js';
 import './contract.js';
 import './differential.js';
+import './differential-waveform.js';
 import './lifetime.js';
 import './modulation.js';
 import './options.js';
