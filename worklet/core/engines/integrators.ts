@@ -1,0 +1,93 @@
+// Turns an impulse train into a saw or a square, and that into a triangle, by leaky integration (Stilson and Smith,
+// section 4; Nam, Eq. 7).
+//
+// A running sum lifts frequency f by x / sin(x), x = pi f / fs: 2.6 dB at 20 kHz. So each sum is followed by
+// (7 + 1/z) / 8, which makes it Al-Alaoui's integrator (Electronics Letters 29(4), 1993) and leaves 0.4 dB.
+import { clamp, flush } from '../math/functions.ts';
+import type { f64, i32 } from '../math/types.ts';
+import { Leak } from './leak.ts';
+
+/** A sum runs half a frame early, and its correction an eighth late. Trains are made this much later for each. */
+export const LAG_FRAMES: f64 = 0.375;
+/** Some leak is always needed, so that rounding errors fade. */
+const LEAST_LEAK_HZ = 0.05;
+/** The first of a triangle's two integrators. `leak` sets only the second, so that it means the same in every engine. */
+const INNER_LEAK_HZ = 0.5;
+const RESIDUE_FADE = 1 - 1.0 / 128;
+
+export class Integrators {
+  /** Only a triangle passes through `inner`. Every integrated wave then passes through `outer`. */
+  readonly inner: Leak = new Leak();
+  readonly outer: Leak = new Leak();
+  /** The step that the last `setSums` would have made in the output. It is added back, and fades. */
+  private residue: f64 = 0;
+  /** The outer sum before the newest, which is `outer.state`. */
+  private earlier: f64 = 0;
+
+  constructor(
+    private readonly sampleRate: f64,
+    /** Whether to apply Al-Alaoui's correction. It is false for a train that was shaped for a plain sum. */
+    private readonly corrects: boolean,
+  ) {
+    this.inner.tune(INNER_LEAK_HZ / sampleRate);
+  }
+
+  /** `leakCorner` is in cycles for each frame. Returns whether that changed the outer integrator. */
+  tune(leakCorner: f64): boolean {
+    const before = this.outer.corner;
+    const least = LEAST_LEAK_HZ / this.sampleRate;
+    this.outer.tune(leakCorner > least ? leakCorner : least);
+    return this.outer.corner !== before;
+  }
+
+  /** Replaces both sums. With `smoothly` the output moves over gradually, and without it at once. */
+  setSums(innerSum: f64, outerSum: f64, smoothly: boolean): void {
+    const change = outerSum - this.outer.state;
+    this.residue = smoothly ? clamp(this.residue - change, -2, 2) : 0;
+    this.earlier += change;
+    this.inner.state = innerSum;
+    this.outer.state = outerSum;
+  }
+
+  /** Forgets what was played, for a voice that begins again. */
+  clear(): void {
+    this.earlier = 0;
+    this.outer.state = 0;
+    this.setSums(0, 0, false);
+  }
+
+  /** Integrates `order` times, in place. For order 2, `gains` scales what the first sum hands to the second. */
+  run(order: i32, samples: Float64Array, gains: Float64Array | null, from: i32, to: i32): void {
+    if (order === 0) return;
+    if (order === 2) {
+      this.inner.integrate(samples, from, to);
+      if (gains !== null) for (let i = from; i < to; i++) samples[i] *= gains[i];
+    }
+    const pole = this.outer.pole;
+    const gain = this.outer.gain;
+    const newest: f64 = this.corrects ? (order === 2 ? 49.0 / 64 : 7.0 / 8) : 1;
+    const oldest: f64 = this.corrects && order === 2 ? 1.0 / 64 : 0;
+    const middle = 1 - newest - oldest;
+    let residue = this.residue;
+    let before = this.outer.state;
+    let earlier = this.earlier;
+    for (let i = from; i < to; i++) {
+      const sum = pole * before + gain * samples[i];
+      residue *= RESIDUE_FADE;
+      samples[i] = newest * sum + middle * before + (oldest * earlier + residue);
+      earlier = before;
+      before = sum;
+    }
+    this.outer.state = flush(before);
+    this.residue = flush(residue);
+    this.earlier = earlier;
+  }
+}
+
+/** Scales a wave by `gain`, and holds it within ±`most`, which only violent modulation reaches. */
+export function scaleAndLimit(samples: Float64Array, from: i32, to: i32, gain: f64, most: f64): void {
+  for (let i = from; i < to; i++) {
+    const sample = gain * samples[i];
+    samples[i] = Math.abs(sample) <= most ? sample : sample < 0 ? -most : most;
+  }
+}
