@@ -1,23 +1,7 @@
 // `series.ts`, two frames or two partials at a time.
 import { cosCycles, sinCycles } from '../math/functions.ts';
-import { doubleAddress, doubles, highHalves, lowHalves, mulAdd, ROUNDER } from './vectors.simd.ts';
-
-/** sin(pi x) for x within ±0.5, to 3e-11: Taylor's series after Chebyshev economization. */
-function sinPi(x: v128): v128 {
-  const s = f64x2.mul(x, x);
-  const low = mulAdd(s, doubles(-5.167712764624538), doubles(3.1415926535362897));
-  const middle = mulAdd(s, doubles(-0.5992521978240785), doubles(2.550163318947079));
-  const high = mulAdd(s, doubles(-0.007028386408774963), doubles(0.08205040180920087));
-  const fourth = f64x2.mul(s, s);
-  return f64x2.mul(x, mulAdd(fourth, mulAdd(fourth, high, middle), low));
-}
-
-/** sin(pi x) for any x. The sign is the last bit of the nearest whole number. */
-function sinPiWrapped(x: v128): v128 {
-  const rounded = f64x2.add(x, doubles(ROUNDER));
-  const near = f64x2.sub(x, f64x2.sub(rounded, doubles(ROUNDER)));
-  return v128.xor(inline.always(sinPi(near)), i64x2.shl(rounded, 63));
-}
+import { sinPi, sinPiWrapped } from './sin-pi.simd.ts';
+import { doubleAddress, doubles, highHalves, lowHalves, mulAdd } from './vectors.simd.ts';
 
 /** The distance to the nearest whole number. */
 function distance(x: v128): v128 {
@@ -26,6 +10,17 @@ function distance(x: v128): v128 {
 
 function loadDoubles(array: Float64Array, index: i32): v128 {
   return v128.load(doubleAddress(array, index));
+}
+
+export function findChange(values: Float64Array, before: f64, tolerance: f64, from: i32, to: i32): i32 {
+  if (from >= to) return to;
+  if (Math.abs(values[from] - before) > tolerance) return from;
+  const tolerances = doubles(tolerance);
+  for (let i = from + 1; i < to; i += 2) {
+    const changed = f64x2.gt(f64x2.abs(f64x2.sub(loadDoubles(values, i), loadDoubles(values, i - 1))), tolerances);
+    if (v128.any_true(changed)) return i + ctz(i64x2.bitmask(changed));
+  }
+  return to;
 }
 
 export function countPartials(
@@ -38,13 +33,13 @@ export function countPartials(
   to: i32,
 ): void {
   const mosts = doubles(most);
-  const widths = doubles(fadeWidth);
+  const perWidth = doubles(1 / fadeWidth);
+  const one = doubles(1);
   for (let i = from; i < to; i += 2) {
     const speed = f64x2.abs(loadDoubles(steps, i));
-    const fitting = f64x2.ceil(f64x2.sub(f64x2.div(doubles(0.5), speed), doubles(1e-9)));
-    const count = f64x2.pmin(f64x2.sub(fitting, doubles(1)), mosts);
-    const room = f64x2.sub(doubles(0.5), f64x2.mul(count, speed));
-    const x = f64x2.pmin(f64x2.div(room, f64x2.pmin(speed, widths)), doubles(1));
+    const room = f64x2.div(doubles(0.5), speed);
+    const count = f64x2.pmin(f64x2.sub(f64x2.ceil(f64x2.sub(room, doubles(1e-9))), one), mosts);
+    const x = f64x2.pmin(f64x2.mul(f64x2.sub(room, count), f64x2.pmax(f64x2.mul(speed, perWidth), one)), one);
     const curve = mulAdd(x, mulAdd(x, doubles(6), doubles(-15)), doubles(10));
     v128.store(doubleAddress(counts, i), count);
     v128.store(doubleAddress(topWeights, i), f64x2.mul(f64x2.mul(x, x), f64x2.mul(x, curve)));

@@ -1,8 +1,14 @@
 // The inner loops of the series engines (Stilson and Smith, sections 3 to 5). Phases are in cycles, and steps in cycles
-// for each frame. The vector twins may write one value past `to`, and their sines are good to -210 dB.
+// for each frame. The vector twins may write one value past `to`, or past the last weight.
 import { topWeight } from '../engines/series/fades.ts';
 import { cosCycles, sinCycles, wrap } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
+
+/** The first frame at which a value differs by more than `tolerance` from the one before it, or `to`. */
+export function findChange(values: Float64Array, before: f64, tolerance: f64, from: i32, to: i32): i32 {
+  for (let i = from, last = before; i < to; last = values[i++]) if (Math.abs(values[i] - last) > tolerance) return i;
+  return to;
+}
 
 /**
  * Counts the partials strictly below Nyquist, up to `most`; the paper's M would put one on it. The highest fades over

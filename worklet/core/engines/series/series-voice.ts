@@ -4,7 +4,7 @@
 // them out of it, so they are reset to it as often as the work allows, and the difference fades out: the paper's
 // "non-steady-state fixup". Under fast, deep modulation the wave aliases, and is held within ±2.4.
 import { CHUNK_FRAMES } from '../../limits.ts';
-import { countPartials, sumSteadyState } from '../../loops/series.ts';
+import { countPartials, findChange, sumSteadyState } from '../../loops/series.ts';
 import { clamp, fraction } from '../../math/functions.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { f64, i32, max, min } from '../../math/types.ts';
@@ -83,7 +83,8 @@ class SeriesVoice extends MonoVoice {
     else {
       this.series.write(train, firstTrain, from, to);
       const weight = wave.trains[0].weight;
-      for (let i = from; i < to; i++) samples[i] = weight * train.steps[i] * firstTrain[i];
+      const steps = train.steps;
+      for (let i = from; i < to; i++) samples[i] = weight * steps[i] * firstTrain[i];
     }
     for (let i = from; i < to && wave.order > 0; ) {
       const due = this.findReset(wave.isPaired, i, to);
@@ -99,80 +100,84 @@ class SeriesVoice extends MonoVoice {
   /** Moves the phase on, and fills `train` for the first of the wave's trains. */
   private advance(input: VoiceInput, from: i32, to: i32): void {
     const wave = input.wave;
-    const steps = input.steps;
+    const nextSteps = input.steps;
+    const steps = train.steps;
+    const phases = train.phases;
     const offset = wave.trains[0].offset;
     const lagFrames = LAG_FRAMES * wave.order;
     let phase = this.phaseCycles;
     let step = this.nextStep;
     for (let i = from; i < to; i++) {
-      train.phases[i] = phase + offset - lagFrames * step;
-      train.steps[i] = step;
-      step = steps[i];
+      phases[i] = phase + offset - lagFrames * step;
+      steps[i] = step;
+      step = nextSteps[i];
       phase += step;
     }
     this.nextStep = step;
     this.phaseCycles = fraction(phase);
     const margin = wave.order === 2 ? TRIANGLE_MARGIN : 0.0;
+    const dutyShare = wave.trains[0].dutyShare;
     for (let i = from; i < to && wave.isPaired; i++) {
       duties[i] = clamp(input.duties[i], margin, 1 - margin);
-      train.phases[i] += wave.trains[0].dutyShare * duties[i];
+      phases[i] += dutyShare * duties[i];
     }
-    countPartials(train.steps, f64(this.series.mostPartials), FADE_WIDTH, train.counts, train.topWeights, from, to);
+    countPartials(steps, f64(this.series.mostPartials), FADE_WIDTH, train.counts, train.topWeights, from, to);
     if (this.integrators.tune(input.leakCorner)) this.urgency = max(this.urgency, PARAMS_MOVED);
   }
 
   /** Writes the first train less the second, which comes a duty later. */
   private writePair(wave: Wave, samples: Float64Array, from: i32, to: i32): void {
-    let isSymmetric = this.duty === 0.5;
-    for (let i = from; i < to && isSymmetric; i++) isSymmetric = duties[i] === 0.5;
+    const phases = train.phases;
+    const steps = train.steps;
+    const isSymmetric = this.duty === 0.5 && findChange(duties, 0.5, 0, from, to) === to;
     // Half a cycle apart, the trains' even partials cancel and their odd ones are opposite.
     if (isSymmetric && this.series.writeOdd(train, firstTrain, from, to)) {
       for (let i = from; i < to; i++) secondTrain[i] = -firstTrain[i];
     } else {
       this.series.write(train, firstTrain, from, to);
-      for (let i = from; i < to; i++) train.phases[i] -= duties[i];
+      for (let i = from; i < to; i++) phases[i] -= duties[i];
       this.series.write(train, secondTrain, from, to);
-      for (let i = from; i < to; i++) train.phases[i] += duties[i];
+      for (let i = from; i < to; i++) phases[i] += duties[i];
     }
     const weight = wave.trains[0].weight;
     const dutyShare = wave.trains[0].dutyShare;
     for (let i = from, lastDuty = this.duty; i < to; lastDuty = duties[i++]) {
       // Each train is scaled by its own speed, so that it integrates to the same step however it moves.
       const dutyStep = duties[i] - lastDuty;
-      const speed = train.steps[i] + dutyShare * dutyStep;
+      const speed = steps[i] + dutyShare * dutyStep;
       samples[i] = weight * (speed * firstTrain[i] - (speed - dutyStep) * secondTrain[i]);
-      if (wave.order === 2) triangleGains[i] = train.steps[i] / (duties[i] * (1 - duties[i]));
+      if (wave.order === 2) triangleGains[i] = steps[i] / (duties[i] * (1 - duties[i]));
     }
   }
 
-  /** Follows the params up to the first frame after which a reset is due and affordable. Returns that, or `to`. */
+  /** Follows the params up to the first frame after which a reset is due. Returns that frame, or `to`. */
   private findReset(isPaired: boolean, from: i32, to: i32): i32 {
-    let step = this.step;
-    let duty = this.duty;
-    let count = this.count;
-    let urgency = this.urgency;
-    let i = from;
-    for (; i < to; i++) {
-      const stepChange = Math.abs(train.steps[i] - step);
-      const dutyChange = isPaired ? Math.abs(duties[i] - duty) : 0;
-      if (stepChange > JUMP || dutyChange > JUMP) urgency = JUMPED;
-      else if (train.counts[i] !== count) urgency = max(urgency, COUNT_CHANGED);
-      else if (urgency === SETTLED && stepChange + dutyChange > 0) urgency = PARAMS_MOVED;
-      step = train.steps[i];
-      count = train.counts[i];
-      if (isPaired) duty = duties[i];
-      const frames = i + 1 - from;
-      if (urgency === SETTLED || (urgency === PARAMS_MOVED && this.framesSinceReset + frames < RESET_FRAMES)) continue;
-      if (this.credit + CREDIT_PER_FRAME * frames >= i32(count) + (urgency === JUMPED ? 0 : MAX_CREDIT >> 1)) break;
+    let due = this.urgency === SETTLED ? to : this.findDue(from, from, to);
+    for (let urgency = this.urgency + 1; urgency <= JUMPED; urgency++) {
+      const end = min(due + 1, to);
+      const tolerance = urgency === JUMPED ? JUMP : 0.0;
+      const isCount = urgency === COUNT_CHANGED;
+      let at = findChange(isCount ? train.counts : train.steps, isCount ? this.count : this.step, tolerance, from, end);
+      if (isPaired && !isCount) at = findChange(duties, this.duty, tolerance, from, at);
+      if (at === end) continue;
+      this.urgency = urgency;
+      due = this.findDue(from, at, to);
     }
-    const passed = min(i + 1, to) - from;
-    this.credit = min(this.credit + CREDIT_PER_FRAME * passed, MAX_CREDIT);
-    this.framesSinceReset = min(this.framesSinceReset + passed, RESET_FRAMES);
-    this.step = step;
-    this.duty = duty;
-    this.count = count;
-    this.urgency = urgency;
-    return i;
+    const last = min(due, to - 1);
+    this.credit = min(this.credit + CREDIT_PER_FRAME * (last + 1 - from), MAX_CREDIT);
+    this.framesSinceReset = min(this.framesSinceReset + last + 1 - from, RESET_FRAMES);
+    this.step = train.steps[last];
+    this.count = train.counts[last];
+    if (isPaired) this.duty = duties[last];
+    return due;
+  }
+
+  /** The first frame from `earliest` at which the present urgency allows a reset, or `to`. The counters stand at `from`. */
+  private findDue(from: i32, earliest: i32, to: i32): i32 {
+    const spare = this.credit - (this.urgency === JUMPED ? 0 : MAX_CREDIT >> 1);
+    let i = this.urgency === PARAMS_MOVED ? max(earliest, from + RESET_FRAMES - 1 - this.framesSinceReset) : earliest;
+    while (i < to && spare + CREDIT_PER_FRAME * (i + 1 - from) < i32(train.counts[i])) i++;
+    return min(i, to);
   }
 
   /** Gives the integrators their steady state after `frame`: each partial, through gain / (1 - pole / z). */

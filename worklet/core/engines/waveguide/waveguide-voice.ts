@@ -74,10 +74,11 @@ export class WaveguideVoice extends RecursiveSine {
     for (let i = from; i < to; i++) {
       if (Math.abs(y) > LOUDEST) return i;
       samples[i] = y;
-      x *= loss * (ratios[i] / ratio);
+      const amplitude = loss * (ratios[i] / ratio);
       ratio = ratios[i];
-      const scattered = tunings[i] * (x + y);
-      const next = scattered + x;
+      // C (G x + y), multiplied out so that each frame waits for one multiply, not two. It saves 1 ns of 7.
+      const scattered = tunings[i] * amplitude * x + tunings[i] * y;
+      const next = scattered + amplitude * x;
       x = scattered - y;
       y = next;
     }
