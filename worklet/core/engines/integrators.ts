@@ -3,9 +3,12 @@
 //
 // A running sum lifts frequency f by x / sin(x), x = pi f / fs: 2.6 dB at 20 kHz. So each sum is followed by
 // (7 + 1/z) / 8, which makes it Al-Alaoui's integrator (Electronics Letters 29(4), 1993) and leaves 0.4 dB.
+import { integrateLeakily } from '../loops/integrators.ts';
 import { clamp, flush } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
 import { Leak } from './leak.ts';
+
+export { scaleAndLimit } from '../loops/integrators.ts';
 
 /** A sum runs half a frame early, and its correction an eighth late. Trains are made this much later for each. */
 export const LAG_FRAMES: f64 = 0.375;
@@ -21,7 +24,7 @@ export class Integrators {
   readonly outer: Leak = new Leak();
   /** The step that the last `setSums` would have made in the output. It is added back, and fades. */
   private residue: f64 = 0;
-  /** The outer sum before the newest, which is `outer.state`. */
+  /** The outer sum before the newest, which is `outer.state`. Only the correction reads it. */
   private earlier: f64 = 0;
 
   constructor(
@@ -58,36 +61,29 @@ export class Integrators {
 
   /** Integrates `order` times, in place. For order 2, `gains` scales what the first sum hands to the second. */
   run(order: i32, samples: Float64Array, gains: Float64Array | null, from: i32, to: i32): void {
-    if (order === 0) return;
+    if (order === 0 || from === to) return;
+    const inner = this.inner;
+    const outer = this.outer;
+    let before = outer.state;
     if (order === 2) {
-      this.inner.integrate(samples, from, to);
+      inner.state = flush(integrateLeakily(samples, from, to, inner.pole, inner.gain, inner.state));
       if (gains !== null) for (let i = from; i < to; i++) samples[i] *= gains[i];
     }
-    const pole = this.outer.pole;
-    const gain = this.outer.gain;
+    outer.state = flush(integrateLeakily(samples, from, to, outer.pole, outer.gain, before));
+    if (!this.corrects && this.residue === 0) return;
     const newest: f64 = this.corrects ? (order === 2 ? 49.0 / 64 : 7.0 / 8) : 1;
     const oldest: f64 = this.corrects && order === 2 ? 1.0 / 64 : 0;
     const middle = 1 - newest - oldest;
     let residue = this.residue;
-    let before = this.outer.state;
     let earlier = this.earlier;
     for (let i = from; i < to; i++) {
-      const sum = pole * before + gain * samples[i];
+      const sum = samples[i];
       residue *= RESIDUE_FADE;
       samples[i] = newest * sum + middle * before + (oldest * earlier + residue);
       earlier = before;
       before = sum;
     }
-    this.outer.state = flush(before);
     this.residue = flush(residue);
     this.earlier = earlier;
-  }
-}
-
-/** Scales a wave by `gain`, and holds it within ±`most`, which only violent modulation reaches. */
-export function scaleAndLimit(samples: Float64Array, from: i32, to: i32, gain: f64, most: f64): void {
-  for (let i = from; i < to; i++) {
-    const sample = gain * samples[i];
-    samples[i] = Math.abs(sample) <= most ? sample : sample < 0 ? -most : most;
   }
 }

@@ -1,5 +1,6 @@
 // The loop while one reader fades into the next (Van Duyne et al., section 3): both allpasses, a string's loss filter,
 // and any excitation that is being mixed in. The line holds the wave integrated, and its differences are the output.
+import { fadeNearReaders } from '../../loops/delay-loop.ts';
 import { clamp } from '../../math/functions.ts';
 import { type f64, i32, max, min } from '../../math/types.ts';
 import type { DelayLine } from './delay-line.ts';
@@ -80,11 +81,22 @@ export class Crossfade {
   run(order: i32, samples: Float64Array, from: i32, to: i32): void {
     const line = this.line;
     const reader = line.reader;
+    const differencing: f64 = order > 0 ? 1 : 0;
     // Nothing that the loop should hold comes near this.
-    const limit: f64 = order > 0 ? 4 : 8 * line.samples.length;
+    const limit: f64 = order > 0 ? 4 : 8 * line.mask;
+    const newest = line.read(1);
+    let difference = newest - line.read(2);
+    const rise = 1.0 / this.risingFrames;
+    const share = rise * (this.risingFrames - this.framesLeft);
     const isNear = this.risingFrames === this.frames && reader.wholeFrames > 0;
-    if (isNear && !this.isMixing) this.runNear(order, limit, samples, from, to);
-    else this.runApart(order, limit, samples, from, to);
+    if (isNear && !this.isMixing && Math.abs(newest) < limit / 2) {
+      fadeNearReaders(line, this.next, this.loss, share, rise, differencing, samples, from, to);
+    } else this.fadeAnyReaders(share, rise, differencing, limit, samples, from, to);
+    for (let i = from; i < to && order === 2; i++) {
+      const before = difference;
+      difference = samples[i];
+      samples[i] = difference - before;
+    }
     this.validFrames = min(line.mask, this.validFrames + to - from);
     this.framesLeft -= to - from;
     if (this.framesLeft > 0) return;
@@ -92,18 +104,26 @@ export class Crossfade {
     this.next = reader;
   }
 
-  private runApart(order: i32, limit: f64, samples: Float64Array, from: i32, to: i32): void {
+  /** `fadeNearReaders` in general: the share may start below 0, the excitation may be mixed in, and there is a limit. */
+  private fadeAnyReaders(
+    share: f64,
+    rise: f64,
+    differencing: f64,
+    limit: f64,
+    samples: Float64Array,
+    from: i32,
+    to: i32,
+  ): void {
     const line = this.line;
-    const rise = 1.0 / this.risingFrames;
-    for (let i = from, risen = this.risingFrames - this.framesLeft + 1; i < to; i++, risen++) {
+    for (let i = from, newShare = share + rise; i < to; i++, newShare += rise) {
       const leaving = this.advance(line.reader);
-      const faded = leaving + rise * max(0, risen) * (this.advance(this.next) - leaving);
+      const faded = leaving + Math.max(0, newShare) * (this.advance(this.next) - leaving);
       const before = line.read(1);
       let sample = this.loss.gain * faded + this.loss.pole * before;
       this.mix = clamp(this.wantedMix, this.mix - 1 / MIX_FRAMES, this.mix + 1 / MIX_FRAMES);
       if (this.mix > 0) sample += this.mix * (samples[i] - sample);
       sample = clamp(sample, -limit, limit);
-      samples[i] = order === 1 ? sample - before : order === 0 ? sample : sample - 2 * before + line.read(2);
+      samples[i] = sample - differencing * before;
       line.write(0, sample);
       line.position = (line.position + 1) & line.mask;
     }
@@ -119,50 +139,5 @@ export class Crossfade {
     reader.y2 = reader.y1;
     reader.y1 = y0;
     return y0;
-  }
-
-  /** `runApart` for two readers of the same frames and no excitation, as nearly always under vibrato. */
-  private runNear(order: i32, limit: f64, samples: Float64Array, from: i32, to: i32): void {
-    const line = this.line;
-    const ring = line.samples;
-    const mask = line.mask;
-    const sign = line.sign;
-    const gain = this.loss.gain;
-    const pole = this.loss.pole;
-    const p = line.reader;
-    const q = this.next;
-    const whole = p.wholeFrames;
-    const rise = 1.0 / this.frames;
-    let share = rise * (this.frames - this.framesLeft);
-    let pY1 = p.y1;
-    let pY2 = p.y2;
-    let qY1 = q.y1;
-    let qY2 = q.y2;
-    let x1 = sign * line.read(whole + 1);
-    let x2 = sign * line.read(whole + 2);
-    let before = line.read(1);
-    let at = line.position;
-    for (let i = from; i < to; i++, at = (at + 1) & mask) {
-      const x0 = sign * ring[(at - whole) & mask];
-      const pY0 = p.a2 * (x0 - pY2) + x2 + p.a1 * (x1 - pY1);
-      const qY0 = q.a2 * (x0 - qY2) + x2 + q.a1 * (x1 - qY1);
-      share += rise;
-      let sample = gain * (pY0 + share * (qY0 - pY0)) + pole * before;
-      if (Math.abs(sample) > limit) sample = sample < 0 ? -limit : limit;
-      samples[i] = order === 1 ? sample - before : order === 0 ? sample : sample - 2 * before + ring[(at - 2) & mask];
-      ring[at] = sample;
-      before = sample;
-      x2 = x1;
-      x1 = x0;
-      pY2 = pY1;
-      pY1 = pY0;
-      qY2 = qY1;
-      qY1 = qY0;
-    }
-    line.position = at;
-    p.y1 = pY1;
-    p.y2 = pY2;
-    q.y1 = qY1;
-    q.y2 = qY2;
   }
 }

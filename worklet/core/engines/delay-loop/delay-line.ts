@@ -1,23 +1,20 @@
 // The feedback delay loop itself (Nam, Figs. 1, 5 and 8): a circular line, and the allpass reader that closes it.
 // A bipolar loop is half as long and inverts what it feeds back.
-import { uninitializedDoubles } from '../../math/platform.ts';
 import type { f64, i32 } from '../../math/types.ts';
 import { Reader } from './reader.ts';
 
 export class DelayLine {
-  /** In float32, rounding would let the loop's DC wander, and the integrators would make that large. */
-  readonly samples: Float64Array;
-  readonly mask: i32;
   /** Where the next frame is written. */
   position: i32 = 0;
   isBipolar: boolean = false;
   reader: Reader = new Reader();
 
-  /** `size` is a power of two. */
-  constructor(size: i32) {
-    this.samples = uninitializedDoubles(size);
-    this.mask = size - 1;
-  }
+  constructor(
+    /** In float32, rounding would let the loop's DC wander, and the integrators would make that large. */
+    readonly samples: Float64Array,
+    /** The line's size, a power of two, less 1. It uses only that much of `samples`. */
+    readonly mask: i32,
+  ) {}
 
   /** The gain of the feedback. */
   get sign(): f64 {
@@ -43,8 +40,8 @@ export class DelayLine {
     this.samples[(this.position - age) & this.mask] = value;
   }
 
-  /** The lossless loop at a steady pitch. Its allpass needs no state but the line. */
-  circulate(output: Float64Array, from: i32, to: i32): void {
+  /** The lossless loop at a steady pitch, whose allpass needs no state but the line. It is heard less `dc`. */
+  circulate(dc: f64, output: Float64Array, from: i32, to: i32): void {
     const samples = this.samples;
     const mask = this.mask;
     const sign = this.sign;
@@ -60,7 +57,7 @@ export class DelayLine {
       const x1 = sign * samples[(at - whole - 1) & mask];
       const y0 = a2 * (x0 - y2) + x2 + a1 * x1 - a1 * y1;
       samples[at] = y0;
-      output[i] = y0;
+      output[i] = y0 - dc;
       x2 = x1;
       y2 = y1;
       y1 = y0;

@@ -11,7 +11,7 @@ import { Crossfade, MIX_FRAMES } from './crossfade.ts';
 import type { DelayLine } from './delay-line.ts';
 import { type Excitation, SPEED_PER_ROOT } from './excitation.ts';
 import type { Loss } from './loss.ts';
-import { PhaseHistory } from './phase-history.ts';
+import type { PhaseHistory } from './phase-history.ts';
 import type { LoopSettings } from './settings.ts';
 
 const RESTORED_SHARE = 0.5;
@@ -40,7 +40,6 @@ export class Glide {
   /** Whether the loop is to be refilled when the pitch rests. Once it has stopped moving, whether it was. */
   refills: boolean = false;
   private readonly fade: Crossfade;
-  private readonly history: PhaseHistory;
   private readonly trebleOmega: f64;
   /** The change of pitch in one fade that is a jump, and the step at the start of the last fade. */
   private readonly jump: f64;
@@ -55,14 +54,13 @@ export class Glide {
 
   constructor(
     sampleRate: f64,
-    longestTripFrames: f64,
     private readonly settings: LoopSettings,
     private readonly line: DelayLine,
     private readonly excitation: Excitation,
     private readonly loss: Loss,
+    private readonly history: PhaseHistory,
   ) {
     this.fade = new Crossfade(line, loss, settings.crossfadeFrames);
-    this.history = new PhaseHistory(longestTripFrames, settings.crossfadeFrames);
     this.trebleOmega = TURN * Math.min(0.4, TREBLE_HZ / sampleRate);
     this.jump = JUMP * Math.max(1, settings.crossfadeFrames / 16.0);
   }

@@ -1,6 +1,7 @@
 // A voice of the delay loop: one loop, and a second for what one cannot do without a click or a hole. When a square's
 // duty leaves a half, the bipolar loop hands over to a unipolar one. With `legato`, so does one note to the next.
 import { CHUNK_FRAMES } from '../../limits.ts';
+import { findChange } from '../../loops/series.ts';
 import { clamp, exp, pow } from '../../math/functions.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { type f64, i32, max } from '../../math/types.ts';
@@ -98,13 +99,12 @@ class LoopVoice extends MonoVoice {
 
   private findHandover(input: VoiceInput, from: i32, to: i32): i32 {
     const steps = input.steps;
-    const isBipolar = this.loop.line.isBipolar;
-    if (!isBipolar && this.legatoFrames === 0) return to;
-    for (let i = from + this.waitFrames; i < to; i++) {
-      if (isBipolar && input.duties[i] !== 0.5) return i;
+    const first = from + this.waitFrames;
+    const end = this.loop.line.isBipolar ? findChange(input.duties, 0.5, 0, first, to) : to;
+    if (this.legatoFrames === 0) return end;
+    for (let i = first; i < end; i++)
       if (this.isLegatoJump(steps[i], i > from ? steps[i - 1] : this.lastStep)) return i;
-    }
-    return to;
+    return end;
   }
 
   /** Begins the other loop with this one's phase and losses. */

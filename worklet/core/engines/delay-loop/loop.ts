@@ -6,7 +6,9 @@
 // moves, the line holds the wave already integrated, and hands on its differences. Together with the leaky integrators
 // those make the DC blocker that the paper asks for. A string stays in that form from its pluck on.
 import { CHUNK_FRAMES } from '../../limits.ts';
+import { findChange } from '../../loops/series.ts';
 import { exp, flush, fraction, sinCycles, TURN } from '../../math/functions.ts';
+import { uninitializedDoubles } from '../../math/platform.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { type f64, i32, max, min } from '../../math/types.ts';
 import { Integrators, scaleAndLimit } from '../integrators.ts';
@@ -17,6 +19,7 @@ import { Excitation } from './excitation.ts';
 import { Glide } from './glide.ts';
 import { Loss } from './loss.ts';
 import { differentiate, integrate, measureDc, setFundamental, settle } from './modes.ts';
+import { historySize, PhaseHistory } from './phase-history.ts';
 import type { LoopSettings } from './settings.ts';
 
 export const LOWEST_HZ = 8.0;
@@ -61,14 +64,17 @@ export class Loop extends MonoVoice {
     const longestTrip = (sampleRate / LOWEST_HZ + 64) * (isOnlyBipolar ? 0.5 : 1);
     let size = 64;
     while (size < longestTrip) size *= 2;
-    const line = new DelayLine(size);
+    // Making an array touches a new page of memory, so the line and the history share one.
+    const memory = uninitializedDoubles(size + historySize(longestTrip, settings.crossfadeFrames));
+    const history = new PhaseHistory(memory, size, settings.crossfadeFrames);
+    const line = new DelayLine(memory, size - 1);
     const excitation = new Excitation(settings);
     const loss = new Loss(sampleRate, settings);
     this.line = line;
     this.excitation = excitation;
     this.settings = settings;
     this.loss = loss;
-    this.glide = new Glide(sampleRate, longestTrip, settings, line, excitation, loss);
+    this.glide = new Glide(sampleRate, settings, line, excitation, loss, history);
     this.integrators = new Integrators(sampleRate, false);
     this.taps = new DutyTaps(isOnlyBipolar ? 0 : size);
     this.blockerRate = (TURN * BLOCKER_HZ) / sampleRate;
@@ -121,6 +127,7 @@ export class Loop extends MonoVoice {
     const steps = input.steps;
     const wave = input.wave;
     const usesTaps = wave.isPaired && !line.isBipolar;
+    const needsPeriods = usesTaps || wave.order === 0;
     const gain = wave.trains[0].weight * (wave.order === 2 && line.isBipolar ? 4 : 1);
     this.integrators.tune(input.leakCorner);
     this.framesUntilSettling = max(0, this.framesUntilSettling - (to - from));
@@ -133,10 +140,14 @@ export class Loop extends MonoVoice {
         glide.start();
       }
       const wasMoving = glide.isMoving;
-      if (wasMoving) end = glide.run(steps, samples, usesTaps || wave.order === 0 ? periods : null, at, to);
-      else end = this.runSteady(steps, samples, at, to);
+      if (wasMoving) end = glide.run(steps, samples, needsPeriods ? periods : null, at, to);
+      else {
+        end = findChange(steps, glide.step, 0, at, to);
+        if (needsPeriods) periods.fill(1 / glide.step, at, end);
+        line.circulate(wave.order > 0 ? this.dc : 0, samples, at, end);
+        glide.phaseCycles = fraction(glide.phaseCycles + glide.step * (end - at));
+      }
       if (wave.order === 0) this.scaleImpulses(samples, at, end, wasMoving);
-      else if (!wasMoving) for (let i = at; i < end; i++) samples[i] -= this.dc;
       this.integrators.run(wave.order, samples, null, at, end);
       if (wasMoving && !glide.isMoving) {
         if (glide.refills)
@@ -153,17 +164,6 @@ export class Loop extends MonoVoice {
       input.dullness = excitation.dullness;
     }
     return to;
-  }
-
-  /** Plays for as long as the step stays the same, and returns the frame after that. */
-  private runSteady(steps: Float64Array, samples: Float64Array, from: i32, to: i32): i32 {
-    const glide = this.glide;
-    const step = glide.step;
-    let end = from;
-    for (const period = 1 / step; end < to && steps[end] === step; end++) periods[end] = period;
-    this.line.circulate(samples, from, end);
-    glide.phaseCycles = fraction(glide.phaseCycles + step * (end - from));
-    return end;
   }
 
   /** Takes the DC off a wave that is not integrated, and gives each of its impulses the area of one frame. */

@@ -24,11 +24,13 @@ const SLOW_FRAMES = 0.04;
 /** Below this, four terms of the sine's series tune the loop to a millionth of a frame, in a third of the time. */
 const SMALL_OMEGA = 0.25;
 
-/** sin(frames × omega). */
-function sine(frames: f64, omega: f64): f64 {
-  const x = frames * omega;
+function sine(radians: f64): f64 {
+  return sinCycles(radians / TURN);
+}
+
+function smallSine(x: f64): f64 {
   const s = x * x;
-  return omega < SMALL_OMEGA ? x * (1 - s * (1.0 / 6 - s * (1.0 / 120 - s * (1.0 / 5040)))) : sinCycles(x / TURN);
+  return x * (1 - s * (1.0 / 6 - s * (1.0 / 120 - s * (1.0 / 5040))));
 }
 
 export class Reader {
@@ -75,7 +77,7 @@ export class Reader {
     const v = (1 - d) / 2;
     this.a2 = 0;
     if (tuning === Tuning.Exact)
-      this.a1 = sine(v, omega) / sine(1 - v, omega); // Eq. 3
+      this.a1 = sine(v * omega) / sine((1 - v) * omega); // Eq. 3
     else if (tuning === Tuning.Plain)
       this.a1 = (1 - d) / (1 + d); // Eq. 2
     else if (tuning === Tuning.Product)
@@ -95,7 +97,9 @@ export class Reader {
     // Eq. 5, with the factor 2 that its printing lacks. It tunes at DC, so the exact tuning keeps only its a2, and
     // solves for the a1 whose phase delay at the fundamental is d, as Eq. 3 does for first order.
     this.a2 = ((d - 1) * (d - 2)) / ((d + 1) * (d + 2));
+    const x = (d / 2) * omega;
     if (tuning === Tuning.Plain) this.a1 = (-2 * (d - 2)) / (d + 1);
-    else this.a1 = -(sine(d / 2 - 1, omega) + this.a2 * sine(d / 2 + 1, omega)) / sine(d / 2, omega);
+    else if (omega < SMALL_OMEGA) this.a1 = -(smallSine(x - omega) + this.a2 * smallSine(x + omega)) / smallSine(x);
+    else this.a1 = -(sine(x - omega) + this.a2 * sine(x + omega)) / sine(x);
   }
 }
