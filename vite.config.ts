@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { corePlugin } from './scripts/core-plugin.ts';
 import { docsPlugin } from './scripts/docs-plugin.ts';
 import { smallPlugin } from './scripts/small-plugin.ts';
 import { solverPlugin } from './scripts/solver-plugin.ts';
-import { vectorPlugin } from './scripts/vector-plugin.ts';
 import { wamInSitePlugin, wamPlugin } from './scripts/wam-plugin.ts';
 import { workletPlugin } from './scripts/worklet-plugin.ts';
 
@@ -13,17 +13,17 @@ const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 const PARTS: Record<string, Record<string, string>> = {
   nodes: { index: path('main-thread/index.ts'), tone: path('main-thread/tone/index.ts') },
   small: { oscillator: path('main-thread/oscillator/index.ts') },
-  tools: { dsp: path('worklet/dsp/index.ts'), design: path('main-thread/design/index.ts') },
+  tools: { dsp: path('worklet/bridge/index.ts'), design: path('main-thread/design/index.ts') },
   wam: { index: path('main-thread/wam/index.ts') },
 };
 
 // A part's name as the mode builds that part. Any other mode serves or builds the demo, on the package's source.
 export default defineConfig(({ mode }) => ({
   base: './',
-  // Without this step the bundler strips the types itself, and can put each record's offsets in place across files.
+  // Without this step the bundler strips the types itself, and can put the values of enums in place across files.
   oxc: PARTS[mode] ? false : undefined,
   plugins: [
-    vectorPlugin(),
+    corePlugin(true, mode === 'test'),
     workletPlugin({ emitFile: mode === 'nodes', isWhole: mode !== 'small' }),
     mode === 'small' && smallPlugin(),
     mode === 'tools' && solverPlugin(),
@@ -37,7 +37,7 @@ export default defineConfig(({ mode }) => ({
     })),
   },
   // The demo's design Worker loads the solver on demand. Found only then, it would make the dev server reload the page.
-  worker: { format: 'es', plugins: () => [vectorPlugin()] },
+  worker: { format: 'es', plugins: () => [corePlugin()] },
   optimizeDeps: { exclude: ['highs'] },
   build: PARTS[mode]
     ? {
@@ -53,18 +53,14 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     maxWorkers: '100%',
     projects: [
-      { extends: true, test: { name: 'vector', include: ['{worklet,main-thread,demo}/**/*.test.ts'] } },
+      { extends: true, test: { name: 'vector', include: ['{worklet,main-thread,demo,scripts}/**/*.test.ts'] } },
       // What is compiled twice is tested twice.
       {
         extends: true,
         test: {
           name: 'plain',
-          include: [
-            'worklet/dsp/{engines/blit,engines/wavetable,synth,stages}/**/*.test.ts',
-            'worklet/dsp/contract.test.ts',
-          ],
-          exclude: ['**/paths.test.ts'],
-          setupFiles: 'worklet/dsp/testing/plain-path.ts',
+          include: ['worklet/{dsp,bridge}/**/*.test.ts'],
+          setupFiles: 'worklet/testing/plain-path.ts',
         },
       },
     ],

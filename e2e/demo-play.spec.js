@@ -1,4 +1,4 @@
-import { ENGINE_NAMES } from '../worklet/dsp/options/engine-table.ts';
+import { ENGINE_NAMES } from '../worklet/settings/engine-table.ts';
 import { expect, test } from './support/demo.js';
 
 test('starts silent, and plays quietly by mouse, sliding from key to key', async ({ page, demo }) => {

@@ -1,7 +1,7 @@
-export type { WaveType } from '../worklet/dsp/core/waves.ts';
-export type { EngineName } from '../worklet/dsp/options/engine-table.ts';
-export type { EngineOptions, UnisonOptions } from '../worklet/dsp/options/oscillator.ts';
-export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/dsp/options/synth.ts';
+export type { EngineName } from '../worklet/settings/engine-table.ts';
+export type { EngineOptions, UnisonOptions } from '../worklet/settings/oscillator.ts';
+export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/settings/synth.ts';
+export type { WaveType } from '../worklet/settings/waves.ts';
 export { loadWorklet } from './context/load-worklet.ts';
 export type { CustomWave } from './context/waves/store.ts';
 export { AnalogOscillatorNode } from './oscillator/analog-oscillator-node.ts';

@@ -1,5 +1,5 @@
 // Reads JSON as people bring it back. Editors on Windows may add a byte-order mark, or save as UTF-16.
-import { describe } from '../worklet/dsp/core/check.ts';
+import { describe } from '../worklet/settings/check.ts';
 
 /** The largest kernel, written out with generous spacing, is under half of this. */
 export const MAX_SAVED_LENGTH = 2_000_000;

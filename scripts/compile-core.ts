@@ -5,12 +5,13 @@ import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
-const CORE = path('../worklet/core/');
+const CORE = path('../worklet/dsp/');
 const CACHE = path('../node_modules/.cache/blitloop/');
-/** The minimal runtime collects garbage only when it is told to. */
-const FLAGS = '--runtime minimal --exportRuntime --enable simd,nontrapping-f2i --use abort= --outFile core.wasm';
-const FAST = '-O3 --noAssert --uncheckedBehavior always';
-const CHECKED = '-O1 --debug';
+/** The minimal runtime collects garbage only when it is told to. Growing takes milliseconds, so the memory begins with room for several synths. */
+const FLAGS =
+  '--runtime minimal --exportRuntime --enable simd,nontrapping-f2i --use abort= --disableWarning 112 --initialMemory 160 --outFile core.wasm';
+const FAST = '-O3 --shrinkLevel 1 --noAssert --uncheckedBehavior always';
+const CHECKED = '-O3 --shrinkLevel 1';
 
 /**
  * AssemblyScript has the number types built in, and has no `type` in imports and no endings on them. Its `StaticArray`

@@ -1,58 +1,76 @@
-// Bundles the processors into one plain script: as text for the loader, and as `worklet.js` for hosting.
+// Bundles the processors into plain scripts: as text for the loader, and as `worklet.js` for hosting.
 import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'vite';
+import { corePlugin } from './core-plugin.ts';
 import { smallPlugin } from './small-plugin.ts';
-import { vectorPlugin } from './vector-plugin.ts';
 
-const ID = 'virtual:worklet';
-const PLUGIN_ID = 'virtual:plugin-worklet';
+const IDS = ['virtual:worklet', 'virtual:plain-path', 'virtual:plugin-worklet'];
 const PLACEHOLDER = 'build-id-placeholder';
+const PROCESSORS = { whole: 'entry', small: 'oscillator-entry', plugin: 'plugin-entry' };
 
-async function bundle(
-  name: 'entry' | 'oscillator-entry' | 'plugin-entry',
-): Promise<{ source: string; buildId: string; files: string[] }> {
-  const isWhole = name !== 'oscillator-entry';
-  const entry = fileURLToPath(new URL(`../worklet/processors/${name}.ts`, import.meta.url));
+async function bundle(file: string, isWhole: boolean): Promise<{ code: string; moduleIds: string[] }> {
+  const entry = fileURLToPath(new URL(`../worklet/${file}.ts`, import.meta.url));
   const result = await build({
     configFile: false,
     logLevel: 'error',
     oxc: false, // As in vite.config.ts.
-    plugins: [vectorPlugin(isWhole), !isWhole && smallPlugin()],
+    plugins: [corePlugin(isWhole), !isWhole && smallPlugin()],
     define: { BUILD_ID: JSON.stringify(PLACEHOLDER) },
     build: {
       write: false,
       target: 'es2022',
       lib: { entry, formats: ['iife'], name: 'blitloop' },
+      // The bridge imports enums from the core, which must not bring in the files that they stand in.
+      rolldownOptions: { treeshake: { moduleSideEffects: false } },
     },
   });
   const [first] = [result].flat();
   if (!('output' in first)) throw new Error('The worklet build gave no output.');
-  const [{ code, moduleIds }] = first.output;
-  // The linter cannot tell a type from a value, and the checks would only make the audio thread's script larger.
-  const stray = moduleIds.find((id) => id.includes('/dsp/options/'));
-  if (stray && name !== 'plugin-entry') throw new Error(`The audio thread may import only types from ${stray}.`);
-  // Processor names carry this hash, so two releases in one context never run each other's code.
-  const buildId = createHash('sha256').update(code).digest('hex').slice(0, 10);
-  return { source: code.replaceAll(PLACEHOLDER, buildId), buildId, files: moduleIds };
+  return first.output[0];
 }
 
-/** With `isWhole` off, the script has the default engine alone. */
+async function bundleScripts(kind: keyof typeof PROCESSORS) {
+  const isWhole = kind !== 'small';
+  const { code, moduleIds } = await bundle(`processors/${PROCESSORS[kind]}`, isWhole);
+  const plain = await bundle(isWhole ? 'dsp/exports/whole' : 'dsp/exports/oscillator', isWhole);
+  // The linter cannot tell a type from a value, and the checks would only make the audio thread's script larger.
+  if (kind !== 'plugin' && code.includes('must be a number'))
+    throw new Error('The audio thread has the option checks.');
+  // Processor names carry this hash, so two releases in one context never run each other's code.
+  const buildId = createHash('sha256').update(code).update(plain.code).digest('hex').slice(0, 10);
+  return {
+    buildId,
+    source: code.replaceAll(PLACEHOLDER, buildId),
+    // It runs only when it is called, so a script that has both paths pays nothing for this one.
+    plainSource: `;globalThis[Symbol.for('blitloop-plain-${buildId}')]??=()=>{${plain.code};return blitloop};`,
+    files: [...moduleIds, ...plain.moduleIds].filter((file) => !file.startsWith('\0')),
+  };
+}
+
+const asModule = (texts: Record<string, string>): string =>
+  Object.entries(texts)
+    .map(([name, text]) => `export const ${name} = ${JSON.stringify(text)};`)
+    .join('');
+
+/** With `isWhole` off, the scripts have the default engine alone. */
 export function workletPlugin({ emitFile, isWhole }: { emitFile: boolean; isWhole: boolean }): Plugin {
   return {
     name: 'blitloop-worklet',
-    resolveId: (id) => (id === ID || id === PLUGIN_ID ? `\0${id}` : undefined),
-    async load(id) {
-      if (id !== `\0${ID}` && id !== `\0${PLUGIN_ID}`) return;
-      const whole = await bundle(id.endsWith(PLUGIN_ID) ? 'plugin-entry' : 'entry');
-      const { source, buildId, files } = isWhole ? whole : await bundle('oscillator-entry');
-      for (const file of files) if (!file.startsWith('\0')) this.addWatchFile(file);
+    resolveId: (id) => (IDS.includes(id) ? `\0${id}` : undefined),
+    async load(resolved) {
+      const id = resolved.slice(1);
+      if (!IDS.includes(id)) return;
+      const kind = id === 'virtual:plugin-worklet' ? 'plugin' : isWhole ? 'whole' : 'small';
+      const { source, plainSource, buildId, files } = await bundleScripts(kind);
+      for (const file of files) this.addWatchFile(file);
+      if (id === 'virtual:plain-path') return asModule({ source: plainSource });
+      if (kind === 'plugin') return asModule({ source: source + plainSource, buildId });
       if (emitFile) {
-        this.emitFile({ type: 'asset', fileName: 'worklet.js', source });
+        this.emitFile({ type: 'asset', fileName: 'worklet.js', source: source + plainSource });
         this.emitFile({ type: 'asset', fileName: 'worklet.d.ts', source: 'export {};\n' });
       }
-      const exported = Object.entries({ source, buildId, wholeBuildId: whole.buildId });
-      return exported.map(([name, text]) => `export const ${name} = ${JSON.stringify(text)};`).join('');
+      return asModule({ source, buildId, wholeBuildId: isWhole ? buildId : (await bundleScripts('whole')).buildId });
     },
   };
 }

@@ -2,7 +2,7 @@
 import { type Kernel, saveKernel } from 'blitloop/design';
 import { createModules } from '../../main-thread/panel/modules.ts';
 import { MAX_SAVED_LENGTH } from '../../main-thread/saved-json.ts';
-import { initialValues } from '../../worklet/dsp/patch/control.ts';
+import { initialValues } from '../../worklet/settings/patch/control.ts';
 import type { PatchStore } from '../patch/store.ts';
 import type { Player } from '../sound/player.ts';
 import { byId, download, onClick } from '../ui/dom.ts';

@@ -1,6 +1,6 @@
 // The designer's controls, and the options that they stand for.
 import type { KernelOptions } from 'blitloop/design';
-import { group, type Values } from '../../worklet/dsp/patch/control.ts';
+import { group, type Values } from '../../worklet/settings/patch/control.ts';
 
 const { dial, menu } = group('Recipe');
 const HERTZ = { unit: 'Hz', isWhole: true };

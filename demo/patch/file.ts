@@ -1,7 +1,7 @@
 // A patch as text, for a file or the browser's storage.
 import { parseSaved } from '../../main-thread/saved-json.ts';
-import { restorePatch, storePatch } from '../../worklet/dsp/patch/format.ts';
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { restorePatch, storePatch } from '../../worklet/settings/patch/format.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 
 export const writePatch = (patch: Patch): string => `${JSON.stringify(storePatch(patch), null, 2)}\n`;
 

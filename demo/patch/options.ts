@@ -1,8 +1,8 @@
 // A patch as the options of an AnalogSynthNode. The page plays them, and the exported code prints them.
 import type { AnalogSynthOptions } from 'blitloop';
-import { fixedOptionsOf, partialsOf } from '../../worklet/dsp/patch/fixed-options.ts';
-import { createLiveOptions, createParts, writeLiveOptions } from '../../worklet/dsp/patch/live-options.ts';
-import { numbersOf, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { fixedOptionsOf, partialsOf } from '../../worklet/settings/patch/fixed-options.ts';
+import { createLiveOptions, createParts, writeLiveOptions } from '../../worklet/settings/patch/live-options.ts';
+import { numbersOf, type Patch } from '../../worklet/settings/patch/parameters.ts';
 
 export const noteHz = (note: number) => 440 * 2 ** ((note - 69) / 12);
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { resolveSynth } from '../../main-thread/synth/options.ts';
-import { fit, valueAt } from '../../worklet/dsp/patch/control.ts';
-import { DEFAULT_PATCH, DIALS, patchOf } from '../../worklet/dsp/patch/parameters.ts';
+import { fit, valueAt } from '../../worklet/settings/patch/control.ts';
+import { DEFAULT_PATCH, DIALS, patchOf } from '../../worklet/settings/patch/parameters.ts';
 import { readLink, writeLink } from '../share/link.ts';
 import { readPatch, writePatch } from './file.ts';
 import { synthOptions } from './options.ts';

@@ -1,6 +1,6 @@
 // Holds the patch that the whole page shows and its history, and tells the parts when it changes.
-import { PARAMETER_IDS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
-import { presetNamed } from '../../worklet/dsp/patch/presets.ts';
+import { PARAMETER_IDS, type Patch } from '../../worklet/settings/patch/parameters.ts';
+import { presetNamed } from '../../worklet/settings/patch/presets.ts';
 
 /** It uses most of the panel, so that few knobs start dim. */
 export const FIRST_PATCH = presetNamed('PWM strings') as Patch;

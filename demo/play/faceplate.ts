@@ -1,6 +1,6 @@
 // The plugin's panel, on the page's patch. A preset that is chosen plays a few notes.
 import { createPanel } from '../../main-thread/panel/index.ts';
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import type { PatchStore } from '../patch/store.ts';
 import type { Player } from '../sound/player.ts';
 import { byId } from '../ui/dom.ts';

@@ -1,6 +1,6 @@
 // Play: the keyboard and everything else that strikes or stops notes.
 import { createKnob } from '../../main-thread/panel/knob.ts';
-import { group } from '../../worklet/dsp/patch/control.ts';
+import { group } from '../../worklet/settings/patch/control.ts';
 import { type Output, START_VOLUME } from '../sound/output.ts';
 import type { Player } from '../sound/player.ts';
 import { byId, onClick } from '../ui/dom.ts';

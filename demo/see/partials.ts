@@ -1,5 +1,5 @@
 // Where a patch's partials lie, and whether all that lies elsewhere may be called aliasing.
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { noteHz, synthOptions } from '../patch/options.ts';
 
 /** `aliasLevel` takes all within this many bins of a partial to be that partial. */

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { DEFAULT_PATCH } from '../../worklet/dsp/patch/parameters.ts';
-import { presetNamed } from '../../worklet/dsp/patch/presets.ts';
+import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
+import { presetNamed } from '../../worklet/settings/patch/presets.ts';
 import { fundamentalHz, patchObstacle, pitchObstacle } from './partials.ts';
 import { triggerFrame } from './scope.ts';
 

@@ -1,6 +1,6 @@
 import { designKernel } from 'blitloop/design';
 import { expect, it } from 'vitest';
-import { DEFAULT_PATCH } from '../../worklet/dsp/patch/parameters.ts';
+import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { codeFor } from './code.ts';
 
 /** The browser tests run the module whole. Without its import, it can be read here. */

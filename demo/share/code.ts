@@ -1,5 +1,5 @@
 // A patch as a module for plain Web Audio.
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 import { PHRASE, VELOCITY } from '../patch/phrase.ts';
 

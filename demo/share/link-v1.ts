@@ -1,9 +1,9 @@
 // The fields of a version-1 link, as today's patch with the same sound. Most of its ids are still those of the table.
 
 import { offers } from '../../main-thread/panel/rules.ts';
-import { type Control, group } from '../../worklet/dsp/patch/control.ts';
-import { checkValue } from '../../worklet/dsp/patch/format.ts';
-import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { type Control, group } from '../../worklet/settings/patch/control.ts';
+import { checkValue } from '../../worklet/settings/patch/format.ts';
+import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 
 const { dial, menu } = group('');

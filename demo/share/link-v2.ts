@@ -1,5 +1,5 @@
 // The parameters of a version-2 link: those that are not at their defaults, packed as `docs/demo.md` describes.
-import { fit } from '../../worklet/dsp/patch/control.ts';
+import { fit } from '../../worklet/settings/patch/control.ts';
 import {
   DEFAULT_PATCH,
   DIALS,
@@ -7,7 +7,7 @@ import {
   PARAMETER_IDS,
   type Patch,
   patchOf,
-} from '../../worklet/dsp/patch/parameters.ts';
+} from '../../worklet/settings/patch/parameters.ts';
 import { fromBase64, toBase64 } from './base64.ts';
 
 /** In place of a count of decimals: a whole double follows. */

@@ -1,7 +1,7 @@
 import { designKernel } from 'blitloop/design';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_PATCH } from '../../worklet/dsp/patch/parameters.ts';
-import { PRESETS, presetNamed } from '../../worklet/dsp/patch/presets.ts';
+import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
+import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
 import { readLink, seal, writeLink } from './link.ts';
 import first from './link-v1.fixture.json';
 import released from './link-v1-presets.fixture.json';

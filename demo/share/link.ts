@@ -1,5 +1,5 @@
 // A patch as the fragment of a link. Every version that was ever written must stay readable here.
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { packKernel, unpackKernel } from './kernel-text.ts';
 import { readingsOf } from './link-repair.ts';
 import { migrate } from './link-v1.ts';

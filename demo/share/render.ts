@@ -1,6 +1,6 @@
 // Renders the phrase offline.
 import { AnalogSynthNode, loadWorklet } from 'blitloop';
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 import { PHRASE, PHRASE_SECONDS, VELOCITY } from '../patch/phrase.ts';
 import { encodeWav } from './wav.ts';

@@ -1,8 +1,8 @@
 // The page's one synth node, and who holds which of its notes. A note is let go by its holder's name, never by its
 // pitch, so no change of octave or patch can strand one.
 import { AnalogSynthNode, type SynthNote } from 'blitloop';
-import { fixedOptionsOf } from '../../worklet/dsp/patch/fixed-options.ts';
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { fixedOptionsOf } from '../../worklet/settings/patch/fixed-options.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 import { VELOCITY } from '../patch/phrase.ts';
 import type { PatchStore } from '../patch/store.ts';

@@ -2,7 +2,7 @@
 import { AnalogOscillatorNode, AnalogSynthNode } from 'blitloop';
 import { AnalogPolySynth } from 'blitloop/tone';
 import { MonoSynth, PolySynth, Synth } from 'tone';
-import { keyHz } from '../../worklet/dsp/testing/measure.ts';
+import { keyHz } from '../../worklet/testing/measure.ts';
 
 /** 64 keys from A2 up, with the lowest sixteen doubled a quarter tone higher. */
 const KEYS = Array.from({ length: 64 }, (_, i) => 45 + (i < 48 ? i : i - 47.5));

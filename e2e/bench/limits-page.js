@@ -1,6 +1,6 @@
 // What two limits of the browser cost: nodes that wait for their start, and offline contexts that are never collected.
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
-import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
+import { peak, RATE } from '../../worklet/testing/measure.ts';
 import { wait } from '../support/suite.js';
 
 const NOTES = 500;

@@ -1,7 +1,7 @@
 // Times ours on both paths and theirs in alternation, so that a noisy machine slows all alike, and takes medians.
 import { loadWorklet } from 'blitloop';
 import { Offline } from 'tone';
-import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
+import { peak, RATE } from '../../worklet/testing/measure.ts';
 import { post, query } from '../support/post.js';
 import { cases } from './cases.js';
 

@@ -1,9 +1,9 @@
 // The patches that `npm run endurance` plays. It watches them from outside, through the DevTools protocol.
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
-import { createRandom } from '../../worklet/dsp/core/random.ts';
-import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../../worklet/dsp/core/routes.ts';
-import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
-import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
+import { createRandom } from '../../worklet/common/random.ts';
+import { ENGINES } from '../../worklet/settings/engine-table.ts';
+import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../../worklet/settings/routes.ts';
+import { peak, RATE } from '../../worklet/testing/measure.ts';
 import { until } from '../support/suite.js';
 
 const random = createRandom(7);

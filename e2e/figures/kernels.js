@@ -1,9 +1,9 @@
 // The presets' responses, and a high saw through some of them.
 import * as Plot from '@observablehq/plot';
 import { aliasLevel, audibility, kernelGain } from 'blitloop/design';
-import { decibels } from '../../worklet/dsp/analysis/spectrum.ts';
-import { defaultPulse, pulseGain } from '../../worklet/dsp/engines/blit/kernel.ts';
-import { PRESET_NAMES, presetKernel } from '../../worklet/dsp/options/kernel-presets.ts';
+import { PRESET_NAMES, presetKernel } from '../../worklet/settings/kernel-presets.ts';
+import { decibels } from '../../worklet/tables/analysis/spectrum.ts';
+import { defaultPulse, pulseGain } from '../../worklet/tables/pulse.ts';
 import { toneOf } from '../measure/tones.mjs';
 import { BLUE, coloured, figure, GREY, ORANGE, spectrumPanel } from './layout.js';
 

@@ -1,6 +1,6 @@
 // What the figures share: colours, a grid of titled panels, and the plot of a spectrum.
 import * as Plot from '@observablehq/plot';
-import { decibels, LOBE_BINS } from '../../worklet/dsp/analysis/spectrum.ts';
+import { decibels, LOBE_BINS } from '../../worklet/tables/analysis/spectrum.ts';
 
 export const [BLUE, ORANGE, GREY] = ['#1f63c6', '#e8590c', '#69727d'];
 const [WIDTH, PADDING, GAP] = [800, 14, 12];

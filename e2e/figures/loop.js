@@ -1,8 +1,8 @@
 // The delay loop: how it disperses, how inharmonic it is, and what vibrato costs it.
 import * as Plot from '@observablehq/plot';
 import { spectrum } from 'blitloop/design';
-import { decibels } from '../../worklet/dsp/analysis/spectrum.ts';
-import { cents, keyHz, peak, sine } from '../../worklet/dsp/testing/measure.ts';
+import { decibels } from '../../worklet/tables/analysis/spectrum.ts';
+import { cents, keyHz, peak, sine } from '../../worklet/testing/measure.ts';
 import { inharmonicity, partialsOf, render, toneOf } from '../measure/tones.mjs';
 import { BLUE, coloured, figure, GREY, ORANGE } from './layout.js';
 

@@ -3,9 +3,9 @@ import { initializeWamHost } from '@webaudiomodules/sdk';
 import Plugin from 'blitloop/wam';
 import { drawSpectrogram } from '../../demo/see/spectrogram.ts';
 import { element } from '../../main-thread/panel/element.ts';
-import { storePatch } from '../../worklet/dsp/patch/format.ts';
-import { PRESETS, presetNamed } from '../../worklet/dsp/patch/presets.ts';
-import { RATE } from '../../worklet/dsp/testing/measure.ts';
+import { storePatch } from '../../worklet/settings/patch/format.ts';
+import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { RATE } from '../../worklet/testing/measure.ts';
 
 async function open(patch, seconds) {
   const context = new OfflineAudioContext(1, seconds * RATE, RATE);

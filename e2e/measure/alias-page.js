@@ -1,6 +1,6 @@
 // Measures one section's aliasing on real nodes, and posts its table a row at a time, the head first.
 import { aliasLevel, partialError } from 'blitloop/design';
-import { pianoKeys, sine } from '../../worklet/dsp/testing/measure.ts';
+import { pianoKeys, sine } from '../../worklet/testing/measure.ts';
 import { post, query } from '../support/post.js';
 import { nodeTone } from './node-tones.js';
 import { BASE_HZ, withFm } from './tones.mjs';

@@ -1,4 +1,4 @@
-// npm run presets: makes worklet/dsp/options/stored-kernels.ts again, and the table of each family's shortest in the docs.
+// npm run presets: makes worklet/settings/stored-kernels.ts again, and the table of each family's shortest in the docs.
 import { writeFileSync } from 'node:fs';
 import { designKernel } from 'blitloop/design';
 import { writeSection } from './markdown.mjs';
@@ -35,7 +35,7 @@ for (const [name, [options, equalizer]] of Object.entries(PAPER)) {
   stored[name] = store({ ...(await designKernel({ taps: 4, oversampling: 8, sampleRate, ...options })), equalizer });
 }
 writeFileSync(
-  new URL('../../worklet/dsp/options/stored-kernels.ts', import.meta.url),
+  new URL('../../worklet/settings/stored-kernels.ts', import.meta.url),
   `// Made by \`npm run presets\`. Each table is symmetric, so only its first half is stored.
 // light: ${JSON.stringify(winner.options).replaceAll(/[{}"]/g, '').replaceAll(',', ', ')}
 export const STORED_KERNELS = ${JSON.stringify(stored)};\n`,

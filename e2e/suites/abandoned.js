@@ -1,7 +1,7 @@
 // Nodes that are started, never stopped, and dropped, as many programs do with their LFOs.
 import { AnalogOscillatorNode } from 'blitloop';
 import { assert } from 'chai';
-import { minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { minus, peak, RATE, rms } from '../../worklet/testing/measure.ts';
 import { live, offline, reach, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('abandoned');

@@ -2,7 +2,7 @@
 // Those that listen also run on ours in a live context, where `zero` is the time at which the recording begins.
 import { AnalogOscillatorNode } from 'blitloop';
 import { assert } from 'chai';
-import { fourierTerms, IDEAL, idealTerms, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { fourierTerms, IDEAL, idealTerms, minus, peak, RATE, rms, sine } from '../../worklet/testing/measure.ts';
 import { withLiveRender } from '../support/recording.js';
 import { errorOf, feed, offline, render, samplesOf, suite, until, wait } from '../support/suite.js';
 

@@ -3,7 +3,7 @@
 import { AnalogOscillatorNode } from 'blitloop';
 import { assert } from 'chai';
 import fc from 'fast-check';
-import { minus, rms } from '../../worklet/dsp/testing/measure.ts';
+import { minus, rms } from '../../worklet/testing/measure.ts';
 import { offline, suite } from '../support/suite.js';
 
 const BAR_DB = -30;

@@ -3,7 +3,7 @@
 import { AnalogOscillatorNode } from 'blitloop';
 import { assert } from 'chai';
 import fc from 'fast-check';
-import { peak } from '../../worklet/dsp/testing/measure.ts';
+import { peak } from '../../worklet/testing/measure.ts';
 import { live, reach, readerOf, suite, until } from '../support/suite.js';
 
 const PROGRAMS = 24;

@@ -3,7 +3,7 @@ import { AnalogOscillatorNode, AnalogSynthNode } from 'blitloop';
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { mean, peak, rms } from '../../worklet/dsp/testing/measure.ts';
+import { mean, peak, rms } from '../../worklet/testing/measure.ts';
 import { consoleOf, live, reach, readerOf, suite, until, wait } from '../support/suite.js';
 
 const test = (name, use, options) => suite('lifetime')(name, () => live(use), options);

@@ -2,8 +2,8 @@
 import { AnalogOscillatorNode } from 'blitloop';
 import { aliasLevel, partialError, spectrum } from 'blitloop/design';
 import { assert } from 'chai';
-import { createRandom } from '../../worklet/dsp/core/random.ts';
-import { fourierTerms, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { createRandom } from '../../worklet/common/random.ts';
+import { fourierTerms, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/testing/measure.ts';
 import { feed, live, offline, render, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('modulation');

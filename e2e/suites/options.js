@@ -2,9 +2,9 @@
 import { AnalogOscillatorNode, loadWorklet } from 'blitloop';
 import { designKernel, loadKernel, saveKernel } from 'blitloop/design';
 import { assert } from 'chai';
-import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
-import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
-import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
+import { ENGINES } from '../../worklet/settings/engine-table.ts';
+import { mean, minus, peak, RATE, rms } from '../../worklet/testing/measure.ts';
+import { warningsOf } from '../../worklet/testing/warnings.ts';
 import { errorOf, feed, offline, render, samplesOf, suite } from '../support/suite.js';
 
 const test = suite('options');

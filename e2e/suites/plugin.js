@@ -1,7 +1,7 @@
 // The plugin in every browser. `plugin.spec.js` has it in a whole host.
 import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
-import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
+import { peak, RATE } from '../../worklet/testing/measure.ts';
 import { live, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('plugin');

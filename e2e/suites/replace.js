@@ -3,7 +3,7 @@ import * as whole from 'blitloop';
 import * as small from 'blitloop/oscillator';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { fourierTerms, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { fourierTerms, minus, peak, RATE, rms } from '../../worklet/testing/measure.ts';
 import { closeContext } from '../support/close-context.js';
 import { consoleOf, errorOf, live, offline, samplesOf, suite, until } from '../support/suite.js';
 

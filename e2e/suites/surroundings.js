@@ -3,7 +3,7 @@ import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
 import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { peak, RATE } from '../../worklet/dsp/testing/measure.ts';
+import { peak, RATE } from '../../worklet/testing/measure.ts';
 import { consoleOf, errorOf, live, offline, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('surroundings');

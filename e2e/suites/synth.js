@@ -2,7 +2,7 @@
 import { AnalogSynthNode } from 'blitloop';
 import { aliasLevel, spectrum } from 'blitloop/design';
 import { assert } from 'chai';
-import { clickLevel, keyHz, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
+import { clickLevel, keyHz, LENGTH, minus, peak, RATE, rms, sine } from '../../worklet/testing/measure.ts';
 import { withLiveRender } from '../support/recording.js';
 import { errorOf, feed, live, offline, reach, samplesOf, suite, until } from '../support/suite.js';
 

@@ -2,7 +2,7 @@
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { peak, rms } from '../../worklet/dsp/testing/measure.ts';
+import { peak, rms } from '../../worklet/testing/measure.ts';
 import { closeContext } from '../support/close-context.js';
 import { suite, until, wait } from '../support/suite.js';
 import { assertSpans, CONTEXTS, onStage, onTick } from '../support/tone-stage.js';

@@ -2,8 +2,8 @@
 import { AnalogMonoSynth, AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { createRandom } from '../../worklet/dsp/core/random.ts';
-import { fourierTerms, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { createRandom } from '../../worklet/common/random.ts';
+import { fourierTerms, peak, RATE, rms } from '../../worklet/testing/measure.ts';
 import { closeContext } from '../support/close-context.js';
 import { suite, until } from '../support/suite.js';
 import { logged } from '../support/tone-stage.js';

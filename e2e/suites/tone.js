@@ -3,8 +3,8 @@ import { aliasLevel, spectrum } from 'blitloop/design';
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
-import { strongestPeak } from '../../worklet/dsp/analysis/spectrum.ts';
-import { mean, minus, peak, RATE, rms } from '../../worklet/dsp/testing/measure.ts';
+import { strongestPeak } from '../../worklet/tables/analysis/spectrum.ts';
+import { mean, minus, peak, RATE, rms } from '../../worklet/testing/measure.ts';
 import { suite } from '../support/suite.js';
 
 const test = suite('tone');

@@ -2,7 +2,7 @@
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
 import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import * as Tone from 'tone';
-import { peak } from '../../worklet/dsp/testing/measure.ts';
+import { peak } from '../../worklet/testing/measure.ts';
 import { post } from './post.js';
 import { readerOf, until, wait } from './suite.js';
 

@@ -1,6 +1,6 @@
 // Records a live context frame by frame, so that a test written for an offline render can run in one too.
 import { AnalogOscillatorNode } from 'blitloop';
-import { RATE } from '../../worklet/dsp/testing/measure.ts';
+import { RATE } from '../../worklet/testing/measure.ts';
 import { live } from './suite.js';
 
 /** Keeps `length` frames of its first input, from the frame at which its second one rises. */

@@ -1,6 +1,6 @@
 // Tests that run inside a page, so that every browser can run them. Node imports the same files to list them.
 import { AnalogOscillatorNode, loadWorklet } from 'blitloop';
-import { RATE } from '../../worklet/dsp/testing/measure.ts';
+import { RATE } from '../../worklet/testing/measure.ts';
 import { closeContext } from './close-context.js';
 
 export const tests = new Map();

@@ -1,7 +1,7 @@
 // A context that can make the library's worklet nodes: a native one, or the wrapper that Tone uses.
 import { buildId, wholeBuildId } from 'virtual:worklet';
-import { describe } from '../../worklet/dsp/core/check.ts';
 import { type ProcessorKind, processorName } from '../../worklet/protocol/messages.ts';
+import { describe } from '../../worklet/settings/check.ts';
 
 export interface Host {
   readonly context: BaseAudioContext;

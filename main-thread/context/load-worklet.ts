@@ -1,8 +1,10 @@
 import { buildId, source, wholeBuildId } from 'virtual:worklet';
-import { checkBoolean, checkGroup, describe } from '../../worklet/dsp/core/check.ts';
+import { warnOfFallback } from '../../worklet/common/fallback.ts';
+import { checkBoolean, checkGroup, describe } from '../../worklet/settings/check.ts';
 import { addInline } from './add-inline.ts';
 import { checkContext, chooseBuild, closedError, HOLDS_WHOLE, isNative, nativeHost } from './host.ts';
-import { openScope } from './scope.ts';
+import { openScope, planScope } from './scope.ts';
+import { canRunSimd } from './simd.ts';
 import { workerPolicy } from './waves/worker-policy.ts';
 
 export interface LoadOptions {
@@ -12,7 +14,15 @@ export interface LoadOptions {
   simd?: boolean;
 }
 
-const loads = new WeakMap<object, Promise<void>>();
+interface Loaded {
+  /** Whether WebAssembly runs in the context. If not, plain JavaScript does. */
+  simd: boolean;
+}
+
+/** A live context that the autoplay policy holds might never say which path it has taken. */
+const PATIENCE_MS = 200;
+
+const loads = new WeakMap<object, Promise<Loaded>>();
 
 function explainLoad(cause: unknown, url?: string | URL): Error {
   const message =
@@ -23,33 +33,53 @@ function explainLoad(cause: unknown, url?: string | URL): Error {
 }
 
 /** Loads the processors into a context. Call it as often as you like: each context loads once. */
-export async function loadWorklet(context: BaseAudioContext, options?: LoadOptions): Promise<void> {
+export async function loadWorklet(context: BaseAudioContext, options?: LoadOptions): Promise<Loaded> {
   checkContext(context);
   const { url, simd = true } = checkGroup('options', options, ['url', 'simd']);
   checkBoolean('simd', simd);
   if (url !== undefined && typeof url !== 'string' && !(url instanceof URL)) {
     throw new TypeError(`url must be a string or a URL, but is ${describe(url)}.`);
   }
-  if (!loads.has(context)) loads.set(context, load(context, simd, url));
-  return loads.get(context);
+  const loading = loads.get(context) ?? load(context, simd, url);
+  loads.set(context, loading);
+  return { ...(await loading) };
 }
 
-async function load(context: BaseAudioContext, simd: boolean, url?: string | URL): Promise<void> {
+async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string | URL): Promise<Loaded> {
   // A page that hosts the worklet forbids blob: scripts, and would report the attempt at another.
   if (url !== undefined) workerPolicy.isAllowed = false;
   const sharesWhole = buildId !== wholeBuildId && HOLDS_WHOLE in context;
   const id = sharesWhole || url !== undefined ? wholeBuildId : buildId;
   const isForeign = isNative(context) && !(context instanceof BaseAudioContext);
+  const loaded: Loaded = sharesWhole ? (context[HOLDS_WHOLE] as Loaded) : { simd: wantsSimd && canRunSimd() };
+  // A hosted copy has both paths.
+  let plainLoad: Promise<void> | undefined = sharesWhole || url !== undefined ? Promise.resolve() : undefined;
+  const fallBack = () => {
+    if (wantsSimd && !sharesWhole) warnOfFallback();
+    plainLoad ??= import('virtual:plain-path').then((plain) => addInline(context, plain.source, isForeign));
+    return plainLoad;
+  };
   try {
     if (!sharesWhole)
       await (url === undefined ? addInline(context, source, isForeign) : context.audioWorklet.addModule(url));
+    if (!loaded.simd) await fallBack();
     chooseBuild(context, id);
-    // Making a node also proves that a hosted file is the right one. A wrapper's nodes are made by its own library.
-    const scope =
-      isNative(context) && context.state !== 'closed' ? openScope(nativeHost(context), simd, true) : undefined;
-    if (id === wholeBuildId) Object.defineProperty(context, HOLDS_WHOLE, { value: true });
-    // A live context that the autoplay policy holds might never answer.
-    if ('startRendering' in context) await scope?.flush();
+    // The audio thread has the last word: it may find no memory, or another copy of the library may have chosen.
+    const reported = new Promise<void>((resolve) => {
+      const onReport = ({ simd }: Loaded) => {
+        loaded.simd = simd;
+        resolve(simd ? undefined : fallBack());
+      };
+      planScope(context, { simd: loaded.simd, onReport });
+    });
+    // Making a node also proves that a hosted file is the right one.
+    const scope = isNative(context) && context.state !== 'closed' ? openScope(nativeHost(context), true) : undefined;
+    if (id === wholeBuildId && !(HOLDS_WHOLE in context))
+      Object.defineProperty(context, HOLDS_WHOLE, { value: loaded });
+    if (scope && 'startRendering' in context) await scope.flush();
+    if (scope) await Promise.race([reported, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    await plainLoad;
+    return loaded;
   } catch (cause) {
     loads.delete(context);
     throw context.state === 'closed' ? closedError() : explainLoad(cause, url);

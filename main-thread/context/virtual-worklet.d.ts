@@ -8,7 +8,12 @@ declare module 'virtual:worklet' {
   export const wholeBuildId: string;
 }
 
-/** The same for the plugin's processor. */
+/** The core in plain JavaScript, as a script to add beside that one. */
+declare module 'virtual:plain-path' {
+  export const source: string;
+}
+
+/** The plugin's processor, with both paths. */
 declare module 'virtual:plugin-worklet' {
   export const source: string;
   export const buildId: string;

@@ -1,5 +1,5 @@
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
-import { checkKernel } from '../../worklet/dsp/options/blit.ts';
+import { checkKernel } from '../../worklet/settings/blit.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
 import { fitEqualizer } from './fit-equalizer.ts';
 import { isSolved, type KernelOptions, resolveRequest } from './request.ts';
 import { solvedDesign } from './solved-designs.ts';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt, decibels } from '../../worklet/dsp/analysis/spectrum.ts';
-import { presetKernel } from '../../worklet/dsp/options/kernel-presets.ts';
-import { IDEAL, minus, peak, RATE } from '../../worklet/dsp/testing/measure.ts';
-import { spectrumOf } from '../../worklet/dsp/testing/render.ts';
-import { warningsOf } from '../../worklet/dsp/testing/warnings.ts';
+import { presetKernel } from '../../worklet/settings/kernel-presets.ts';
+import { amplitudeAt, decibels } from '../../worklet/tables/analysis/spectrum.ts';
+import { IDEAL, minus, peak, RATE } from '../../worklet/testing/measure.ts';
+import { spectrumOf } from '../../worklet/testing/render.ts';
+import { warningsOf } from '../../worklet/testing/warnings.ts';
 import {
   aliasLevel,
   audibility,

@@ -2,7 +2,7 @@
 //
 // Its squared gain is (1 + a s) / (1 + b s), where s = sin²(pi f), and a and b are 4 r / (1 - r)² of its zero and pole.
 // For any b the error rises with a, so bisection finds a, and a ternary search finds b.
-import type { EqualizerCoefficients, Kernel } from '../../worklet/dsp/core/kernel.ts';
+import type { EqualizerCoefficients, Kernel } from '../../worklet/settings/kernel.ts';
 import { tableGain } from './response.ts';
 
 const POINTS = 24;

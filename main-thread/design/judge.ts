@@ -2,15 +2,15 @@
 // be more than 1 dB off. They are worked out from the kernel's response, which is much faster than rendering each pitch.
 // Loud tones mask more than quiet ones, so the loudest level is not always the hardest, and quieter ones are tried too.
 
-import { HIGHEST_HZ, maskedThreshold, thresholdInQuiet } from '../../worklet/dsp/analysis/audibility.ts';
-import { decibels } from '../../worklet/dsp/analysis/spectrum.ts';
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
-import { WAVES } from '../../worklet/dsp/core/waves.ts';
+import { SAWTOOTH } from '../../worklet/dsp/engines/waves.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
+import { HIGHEST_HZ, maskedThreshold, thresholdInQuiet } from '../../worklet/tables/analysis/audibility.ts';
+import { decibels } from '../../worklet/tables/analysis/spectrum.ts';
 import { kernelGain } from './response.ts';
 
 const ALLOWED_ERROR_DB = 1;
 const QUIETER_DB = [0, 16, 32];
-const FUNDAMENTAL = (2 / Math.PI) * WAVES.sawtooth.nativeGain;
+const FUNDAMENTAL = (2 / Math.PI) * SAWTOOTH.nativeGain;
 
 export interface Conditions {
   sampleRate: number;

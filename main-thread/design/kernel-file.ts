@@ -1,6 +1,7 @@
 // Kernels as text. Every version that was ever written must stay readable here.
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
-import { checkKernel } from '../../worklet/dsp/options/blit.ts';
+
+import { checkKernel } from '../../worklet/settings/blit.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
 import { parseSaved } from '../saved-json.ts';
 
 export const saveKernel = (kernel: Kernel): string => `${JSON.stringify(checkKernel(kernel), null, 1)}\n`;

@@ -1,10 +1,10 @@
 // Presets, designed kernels and the running integrators, in every feature of the default engine.
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt } from '../../worklet/dsp/analysis/spectrum.ts';
-import { createEngine } from '../../worklet/dsp/index.ts';
-import { PRESET_NAMES } from '../../worklet/dsp/options/kernel-presets.ts';
-import { mean, minus, peak, pianoKeys, RATE, rms, sine } from '../../worklet/dsp/testing/measure.ts';
-import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../../worklet/dsp/testing/render.ts';
+import { createEngine } from '../../worklet/bridge/index.ts';
+import { PRESET_NAMES } from '../../worklet/settings/kernel-presets.ts';
+import { amplitudeAt } from '../../worklet/tables/analysis/spectrum.ts';
+import { mean, minus, peak, pianoKeys, RATE, rms, sine } from '../../worklet/testing/measure.ts';
+import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../../worklet/testing/render.ts';
 import { audibility, designKernel, partialError } from './index.ts';
 
 const BASE = 523.25;

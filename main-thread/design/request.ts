@@ -1,5 +1,6 @@
 // The options of `designKernel`, and their checked, complete form.
 
+import { checkTableSize } from '../../worklet/settings/blit.ts';
 import {
   checkBoolean,
   checkChoice,
@@ -7,8 +8,7 @@ import {
   checkInteger,
   checkNumber,
   checkSampleRate,
-} from '../../worklet/dsp/core/check.ts';
-import { checkTableSize } from '../../worklet/dsp/options/blit.ts';
+} from '../../worklet/settings/check.ts';
 
 const SOLVED_METHODS = ['least-squares', 'minimax'] as const;
 export const METHODS = [

@@ -1,8 +1,8 @@
 // A kernel's gain by frequency, as the engine plays it: the table, its linear interpolation and its equalizer.
 
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
-import { equalizerGain } from '../../worklet/dsp/core/kernel.ts';
-import { sinc } from '../../worklet/dsp/core/windows.ts';
+import { sinc } from '../../worklet/common/windows.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
+import { equalizerGain } from '../../worklet/settings/kernel.ts';
 
 /**
  * What the table's two end points add to its gain, at `omega` radians for each point. The table stops dead there, so

@@ -2,9 +2,9 @@
 // pitches. The problem is neither smooth nor convex, so this tries sizes in rising order, and at each a grid of the
 // family's own parameters. What it finds is the smallest on that grid.
 
-import { PLAYBACK_DB } from '../../worklet/dsp/analysis/audibility.ts';
-import { checkChoice, checkGroup, checkInteger, checkNumber, checkSampleRate } from '../../worklet/dsp/core/check.ts';
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
+import { checkChoice, checkGroup, checkInteger, checkNumber, checkSampleRate } from '../../worklet/settings/check.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
+import { PLAYBACK_DB } from '../../worklet/tables/analysis/audibility.ts';
 import { designKernel } from './design-kernel.ts';
 import { Judge } from './judge.ts';
 import { isSolved, type KernelOptions, METHODS, type Method } from './request.ts';

@@ -1,7 +1,7 @@
 // Kernels by constrained optimisation (Pekonen, section 4.2, Eqs. 26 to 35): hold the passband between its allowed
 // droop and 1, and make the weighted stopband as small as it can be. Minimax is a linear programme, and least squares a
 // quadratic one. HiGHS solves both, and is loaded on first use.
-import { sinc } from '../../worklet/dsp/core/windows.ts';
+import { sinc } from '../../worklet/common/windows.ts';
 import type { Request } from './request.ts';
 import { endGain } from './response.ts';
 import { type Constraint, solve, unsolvable } from './solver.ts';

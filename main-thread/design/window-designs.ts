@@ -1,5 +1,5 @@
 // Kernels from windows: the windowed sinc (Stilson and Smith; Pekonen, Eq. 6), and plain windows (Pekonen, section 4.1).
-import { blackman, hann, kaiser, sinc } from '../../worklet/dsp/core/windows.ts';
+import { blackman, hann, kaiser, sinc } from '../../worklet/common/windows.ts';
 import type { Request } from './request.ts';
 
 /** Pekonen, Eq. 17. */

@@ -1,9 +1,10 @@
 // The drop-in for OscillatorNode. It follows the Web Audio specification's section of that name.
-import { describe } from '../../worklet/dsp/core/check.ts';
-import type { Unison } from '../../worklet/dsp/core/placement.ts';
-import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/core/waves.ts';
+
 import { eventTime, frameAt, GATE, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
 import { type OscillatorMessage, oscillatorDescriptors } from '../../worklet/protocol/messages.ts';
+import { describe } from '../../worklet/settings/check.ts';
+import type { Unison } from '../../worklet/settings/unison.ts';
+import { WAVE_TYPES, type WaveType } from '../../worklet/settings/waves.ts';
 import { fire } from '../context/fire.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
 import type { Link } from '../context/link.ts';

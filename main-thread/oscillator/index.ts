@@ -1,6 +1,7 @@
 // blitloop/oscillator: the node with the default engine alone, for small pages.
-export type { WaveType } from '../../worklet/dsp/core/waves.ts';
-export type { UnisonOptions } from '../../worklet/dsp/options/oscillator.ts';
+
+export type { UnisonOptions } from '../../worklet/settings/oscillator.ts';
+export type { WaveType } from '../../worklet/settings/waves.ts';
 export { loadWorklet } from '../context/load-worklet.ts';
 export type { CustomWave } from '../context/waves/store.ts';
 export { AnalogOscillatorNode } from './analog-oscillator-node.ts';

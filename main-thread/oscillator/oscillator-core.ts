@@ -1,6 +1,5 @@
 // What stands behind an oscillator's worklet node, whoever makes that node: its sender, its port and its side params.
-import { checkBoolean, describe } from '../../worklet/dsp/core/check.ts';
-import { PARAMS } from '../../worklet/dsp/core/controls.ts';
+
 import { GATE, openGate } from '../../worklet/protocol/gate.ts';
 import {
   descriptorOf,
@@ -10,6 +9,8 @@ import {
   type SideParamName,
   type SideParamSetup,
 } from '../../worklet/protocol/messages.ts';
+import { checkBoolean, describe } from '../../worklet/settings/check.ts';
+import { PARAMS } from '../../worklet/settings/params.ts';
 import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { Link, watchForFailure } from '../context/link.ts';
 import { deadEndOf } from '../context/silent-sink.ts';

@@ -1,8 +1,6 @@
-import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import { PARAM_NAMES, PARAMS, type ParamName } from '../../worklet/dsp/core/controls.ts';
-import { WAVE_TYPES } from '../../worklet/dsp/core/waves.ts';
-import { WAVE_KEYS } from '../../worklet/dsp/options/custom-wave.ts';
-import { checkAbility, checkType, OPTION_GROUPS } from '../../worklet/dsp/options/engine-table.ts';
+import { checkChoice, checkGroup, checkNumber, describe, warnUnknownKeys } from '../../worklet/settings/check.ts';
+import { WAVE_KEYS } from '../../worklet/settings/custom-wave.ts';
+import { checkAbility, checkType, OPTION_GROUPS } from '../../worklet/settings/engine-table.ts';
 import {
   defaultLeakHz,
   type EngineOptions,
@@ -10,7 +8,9 @@ import {
   resolveSettings,
   resolveUnison,
   type Settings,
-} from '../../worklet/dsp/options/oscillator.ts';
+} from '../../worklet/settings/oscillator.ts';
+import { PARAM_NAMES, PARAMS, type ParamName } from '../../worklet/settings/params.ts';
+import { WAVE_TYPES } from '../../worklet/settings/waves.ts';
 import { type CheckedWave, type CustomWave, checkWave } from '../context/waves/store.ts';
 
 /** What an oscillator sounds like, alone or as a synth's voice. */

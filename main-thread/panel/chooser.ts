@@ -1,5 +1,5 @@
 // A choice, as a row of radio buttons or as a menu.
-import type { Choice } from '../../worklet/dsp/patch/control.ts';
+import type { Choice } from '../../worklet/settings/patch/control.ts';
 import { element } from './element.ts';
 
 const ICONS: Record<string, string> = {

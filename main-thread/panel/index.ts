@@ -1,7 +1,7 @@
 // The synth's panel, for the plugin and the demo: a custom element with its own styles.
 /// <reference path="../context/virtual-worklet.d.ts" />
 
-import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/settings/patch/parameters.ts';
 import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
 import { element } from './element.ts';

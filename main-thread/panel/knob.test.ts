@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DIALS } from '../../worklet/dsp/patch/parameters.ts';
+import { DIALS } from '../../worklet/settings/patch/parameters.ts';
 import { stepFrom } from './knob.ts';
 
 test.each([false, true])('each press of a key moves each knob, from end to end (fine: %s)', (isFine) => {

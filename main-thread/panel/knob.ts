@@ -1,5 +1,5 @@
 // A knob: a native slider for the keyboard and screen readers, under a face that the pointer drags. Shift makes both fine.
-import { type Dial, fit, readingOf, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
+import { type Dial, fit, readingOf, shareOf, valueAt } from '../../worklet/settings/patch/control.ts';
 import { element } from './element.ts';
 
 const POSITIONS = 1000;

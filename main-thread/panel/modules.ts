@@ -1,5 +1,5 @@
 // Turns a table of controls into modules, one for each group.
-import type { Control, Values } from '../../worklet/dsp/patch/control.ts';
+import type { Control, Values } from '../../worklet/settings/patch/control.ts';
 import { createChooser } from './chooser.ts';
 import { element } from './element.ts';
 import { createKnob } from './knob.ts';

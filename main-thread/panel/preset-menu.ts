@@ -1,6 +1,6 @@
 // The menu of presets, between two buttons that step through them.
-import type { Patch } from '../../worklet/dsp/patch/parameters.ts';
-import { nameOfPreset, PRESETS, presetNamed } from '../../worklet/dsp/patch/presets.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
+import { nameOfPreset, PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
 import { element } from './element.ts';
 
 const NAMES = Object.values(PRESETS).flatMap(Object.keys);

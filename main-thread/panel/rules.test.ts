@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_PATCH, PARAMETER_IDS, PARAMETERS } from '../../worklet/dsp/patch/parameters.ts';
-import { PRESETS } from '../../worklet/dsp/patch/presets.ts';
+import { DEFAULT_PATCH, PARAMETER_IDS, PARAMETERS } from '../../worklet/settings/patch/parameters.ts';
+import { PRESETS } from '../../worklet/settings/patch/presets.ts';
 import { counts, edit } from './rules.ts';
 
 test('turning any dim control of any preset makes it count', () => {

@@ -1,7 +1,7 @@
 // Which controls count in a patch, and what switches on those that do not.
-import { ENGINES } from '../../worklet/dsp/options/engine-table.ts';
-import { PARTIAL_IDS } from '../../worklet/dsp/patch/fixed-options.ts';
-import { PARAMETER_IDS, PARAMETERS, type ParameterId, type Patch } from '../../worklet/dsp/patch/parameters.ts';
+import { ENGINES } from '../../worklet/settings/engine-table.ts';
+import { PARTIAL_IDS } from '../../worklet/settings/patch/fixed-options.ts';
+import { PARAMETER_IDS, PARAMETERS, type ParameterId, type Patch } from '../../worklet/settings/patch/parameters.ts';
 
 type Rule = [
   ids: ParameterId[],

@@ -1,6 +1,6 @@
-import { checkBoolean } from '../../worklet/dsp/core/check.ts';
-import { ALL_NOTES_OFF, ALL_SOUND_OFF, PEDAL } from '../../worklet/dsp/core/note-events.ts';
+import { ALL_NOTES_OFF, ALL_SOUND_OFF, PEDAL } from '../../worklet/dsp/synth/notes/events.ts';
 import { CHANGES, type SynthMessage, synthDescriptors } from '../../worklet/protocol/messages.ts';
+import { checkBoolean } from '../../worklet/settings/check.ts';
 import { checkContext, explainCreation, nameOf, nativeHost, paramOf } from '../context/host.ts';
 import type { Link } from '../context/link.ts';
 import { WorkletNode } from '../context/worklet-node.ts';

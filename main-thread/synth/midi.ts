@@ -1,6 +1,7 @@
 // Checks that some bytes are one MIDI 1.0 message. The audio thread reads it.
-import { checkInteger, describe } from '../../worklet/dsp/core/check.ts';
-import { Status } from '../../worklet/dsp/core/note-events.ts';
+
+import { Status } from '../../worklet/dsp/synth/notes/events.ts';
+import { checkInteger, describe } from '../../worklet/settings/check.ts';
 
 /** Returns its status byte and its data as one number, or nothing for a system message, which has no channel. */
 export function checkMidi(bytes: ArrayLike<number>): [status: number, data: number] | undefined {

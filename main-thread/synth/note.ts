@@ -1,5 +1,5 @@
-import { checkNumber } from '../../worklet/dsp/core/check.ts';
-import { BEND, NOTE_OFF, PRESSURE, TIMBRE } from '../../worklet/dsp/core/note-events.ts';
+import { BEND, NOTE_OFF, PRESSURE, TIMBRE } from '../../worklet/dsp/synth/notes/events.ts';
+import { checkNumber } from '../../worklet/settings/check.ts';
 
 /** One note of a synth. Each `when` defaults to now, and a time before the note's start counts as that start. */
 export interface SynthNote {

@@ -1,7 +1,6 @@
 // The synth's options, checked, and laid over those that it already has.
-import { checkGroup, checkInteger, checkNumber } from '../../worklet/dsp/core/check.ts';
-import type { SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
-import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
+import { checkGroup, checkInteger, checkNumber } from '../../worklet/settings/check.ts';
+import { checkAbility } from '../../worklet/settings/engine-table.ts';
 import {
   MAX_DELAY_LOOPS,
   PLAY_KEYS,
@@ -10,7 +9,8 @@ import {
   resolvePart,
   resolvePlay,
   type SynthSettings,
-} from '../../worklet/dsp/options/synth.ts';
+} from '../../worklet/settings/synth.ts';
+import type { SynthParamName } from '../../worklet/settings/synth-params.ts';
 import { type Part, resolveOscillator, type SecondVoiceOptions, type VoiceOptions } from './part.ts';
 
 export interface AnalogSynthOptions extends PlayOptions {

@@ -1,9 +1,9 @@
 // One of a voice's two oscillators: its options, checked, and laid over those that it already has.
-import { checkGroup, checkNumber } from '../../worklet/dsp/core/check.ts';
-import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
-import { checkAbility } from '../../worklet/dsp/options/engine-table.ts';
-import type { PartSettings } from '../../worklet/dsp/options/synth.ts';
-import { MAX_LEVEL } from '../../worklet/dsp/options/voice.ts';
+import { checkGroup, checkNumber } from '../../worklet/settings/check.ts';
+import { checkAbility } from '../../worklet/settings/engine-table.ts';
+import type { PartSettings } from '../../worklet/settings/synth.ts';
+import { SYNTH_PARAMS } from '../../worklet/settings/synth-params.ts';
+import { MAX_LEVEL } from '../../worklet/settings/voice.ts';
 import {
   changeSound,
   FIXED_KEYS,

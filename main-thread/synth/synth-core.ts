@@ -1,6 +1,6 @@
 // What stands behind a synth's worklet node, whoever makes that node. It takes notes before the node exists, and sends
 // them in batches.
-import { checkNumber } from '../../worklet/dsp/core/check.ts';
+
 import {
   ALL_NOTES_OFF,
   ALL_SOUND_OFF,
@@ -15,10 +15,11 @@ import {
   NOTE_ON,
   PEDAL,
   startsNote,
-} from '../../worklet/dsp/core/note-events.ts';
-import type { SynthSettings } from '../../worklet/dsp/options/synth.ts';
+} from '../../worklet/dsp/synth/notes/events.ts';
 import { inFrames } from '../../worklet/protocol/gate.ts';
 import type { SynthMessage, SynthSetup } from '../../worklet/protocol/messages.ts';
+import { checkNumber } from '../../worklet/settings/check.ts';
+import type { SynthSettings } from '../../worklet/settings/synth.ts';
 import type { Host } from '../context/host.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';

@@ -1,6 +1,6 @@
 import { OfflineContext, optionsFromArguments, type Signal, type Unit } from 'tone';
-import { checkChoice, checkInteger, checkNumber, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import type { WaveType } from '../../worklet/dsp/core/waves.ts';
+import { checkChoice, checkInteger, checkNumber, warnUnknownKeys } from '../../worklet/settings/check.ts';
+import type { WaveType } from '../../worklet/settings/waves.ts';
 import type { Host } from '../context/host.ts';
 import { checkFixed, resolveSound, type Sound } from '../oscillator/sound.ts';
 import type { Note } from './backlog.ts';

@@ -1,6 +1,6 @@
 import { connect, Gain, type MonoSynth, type Signal, type Synth, type Unit } from 'tone';
-import { checkNumber, describe } from '../../worklet/dsp/core/check.ts';
-import { SYNTH_PARAM_NAMES, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
+import { checkNumber, describe } from '../../worklet/settings/check.ts';
+import { SYNTH_PARAM_NAMES, type SynthParamName } from '../../worklet/settings/synth-params.ts';
 import { nameOf, paramOf } from '../context/host.ts';
 import { checkFixed } from '../oscillator/sound.ts';
 import { SynthCore } from '../synth/synth-core.ts';

@@ -1,7 +1,7 @@
 // Tone's envelope, in the terms of the one-node synth.
-import { checkChoice, checkNumber } from '../../worklet/dsp/core/check.ts';
-import { MAX_CURVE_POINTS } from '../../worklet/dsp/core/synth-controls.ts';
-import type { ShapeSettings } from '../../worklet/dsp/options/synth.ts';
+import { checkChoice, checkNumber } from '../../worklet/settings/check.ts';
+import type { ShapeSettings } from '../../worklet/settings/synth.ts';
+import { MAX_CURVE_POINTS } from '../../worklet/settings/synth-params.ts';
 import { type Converter, inSeconds, type ToneEnvelope } from './synth-options.ts';
 
 const POINTS = 128;

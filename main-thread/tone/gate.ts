@@ -1,7 +1,7 @@
 // The starts and stops of a reusable source. They wait here until the node exists, and each stop calls back on time.
 import type { BaseContext } from 'tone';
-import type { WaveType } from '../../worklet/dsp/core/waves.ts';
 import { eventTime, frameAt, GATE_CLOSED, GATE_ENDED, startFrameAt } from '../../worklet/protocol/gate.ts';
+import type { WaveType } from '../../worklet/settings/waves.ts';
 import { wake } from '../context/silent-sink.ts';
 import type { OscillatorCore } from '../oscillator/oscillator-core.ts';
 

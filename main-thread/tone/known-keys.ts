@@ -1,5 +1,5 @@
 // The option keys of the Tone classes. The groups that are not listed here refuse an unknown key with an error.
-import { warnOnce, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import { warnOnce, warnUnknownKeys } from '../../worklet/settings/check.ts';
 import { VOICE_KEYS } from './voice-options.ts';
 
 const SOURCE_KEYS = [...VOICE_KEYS, 'volume', 'mute', 'frequency', 'detune', 'context'];

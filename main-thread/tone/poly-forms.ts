@@ -1,6 +1,6 @@
 // The ways to make an AnalogPolySynth: with a voice's options alone, or in either form of Tone.PolySynth.
 import { MonoSynth, Synth } from 'tone';
-import { checkGroup, describe, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
+import { checkGroup, describe, warnUnknownKeys } from '../../worklet/settings/check.ts';
 import { AnalogMonoSynth } from './analog-mono-synth.ts';
 import { AnalogSynth } from './analog-synth.ts';
 import { Instrument, type InstrumentOptions } from './bases.ts';

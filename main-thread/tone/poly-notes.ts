@@ -1,6 +1,6 @@
 // AnalogPolySynth's notes, on their way to the one-node synth.
 import type { ToneAudioNode } from 'tone';
-import { ALL_NOTES_OFF, CUT, NOTE_OFF, SHAPE } from '../../worklet/dsp/core/note-events.ts';
+import { ALL_NOTES_OFF, CUT, NOTE_OFF, SHAPE } from '../../worklet/dsp/synth/notes/events.ts';
 import type { SynthCore } from '../synth/synth-core.ts';
 import type { Backlog } from './backlog.ts';
 import { followsTempo, shapeOf } from './envelopes.ts';

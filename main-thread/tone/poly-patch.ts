@@ -1,9 +1,9 @@
 // AnalogPolySynth's voice: a patch of Tone's Synth or MonoSynth, and what the one-node synth makes of it.
 import { dbToGain, Envelope } from 'tone';
-import { checkBoolean, checkChoice, checkGroup, checkNumber, warnOnce } from '../../worklet/dsp/core/check.ts';
-import { VOICE_GAIN } from '../../worklet/dsp/core/limits.ts';
-import { SYNTH_PARAMS, type SynthParamName } from '../../worklet/dsp/core/synth-controls.ts';
-import { type ChainSettings, resolveFilter, type SynthSettings } from '../../worklet/dsp/options/synth.ts';
+import { VOICE_GAIN } from '../../worklet/dsp/limits.ts';
+import { checkBoolean, checkChoice, checkGroup, checkNumber, warnOnce } from '../../worklet/settings/check.ts';
+import { type ChainSettings, resolveFilter, type SynthSettings } from '../../worklet/settings/synth.ts';
+import { SYNTH_PARAMS, type SynthParamName } from '../../worklet/settings/synth-params.ts';
 import { type AnalogSynthOptions as NodeOptions, resolveSynth, type SynthState } from '../synth/options.ts';
 import { shapeOf } from './envelopes.ts';
 import { defined } from './numbers.ts';

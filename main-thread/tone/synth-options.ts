@@ -1,6 +1,6 @@
 // The options of the Tone instruments.
 import { type EnvelopeOptions, MonoSynth, type MonoSynthOptions, Synth, type Unit } from 'tone';
-import type { FilterSettings } from '../../worklet/dsp/options/synth.ts';
+import type { FilterSettings } from '../../worklet/settings/synth.ts';
 import { Monophonic, type MonophonicOptions, type RecursivePartial, type SourceOptions } from './bases.ts';
 import { type VoiceOptions, voiceDefaults } from './voice-options.ts';
 import { changeWave } from './wave-types.ts';

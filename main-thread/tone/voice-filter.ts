@@ -10,9 +10,9 @@ import {
   ToneAudioNode,
   type ToneAudioNodeOptions,
 } from 'tone';
-import { checkGroup, checkNumber } from '../../worklet/dsp/core/check.ts';
-import { SYNTH_PARAMS } from '../../worklet/dsp/core/synth-controls.ts';
-import { type FilterSettings, resolveFilter } from '../../worklet/dsp/options/synth.ts';
+import { checkGroup, checkNumber } from '../../worklet/settings/check.ts';
+import { type FilterSettings, resolveFilter } from '../../worklet/settings/synth.ts';
+import { SYNTH_PARAMS } from '../../worklet/settings/synth-params.ts';
 import type { RecursivePartial } from './bases.ts';
 import { warnOfEnvelope } from './known-keys.ts';
 import { withNumbers } from './numbers.ts';

@@ -1,8 +1,8 @@
 // Tone's way of describing an oscillator, and its translation to ours.
 import type { Unit } from 'tone';
-import { checkGroup, checkNumber, warnOnce } from '../../worklet/dsp/core/check.ts';
-import { MAX_UNISON } from '../../worklet/dsp/core/limits.ts';
-import type { EngineOptions } from '../../worklet/dsp/options/oscillator.ts';
+import { MAX_UNISON } from '../../worklet/dsp/limits.ts';
+import { checkGroup, checkNumber, warnOnce } from '../../worklet/settings/check.ts';
+import type { EngineOptions } from '../../worklet/settings/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
 import { defined } from './numbers.ts';
 import { changeWave, type PlainType, parseType, type Wave, waveOptions } from './wave-types.ts';

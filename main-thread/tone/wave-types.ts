@@ -1,7 +1,7 @@
 // Tone's names for waves, such as 'fatsquare4': a kind of source, a wave, and a count of partials.
-import { checkInteger, checkNumber, describe } from '../../worklet/dsp/core/check.ts';
-import { WAVE_TYPES, type WaveType } from '../../worklet/dsp/core/waves.ts';
-import { MAX_COEFFICIENTS } from '../../worklet/dsp/options/custom-wave.ts';
+import { checkInteger, checkNumber, describe } from '../../worklet/settings/check.ts';
+import { MAX_COEFFICIENTS } from '../../worklet/settings/custom-wave.ts';
+import { WAVE_TYPES, type WaveType } from '../../worklet/settings/waves.ts';
 import type { SoundOptions } from '../oscillator/sound.ts';
 
 /** The level of partial k, as in the Web Audio specification. Tone's 'sine4' is four equal partials. */

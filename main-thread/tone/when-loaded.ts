@@ -38,7 +38,10 @@ function loadUnlessClosed(raw: BaseAudioContext): Promise<void> {
     resolveIfClosed();
     // Tone's own addAudioWorkletModule is passed by: up to 15.1.22 it loads only the first module that it is given.
     loadWorklet(raw)
-      .then(resolve, (error) => (raw.state === 'closed' ? resolve() : reject(error)))
+      .then(
+        () => resolve(),
+        (error) => (raw.state === 'closed' ? resolve() : reject(error)),
+      )
       .then(() => raw.removeEventListener('statechange', resolveIfClosed));
   });
 }

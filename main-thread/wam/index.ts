@@ -1,9 +1,11 @@
 // blitloop/wam: the synth as a Web Audio Module.
 import { buildId, source } from 'virtual:plugin-worklet';
 import type { WamDescriptor, WamNode, WebAudioModule } from '@webaudiomodules/api';
-import { restorePatch } from '../../worklet/dsp/patch/format.ts';
+import { warnOfFallback } from '../../worklet/common/fallback.ts';
 import { processorName } from '../../worklet/protocol/messages.ts';
+import { restorePatch } from '../../worklet/settings/patch/format.ts';
 import { addInline } from '../context/add-inline.ts';
+import { canRunSimd } from '../context/simd.ts';
 import { createPanel } from '../panel/index.ts';
 import descriptor from './descriptor.json' with { type: 'json' };
 import { PluginNode } from './plugin-node.ts';
@@ -11,6 +13,7 @@ import { PluginNode } from './plugin-node.ts';
 const loads = new WeakMap<object, Promise<void>>();
 
 function load(context: BaseAudioContext): Promise<void> {
+  if (!canRunSimd()) warnOfFallback();
   const loading =
     loads.get(context) ??
     addInline(context, source, !(context instanceof BaseAudioContext)).catch((cause) => {

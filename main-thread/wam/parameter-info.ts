@@ -1,6 +1,6 @@
 import type { WamParameterInfo } from '@webaudiomodules/api';
-import { asDial, fit, readingOf, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
-import { PARAMETERS, type ParameterId } from '../../worklet/dsp/patch/parameters.ts';
+import { asDial, fit, readingOf, shareOf, valueAt } from '../../worklet/settings/patch/control.ts';
+import { PARAMETERS, type ParameterId } from '../../worklet/settings/patch/parameters.ts';
 
 /** A parameter as a host sees it. */
 export function infoOf(id: ParameterId): WamParameterInfo {

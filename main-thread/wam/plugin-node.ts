@@ -1,10 +1,17 @@
 // The plugin's audio node. It keeps a copy of the parameters, so that it can answer while its context is suspended.
 import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WebAudioModule } from '@webaudiomodules/api';
-import { checkGroup, checkNumber, warnUnknownKeys } from '../../worklet/dsp/core/check.ts';
-import type { Kernel } from '../../worklet/dsp/core/kernel.ts';
-import { MIDI } from '../../worklet/dsp/core/note-events.ts';
-import { fit, shareOf, valueAt } from '../../worklet/dsp/patch/control.ts';
-import { restorePatch, type StoredPatch, storePatch } from '../../worklet/dsp/patch/format.ts';
+import { MIDI } from '../../worklet/dsp/synth/notes/events.ts';
+import {
+  type PluginMessage,
+  type PluginReport,
+  type PluginSetup,
+  REPORT_FIELDS,
+  REPORT_HEAD,
+} from '../../worklet/protocol/plugin-messages.ts';
+import { checkGroup, checkNumber, warnUnknownKeys } from '../../worklet/settings/check.ts';
+import type { Kernel } from '../../worklet/settings/kernel.ts';
+import { fit, shareOf, valueAt } from '../../worklet/settings/patch/control.ts';
+import { restorePatch, type StoredPatch, storePatch } from '../../worklet/settings/patch/format.ts';
 import {
   DIALS,
   INDEX,
@@ -14,14 +21,7 @@ import {
   type ParameterId,
   type Patch,
   patchOf,
-} from '../../worklet/dsp/patch/parameters.ts';
-import {
-  type PluginMessage,
-  type PluginReport,
-  type PluginSetup,
-  REPORT_FIELDS,
-  REPORT_HEAD,
-} from '../../worklet/protocol/plugin-messages.ts';
+} from '../../worklet/settings/patch/parameters.ts';
 import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';

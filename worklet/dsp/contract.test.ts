@@ -1,24 +1,19 @@
 // What every engine must do, for every wave that it offers.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt, spectrum, strongestPeak } from './analysis/spectrum.ts';
-import { createRandom } from './core/random.ts';
-import { createEngine } from './index.ts';
-import { ENGINES } from './options/engine-table.ts';
-import { compiled, openLoops } from './simd/index.ts';
-import { cents, fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from './testing/measure.ts';
-import { decibels, render, spectrumOf } from './testing/render.ts';
+import { createEngine } from '../bridge/index.ts';
+import { createRandom } from '../common/random.ts';
+import { ENGINES } from '../settings/engine-table.ts';
+import { amplitudeAt, spectrum, strongestPeak } from '../tables/analysis/spectrum.ts';
+import { cents, fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
+import { decibels, render, spectrumOf } from '../testing/render.ts';
 
 const NATIVE_FUNDAMENTAL = { sine: 1, sawtooth: 0.5402, square: 1.0799, triangle: 0.8107 };
-openLoops();
-// The other engines have no code of their own in WebAssembly, so one run of theirs is enough.
-const CASES = Object.entries(compiled ? ENGINES : { blit: ENGINES.blit }).flatMap(([engine, { types }]) =>
+const CASES = Object.entries(ENGINES).flatMap(([engine, { types }]) =>
   types.filter((type) => type !== 'custom').map((type) => [engine, type, 'none']),
 );
-if (compiled) {
-  CASES.push(['blit', 'sine', '4x'], ['blit', 'square', '2x'], ['blit', 'impulse', '4x']);
-  CASES.push(['delay-loop', 'sawtooth', '2x'], ['waveguide', 'sine', '4x'], ['sincm', 'triangle', '2x']);
-}
+CASES.push(['blit', 'sine', '4x'], ['blit', 'square', '2x'], ['blit', 'impulse', '4x']);
+CASES.push(['delay-loop', 'sawtooth', '2x'], ['waveguide', 'sine', '4x'], ['sincm', 'triangle', '2x']);
 
 /** Signals that a param should survive: nonsense, noise, jumps and fast sweeps. */
 const hostile = (scale) =>

@@ -1,6 +1,5 @@
 // The worklet of `blitloop`: every engine, and the synth.
-import { buildEngine } from '../dsp/stages/build-engine.ts';
-import { oscillatorProcessor } from './oscillator.ts';
+import { OscillatorProcessor } from './oscillator.ts';
 import { register } from './register.ts';
 import { scopeProcessor } from './scope.ts';
 import { SynthProcessor } from './synth.ts';
@@ -8,10 +7,10 @@ import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
 
 register({
-  scope: scopeProcessor(() => {
-    warmUpOscillator();
-    warmUpSynth();
+  scope: scopeProcessor((core) => {
+    warmUpOscillator(core);
+    warmUpSynth(core);
   }),
-  oscillator: oscillatorProcessor(buildEngine),
+  oscillator: OscillatorProcessor,
   synth: SynthProcessor,
 });

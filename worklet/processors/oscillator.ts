@@ -1,12 +1,6 @@
 // One oscillator: follows the gate, and hands the spans in which it is open to an engine.
 
-import type { Controls } from '../dsp/core/controls.ts';
-import { createControls } from '../dsp/core/controls.ts';
-import { type Engine, isConstant } from '../dsp/core/engine.ts';
-import type { WaveType } from '../dsp/core/waves.ts';
-import type { Settings } from '../dsp/options/oscillator.ts';
-import { openLoops } from '../dsp/simd/index.ts';
-import { Lease } from '../dsp/simd/lease.ts';
+import { Oscillator } from '../bridge/oscillator.ts';
 import { type GATE, GATE_CLOSED, GATE_ENDED, sideParamsOfGate, typeOfGate } from '../protocol/gate.ts';
 import {
   type MAIN_PARAMS,
@@ -14,7 +8,11 @@ import {
   type OscillatorSetup,
   oscillatorDescriptors,
 } from '../protocol/messages.ts';
+import type { Controls } from '../settings/params.ts';
+import { createControls } from '../settings/params.ts';
+import type { WaveType } from '../settings/waves.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
+import { sharedCore } from './shared-core.ts';
 import { type Owner, owners } from './side-params.ts';
 import { WaveFollower } from './wave-store.ts';
 
@@ -22,19 +20,12 @@ const NO_INPUT = new Float32Array(0);
 
 type Params = Record<(typeof MAIN_PARAMS)[number] | typeof GATE, Float32Array>;
 
-type BuildEngine = (sampleRate: number, settings: Settings, lease: Lease) => Engine;
-interface Options {
-  processorOptions: OscillatorSetup;
+function isConstant(values: Float32Array): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] !== values[0]) return false;
+  return true;
 }
 
-export const oscillatorProcessor = (buildEngine: BuildEngine) =>
-  class extends OscillatorProcessor {
-    constructor(options: Options) {
-      super(options, buildEngine);
-    }
-  };
-
-class OscillatorProcessor extends Processor implements Owner {
+export class OscillatorProcessor extends Processor implements Owner {
   static get parameterDescriptors() {
     return oscillatorDescriptors(sampleRate);
   }
@@ -42,25 +33,21 @@ class OscillatorProcessor extends Processor implements Owner {
   readonly controls: Controls;
   sideParamCount = 0;
   private readonly id: string;
-  private readonly engine: Engine;
-  private readonly lease: Lease;
+  private readonly engine: Oscillator;
   private gate = GATE_CLOSED;
   private readonly wave: WaveFollower;
   /** The type that the last start named. It holds until a message sent after a start outranks it. */
   private gateType: WaveType | undefined;
   private outranksGate = false;
 
-  constructor({ processorOptions }: Options, buildEngine: BuildEngine) {
+  constructor({ processorOptions }: { processorOptions: OscillatorSetup }) {
     super();
-    openLoops();
-    this.lease = new Lease();
     this.id = processorOptions.id;
     owners.set(this.id, this);
     this.controls = createControls(processorOptions.values);
-    this.engine = buildEngine(sampleRate, processorOptions.settings, this.lease);
+    this.engine = new Oscillator(sharedCore(), sampleRate, processorOptions.settings);
     this.wave = new WaveFollower(this.engine, processorOptions);
     listen<OscillatorMessage>(this.port, (message) => {
-      // Its records may be another node's by now.
       if (this.gate === GATE_ENDED) return;
       if (message.kind === 'unison') this.engine.setUnison(message.unison);
       else if (message.afterStart || (this.gateType ?? message.type) === message.type) {
@@ -79,7 +66,7 @@ class OscillatorProcessor extends Processor implements Owner {
     controls.detune = params.detune;
     controls.syncInput = inputs.length > 0 && inputs[0].length > 0 ? inputs[0][0] : NO_INPUT;
     const gates = params.gate;
-    const gateHolds = isConstant(gates, 0, frames);
+    const gateHolds = isConstant(gates);
     for (let from = 0, to = 0; from < frames; from = to) {
       to = gateHolds ? frames : from + 1;
       while (to < frames && gates[to] === gates[from]) to++;
@@ -100,14 +87,13 @@ class OscillatorProcessor extends Processor implements Owner {
     if (this.gate === GATE_ENDED) {
       // The page then unplugs the side params, which find their owner gone and finish too.
       owners.delete(this.id);
-      this.lease.end();
+      this.engine.end();
       reply(this.port, 'ended');
     }
     if (!(whole > 0)) return;
     this.gateType = typeOfGate(whole);
     if (!this.outranksGate && this.gateType !== this.wave.type) this.wave.choose(this.gateType, undefined, false);
-    this.engine.startOffsetFrames = size - whole;
-    this.engine.start();
+    this.engine.start(size - whole);
     reply(this.port, 'started');
   }
 }

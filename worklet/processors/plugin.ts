@@ -1,11 +1,12 @@
 // The processor of the Web Audio Module. Events reach it from either thread, and wait in its schedules.
 import type { WamEnv, WamEvent, WamParameterData, WamProcessor } from '@webaudiomodules/api';
-import { Field, MIDI, Status } from '../dsp/core/note-events.ts';
-import { DIALS, indexOfId } from '../dsp/patch/parameters.ts';
-import { closeLoops, openLoops } from '../dsp/simd/index.ts';
-import { PatchPlayer } from '../dsp/synth/patch-player.ts';
+import { PatchPlayer } from '../bridge/patch-player.ts';
+import { MIDI, Status } from '../dsp/synth/notes/events.ts';
 import { type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
+import { fit, valueAt } from '../settings/patch/control.ts';
+import { DIALS, indexOfId } from '../settings/patch/parameters.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
+import { closeCore, hasCore, sharedCore } from './shared-core.ts';
 import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
 
@@ -30,13 +31,15 @@ export class PluginProcessor extends Processor implements WamProcessor {
     this.groupId = setup.groupId;
     this.moduleId = setup.moduleId;
     this.instanceId = setup.instanceId;
-    if (openLoops() && setup.warmsUp) {
-      warmUpOscillator();
-      warmUpSynth();
+    const warmsUp = setup.warmsUp && !hasCore();
+    const core = sharedCore();
+    if (warmsUp) {
+      warmUpOscillator(core);
+      warmUpSynth(core);
     }
-    this.player = new PatchPlayer(sampleRate, setup.values, setup.table);
-    this.player.synth.onEvent = (event) => this.note(event);
-    this.player.synth.schedule.reserve(ROOM);
+    this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
+    this.player.watch((frame, kind, note, value) => this.note(frame, kind, note, value));
+    this.player.synth.reserve(ROOM);
     this.player.automation.reserve(ROOM);
     listen<PluginMessage>(this.port, (message) => this.receive(message));
     webAudioModules.addWam(this);
@@ -55,7 +58,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     else if (message.kind === 'destroy') this.destroy();
     else {
       this.player = undefined;
-      closeLoops();
+      closeCore();
     }
   }
 
@@ -86,13 +89,13 @@ export class PluginProcessor extends Processor implements WamProcessor {
   /** The notes that are held keep their note-offs. */
   clearEvents(): void {
     if (!this.player) return;
-    this.player.automation.size = 0;
+    this.player.automation.clear();
     this.player.synth.cancel(this.player.synth.now);
   }
 
   destroy(): void {
     if (!this.player) return;
-    this.player.synth.bank.end();
+    this.player.synth.end();
     this.player = undefined;
     webAudioModules.removeWam(this);
     reply(this.port, 'ended');
@@ -103,30 +106,22 @@ export class PluginProcessor extends Processor implements WamProcessor {
     const { player } = this;
     if (!player || !event?.data) return;
     const isAutomation = event.type === 'wam-automation';
-    const schedule = isAutomation ? player.automation : player.synth.schedule;
-    if (schedule.size >= MAX_WAITING) return;
-    const frame = Math.round(Number(event.time) * sampleRate * 1024) / 1024;
-    schedule.event[Field.frame] = frame >= 0 && frame < 1e15 ? frame : Math.max(player.synth.now, Number(currentFrame));
-    if (isAutomation) this.automate(player, event.data);
+    if ((isAutomation ? player.automation.size : player.synth.waitingCount) >= MAX_WAITING) return;
+    const asked = Math.round(Number(event.time) * sampleRate * 1024) / 1024;
+    const frame = asked >= 0 && asked < 1e15 ? asked : Math.max(player.synth.now, Number(currentFrame));
+    if (isAutomation) this.automate(player, frame, event.data);
     else if (event.type === 'wam-midi' || event.type === 'wam-mpe') {
       const { bytes } = event.data;
       if (!(bytes?.[0] >= Status.noteOff && bytes[0] < Status.system)) return;
-      schedule.event[Field.kind] = MIDI;
-      schedule.event[Field.note] = bytes[0] | 0;
-      schedule.event[Field.value] = 128 * (bytes[1] & 127) + (bytes[2] & 127);
-      schedule.event[Field.id] = 0;
-      schedule.push();
+      player.synth.addEvent(frame, MIDI, bytes[0] | 0, 128 * (bytes[1] & 127) + (bytes[2] & 127), 0);
     } else this.echo(event);
   }
 
-  private automate(player: PatchPlayer, { id, value, normalized }: WamParameterData): void {
+  private automate(player: PatchPlayer, frame: number, { id, value, normalized }: WamParameterData): void {
     const index = indexOfId(id);
     if (index < 0 || !Number.isFinite(value)) return;
-    // As `valueAt` and `fit`, which would box their results.
-    const { min, max, curve = 0, isWhole } = DIALS[index];
-    const plain = normalized ? min + (max - min) * Math.max(0, value) ** (1.5 ** curve) : value;
-    player.automation.event[Field.value] = Math.max(min, Math.min(max, isWhole ? Math.round(plain) : plain));
-    player.automate(index);
+    const dial = DIALS[index];
+    player.automate(frame, index, fit(dial, normalized ? valueAt(dial, Math.max(0, value)) : value));
   }
 
   private echo(event: WamEvent): void {
@@ -136,9 +131,13 @@ export class PluginProcessor extends Processor implements WamProcessor {
   }
 
   /** Adds an event that is being played to what the page is told. */
-  private note(event: Float64Array): void {
+  private note(frame: number, kind: number, note: number, value: number): void {
     const { report } = this;
-    for (let i = 0; i < REPORT_FIELDS; i++) report[REPORT_HEAD + REPORT_FIELDS * report[0] + i] = event[i];
+    const at = REPORT_HEAD + REPORT_FIELDS * report[0];
+    report[at] = frame;
+    report[at + 1] = kind;
+    report[at + 2] = note;
+    report[at + 3] = value;
     if (++report[0] === REPORT_EVENTS) this.tell();
   }
 

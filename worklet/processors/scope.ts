@@ -1,14 +1,18 @@
 // Readies a context's audio thread when the worklet is loaded, and gives its memory back after an offline render.
-import { closeLoops, openLoops } from '../dsp/simd/index.ts';
-import type { ScopeMessage, ScopeSetup } from '../protocol/messages.ts';
+import type { Core } from '../bridge/core.ts';
+import type { ScopeMessage, ScopeReport, ScopeSetup } from '../protocol/messages.ts';
 import { listen, Service } from './processor.ts';
+import { closeCore, hasCore, tryCore } from './shared-core.ts';
 
 /** `warmUp` does beforehand what the first note would otherwise wait for. */
-export const scopeProcessor = (warmUp: () => void) =>
+export const scopeProcessor = (warmUp: (core: Core) => void) =>
   class extends Service {
     constructor({ processorOptions }: { processorOptions: ScopeSetup }) {
       super();
-      if (openLoops(processorOptions.simd) && processorOptions.warmsUp) warmUp();
-      listen<ScopeMessage>(this.port, ({ kind }) => kind === 'close' && closeLoops());
+      const isFirst = !hasCore();
+      const core = tryCore(processorOptions.simd);
+      this.port.postMessage({ simd: core?.heap.isSimd ?? false } satisfies ScopeReport);
+      if (core && isFirst && processorOptions.warmsUp) warmUp(core);
+      listen<ScopeMessage>(this.port, ({ kind }) => kind === 'close' && closeCore());
     }
   };

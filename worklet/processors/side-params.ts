@@ -2,9 +2,10 @@
 // apiece. So the oscillator carries only `OscillatorNode`'s own. Each of the others gets a small processor of
 // its own when the page first asks for it. That one is connected to the oscillator's gate, to which it adds nothing,
 // so that the browser runs it first. It then leaves its values where the oscillator reads them.
-import type { Controls } from '../dsp/core/controls.ts';
-import { PARAMS } from '../dsp/core/controls.ts';
+
 import { descriptorOf, type SideParamName, type SideParamSetup } from '../protocol/messages.ts';
+import type { Controls } from '../settings/params.ts';
+import { PARAMS } from '../settings/params.ts';
 import { Processor } from './processor.ts';
 
 export interface Owner {

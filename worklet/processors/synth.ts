@@ -1,9 +1,9 @@
-import type { SynthControls } from '../dsp/core/synth-controls.ts';
-import type { PartSettings, SynthSettings } from '../dsp/options/synth.ts';
-import { openLoops } from '../dsp/simd/index.ts';
-import { Synth } from '../dsp/synth/synth.ts';
+import { Synth } from '../bridge/synth.ts';
 import { CHANGES, type SynthMessage, type SynthSetup, synthDescriptors } from '../protocol/messages.ts';
+import type { PartSettings, SynthSettings } from '../settings/synth.ts';
+import type { SynthControls } from '../settings/synth-params.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
+import { sharedCore } from './shared-core.ts';
 import { wavetableOf } from './wave-store.ts';
 
 /** A k-rate value may come a block after its count. */
@@ -29,22 +29,20 @@ export class SynthProcessor extends Processor {
 
   constructor({ processorOptions: { settings, outputs } }: { processorOptions: SynthSetup }) {
     super();
-    openLoops();
-    const synth = new Synth(sampleRate, settings, outputs);
+    const synth = new Synth(sharedCore(), sampleRate, settings, outputs);
     this.synth = synth;
     this.settings = settings;
     this.awaitsTable = Boolean(settings.oscillator.waveId ?? settings.oscillator2?.waveId);
     listen<SynthMessage>(this.port, (message) => {
-      // Once it is disposed of, its records may be another node's.
       if (!this.synth) return;
-      if (message.kind === 'events') synth.schedule.add(message.events);
+      if (message.kind === 'events') synth.addEvents(message.events);
       else if (message.kind === 'cancel') synth.cancel(message.frame);
       else if (message.kind === 'settings') {
         this.settings = message.settings;
         this.findTables(synth);
       } else {
         this.synth = undefined;
-        synth.bank.end();
+        synth.end();
         reply(this.port, 'ended');
       }
     });
@@ -66,7 +64,7 @@ export class SynthProcessor extends Processor {
     const isSetting = changes !== this.changes || changes % 2 === 1;
     this.settingBlocks = isSetting ? SETTING_BLOCKS : Math.max(0, this.settingBlocks - 1);
     this.changes = changes;
-    if (this.settingBlocks > 0) synth.bank.expectJumps();
+    if (this.settingBlocks > 0) synth.expectJumps();
     // Chromium's clock can lag by a block while the page is changing the graph. node-web-audio-api's is a BigInt.
     synth.now = Math.max(synth.now, Number(currentFrame));
     synth.render(params, outputs[0]);

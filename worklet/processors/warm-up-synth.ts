@@ -1,16 +1,18 @@
 // Plays a chord on each wave into nothing while the page is still waiting for the load. An engine compiles each function
 // when it is first called, and that would otherwise fall in the block of the first chord.
-import { CHUNK_FRAMES } from '../dsp/core/limits.ts';
-import { NOTE_OFF, NOTE_ON } from '../dsp/core/note-events.ts';
-import { PLAIN_SAW } from '../dsp/engines/blit/waveform.ts';
-import type { PartSettings, SynthSettings } from '../dsp/options/synth.ts';
-import { Synth } from '../dsp/synth/synth.ts';
 
-export function warmUpSynth(): void {
+import type { Core } from '../bridge/core.ts';
+import { Synth } from '../bridge/synth.ts';
+import { CHUNK_FRAMES } from '../dsp/limits.ts';
+import { NOTE_OFF, NOTE_ON } from '../dsp/synth/notes/events.ts';
+import { PLAIN_PART } from '../settings/plain-part.ts';
+import type { SynthSettings } from '../settings/synth.ts';
+
+export function warmUpSynth(core: Core): void {
   const envelope = { attack: 0, decay: 0, sustain: 1, release: 0 };
   const settings: SynthSettings = {
-    oscillator: { ...PLAIN_SAW, build: 'saw', level: 1, phase: 0 } as PartSettings,
-    maxPolyphony: 32,
+    oscillator: { ...PLAIN_PART },
+    maxPolyphony: 8,
     envelope,
     filter: { type: 'lowpass', slope: 12, Q: 1, octaves: 1, keyTracking: 0, envelope },
     fmIndex: 0,
@@ -19,7 +21,7 @@ export function warmUpSynth(): void {
     modulation: [{ from: 'lfo1', to: 'gain', amount: 1 }],
     mpe: false,
   };
-  const synth = new Synth(sampleRate, settings, 1);
+  const synth = new Synth(core, sampleRate, settings, 1);
   const [zero, half] = [Float32Array.of(0), Float32Array.of(0.5)];
   const controls = {
     detune: new Float32Array(2 * CHUNK_FRAMES).fill(1, 1),
@@ -32,8 +34,8 @@ export function warmUpSynth(): void {
     settings.oscillator.type = type;
     synth.configure(settings);
     for (let note = 60; note < 68; note++)
-      synth.schedule.add(Float64Array.of(synth.now, NOTE_ON, note, 1, 0, synth.now + 99, NOTE_OFF, note, 0, 0));
+      synth.addEvents(Float64Array.of(synth.now, NOTE_ON, note, 1, 0, synth.now + 99, NOTE_OFF, note, 0, 0));
     synth.render(controls, [new Float32Array(2 * CHUNK_FRAMES)]);
   }
-  synth.bank.end();
+  synth.end();
 }

@@ -1,10 +1,11 @@
 // The custom waves of one context. Their tables can take megabytes, so they cross to the audio thread only once.
 
-import type { Engine } from '../dsp/core/engine.ts';
-import type { WaveType } from '../dsp/core/waves.ts';
-import type { Wavetable } from '../dsp/core/wavetable.ts';
+import type { Oscillator } from '../bridge/oscillator.ts';
 import type { SoundSetup, StoreMessage } from '../protocol/messages.ts';
+import type { WaveType } from '../settings/waves.ts';
+import type { Wavetable } from '../settings/wavetable.ts';
 import { listen, reply, Service } from './processor.ts';
+import { forgetTable } from './shared-core.ts';
 
 const wavetables = new Map<string, Wavetable>();
 
@@ -18,13 +19,19 @@ function receive(waveId: string, source: MessagePort): void {
   };
 }
 
+function forget(waveId: string): void {
+  const wavetable = wavetables.get(waveId);
+  if (wavetable) forgetTable(wavetable);
+  wavetables.delete(waveId);
+}
+
 export class WaveStoreProcessor extends Service {
   constructor() {
     super();
     listen<StoreMessage>(this.port, ({ waveId, wavetable, source }) => {
       if (wavetable) wavetables.set(waveId, wavetable);
       else if (source) receive(waveId, source);
-      else wavetables.delete(waveId);
+      else forget(waveId);
     });
   }
 }
@@ -32,10 +39,10 @@ export class WaveStoreProcessor extends Service {
 /** Keeps an engine on the wave last chosen. A custom wave's table comes by another port, and may be later. */
 export class WaveFollower {
   type: WaveType;
-  private readonly source: Pick<Engine, 'setWave'>;
+  private readonly source: Oscillator;
   private awaitedId: string | undefined;
 
-  constructor(source: Pick<Engine, 'setWave'>, { settings, waveId }: SoundSetup) {
+  constructor(source: Oscillator, { settings, waveId }: SoundSetup) {
     this.source = source;
     this.type = settings.type;
     this.awaitedId = waveId;

@@ -3,7 +3,7 @@
 // A value of size 1 or more starts a note. Its fraction is how far the first frame lies after the true start. Its whole
 // part names the type and counts the side params, so that a note cannot begin with the wrong sound while news of those
 // is on its way. Its sign means nothing, and lets a note follow an equal one with no gap.
-import { WAVE_TYPES, type WaveType } from '../dsp/core/waves.ts';
+import { WAVE_TYPES, type WaveType } from '../settings/waves.ts';
 
 export const GATE = 'gate';
 export const GATE_CLOSED = 0;

@@ -1,11 +1,12 @@
 // What the two threads say to each other.
-import { PARAMS, type Param, type ParamName } from '../dsp/core/controls.ts';
-import type { Unison } from '../dsp/core/placement.ts';
-import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../dsp/core/synth-controls.ts';
-import type { WaveType } from '../dsp/core/waves.ts';
-import type { Wavetable } from '../dsp/core/wavetable.ts';
-import type { Settings } from '../dsp/options/oscillator.ts';
-import type { SynthSettings } from '../dsp/options/synth.ts';
+
+import type { Settings } from '../settings/oscillator.ts';
+import { PARAMS, type Param, type ParamName } from '../settings/params.ts';
+import type { SynthSettings } from '../settings/synth.ts';
+import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../settings/synth-params.ts';
+import type { Unison } from '../settings/unison.ts';
+import type { WaveType } from '../settings/waves.ts';
+import type { Wavetable } from '../settings/wavetable.ts';
 import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
 
 /** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
@@ -52,6 +53,11 @@ export const processorName = (kind: ProcessorKind, buildId: string): string => `
 export interface ScopeSetup {
   simd: boolean;
   warmsUp: boolean;
+}
+
+/** The path that runs. Without WebAssembly, the page must add the plain path's script if it has not. */
+export interface ScopeReport {
+  simd: boolean;
 }
 
 export type ScopeMessage = { kind: 'close' };

@@ -1,6 +1,6 @@
 // What the plugin's two threads say to each other.
 import type { WamEvent, WamNodeOptions } from '@webaudiomodules/api';
-import type { Kernel } from '../dsp/core/kernel.ts';
+import type { Kernel } from '../settings/kernel.ts';
 
 export interface PluginSetup extends WamNodeOptions {
   values: Float64Array;

@@ -1,5 +1,5 @@
 // The coefficients of the PeriodicWaves that `replaceOscillators` saw being made. These waves need no recovery.
-import { type CheckedCoefficients, readCoefficients } from '../../../worklet/dsp/options/custom-wave.ts';
+import { type CheckedCoefficients, readCoefficients } from '../../../worklet/settings/custom-wave.ts';
 
 export const keptCoefficients = new WeakMap<PeriodicWave, CheckedCoefficients>();
 

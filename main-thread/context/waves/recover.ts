@@ -1,7 +1,7 @@
 // A PeriodicWave hides its coefficients. They come back by playing one slow cycle of it in a context of its own.
 
-import { fft } from '../../../worklet/dsp/core/fft.ts';
-import type { WaveCoefficients } from '../../../worklet/dsp/options/custom-wave.ts';
+import { fft } from '../../../worklet/common/fft.ts';
+import type { WaveCoefficients } from '../../../worklet/settings/custom-wave.ts';
 import { createOscillator } from './native-wave.ts';
 
 /** So slow that no browser drops a partial. */

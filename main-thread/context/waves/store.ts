@@ -1,12 +1,12 @@
 // Builds each custom wave's tables once for a context, and keeps them on its audio thread for as long as they are used.
-import { cached } from '../../../worklet/dsp/core/cached.ts';
-import { describe } from '../../../worklet/dsp/core/check.ts';
+import { cached } from '../../../worklet/common/cached.ts';
+import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
+import { describe } from '../../../worklet/settings/check.ts';
 import {
   type CheckedCoefficients,
   readCoefficients,
   type WaveCoefficients,
-} from '../../../worklet/dsp/options/custom-wave.ts';
-import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
+} from '../../../worklet/settings/custom-wave.ts';
 import { type Host, nameOf } from '../host.ts';
 import { Link } from '../link.ts';
 import { offlineHooks } from '../offline.ts';

@@ -1,7 +1,8 @@
 // Gets a custom wave's tables to the audio thread. A large set takes milliseconds, so a Worker builds it, unless it is
 // needed sooner. The page can always do the job itself, so a Worker that is slow, forbidden or absent costs only time.
-import { buffersOf, buildWavetable } from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
+
 import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
+import { buffersOf, buildWavetable } from '../../../worklet/tables/wavetable.ts';
 import type { Link } from '../link.ts';
 import type { TableRequest } from './table-worker.ts';
 import TableWorker from './table-worker.ts?worker&inline';

@@ -1,7 +1,8 @@
 // The Worker that builds large wavetables. They go straight to the audio thread, since Firefox copies whatever is
 // posted there, which takes nearly as long as the building.
-import { buffersOf, buildWavetable } from '../../../worklet/dsp/engines/wavetable/wavetable.ts';
-import type { CheckedCoefficients } from '../../../worklet/dsp/options/custom-wave.ts';
+
+import type { CheckedCoefficients } from '../../../worklet/settings/custom-wave.ts';
+import { buffersOf, buildWavetable } from '../../../worklet/tables/wavetable.ts';
 
 export interface TableRequest {
   wave: CheckedCoefficients;

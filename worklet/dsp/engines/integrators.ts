@@ -3,92 +3,87 @@
 //
 // A running sum lifts frequency f by x / sin(x), x = pi f / fs: 2.6 dB at 20 kHz. So each sum is followed by
 // (7 + 1/z) / 8, which makes it Al-Alaoui's integrator (Electronics Letters 29(4), 1993) and leaves 0.4 dB.
-import { Leak } from '../core/leak.ts';
+import { integrateLeakily } from '../loops/integrators.ts';
+import { clamp, flush } from '../math/functions.ts';
+import type { f64, i32 } from '../math/types.ts';
+import { Leak } from './leak.ts';
+
+export { scaleAndLimit } from '../loops/integrators.ts';
 
 /** A sum runs half a frame early, and its correction an eighth late. Trains are made this much later for each. */
-export const LAG_FRAMES = 3 / 8;
+export const LAG_FRAMES: f64 = 0.375;
 /** Some leak is always needed, so that rounding errors fade. */
 const LEAST_LEAK_HZ = 0.05;
 /** The first of a triangle's two integrators. `leak` sets only the second, so that it means the same in every engine. */
 const INNER_LEAK_HZ = 0.5;
-const RESIDUE_FADE = 1 - 1 / 128;
+const RESIDUE_FADE = 1 - 1.0 / 128;
 
 export class Integrators {
-  readonly inner: Leak;
-  readonly outer: Leak;
-  /** The two sums that `reseat` is to take up. */
-  innerTarget = 0;
-  outerTarget = 0;
-  /** What the last `reseat` took out of the output, which fades instead of clicking. */
-  private residue = 0;
-  /** The two sums before the newest. */
-  private before = 0;
-  private earlier = 0;
-  private readonly corrects: boolean;
+  /** Only a triangle passes through `inner`. Every integrated wave then passes through `outer`. */
+  readonly inner: Leak = new Leak();
+  readonly outer: Leak = new Leak();
+  /** The step that the last `setSums` would have made in the output. It is added back, and fades. */
+  private residue: f64 = 0;
+  /** The outer sum before the newest, which is `outer.state`. Only the correction reads it. */
+  private earlier: f64 = 0;
 
-  /** `corrects` is false for a train that was shaped for a plain sum. */
-  constructor(sampleRate: number, corrects: boolean) {
-    this.corrects = corrects;
-    this.inner = new Leak(sampleRate, INNER_LEAK_HZ);
-    this.inner.tune();
-    this.outer = new Leak(sampleRate, LEAST_LEAK_HZ);
+  constructor(
+    private readonly sampleRate: f64,
+    /** Whether to apply Al-Alaoui's correction. It is false for a train that was shaped for a plain sum. */
+    private readonly corrects: boolean,
+  ) {
+    this.inner.tune(INNER_LEAK_HZ / sampleRate);
   }
 
-  follow(drive: { leakHz: number }): void {
-    this.outer.hz = drive.leakHz;
-    this.outer.tune();
+  /** `leakCorner` is in cycles for each frame. Returns whether that changed the outer integrator. */
+  tune(leakCorner: f64): boolean {
+    const before = this.outer.corner;
+    const least = LEAST_LEAK_HZ / this.sampleRate;
+    this.outer.tune(leakCorner > least ? leakCorner : least);
+    return this.outer.corner !== before;
   }
 
-  reseat(smoothly: boolean): void {
-    const change = this.outerTarget - this.outer.state;
-    this.residue = smoothly ? Math.max(-2, Math.min(2, this.residue - change)) : 0;
-    this.before += change;
+  /** Replaces both sums. With `smoothly` the output moves over gradually, and without it at once. */
+  setSums(innerSum: f64, outerSum: f64, smoothly: boolean): void {
+    const change = outerSum - this.outer.state;
+    this.residue = smoothly ? clamp(this.residue - change, -2, 2) : 0;
     this.earlier += change;
-    this.inner.state = this.innerTarget;
-    this.outer.state = this.outerTarget;
+    this.inner.state = innerSum;
+    this.outer.state = outerSum;
+  }
+
+  /** Forgets what was played, for a voice that begins again. */
+  clear(): void {
+    this.earlier = 0;
+    this.outer.state = 0;
+    this.setSums(0, 0, false);
   }
 
   /** Integrates `order` times, in place. For order 2, `gains` scales what the first sum hands to the second. */
-  run(order: number, samples: Float64Array, gains: Float64Array | undefined, from: number, to: number): void {
-    if (order === 0) return;
+  run(order: i32, samples: Float64Array, gains: Float64Array | null, from: i32, to: i32): void {
+    if (order === 0 || from === to) return;
+    const inner = this.inner;
+    const outer = this.outer;
+    let before = outer.state;
     if (order === 2) {
-      this.inner.integrate(samples, from, to);
-      for (let i = from; gains && i < to; i++) samples[i] *= gains[i];
+      inner.state = flush(integrateLeakily(samples, from, to, inner.pole, inner.gain, inner.state));
+      if (gains !== null) for (let i = from; i < to; i++) samples[i] *= gains[i];
     }
-    const { pole, gain } = this.outer;
-    let { residue, before, earlier } = this;
-    let sum = this.outer.state;
-    const newest = this.corrects ? (order === 2 ? 49 / 64 : 7 / 8) : 1;
-    const oldest = this.corrects && order === 2 ? 1 / 64 : 0;
+    outer.state = flush(integrateLeakily(samples, from, to, outer.pole, outer.gain, before));
+    if (!this.corrects && this.residue === 0) return;
+    const newest: f64 = this.corrects ? (order === 2 ? 49.0 / 64 : 7.0 / 8) : 1;
+    const oldest: f64 = this.corrects && order === 2 ? 1.0 / 64 : 0;
     const middle = 1 - newest - oldest;
-    const isPlain = residue === 0 && !this.corrects;
-    for (let i = from; i < to && isPlain; i++) {
-      sum = pole * sum + gain * samples[i];
-      samples[i] = sum;
-    }
-    for (let i = from; i < to && !isPlain; i++) {
-      sum = pole * sum + gain * samples[i];
+    let residue = this.residue;
+    let earlier = this.earlier;
+    for (let i = from; i < to; i++) {
+      const sum = samples[i];
       residue *= RESIDUE_FADE;
       samples[i] = newest * sum + middle * before + (oldest * earlier + residue);
       earlier = before;
       before = sum;
     }
-    this.outer.state = sum;
-    this.residue = Math.abs(residue) < 1e-12 ? 0 : residue;
-    this.before = before;
+    this.residue = flush(residue);
     this.earlier = earlier;
   }
 }
-
-/** Scales a wave, and holds it within bounds that only violent modulation reaches. */
-export const limit = {
-  weight: 0.5,
-  most: 0.5,
-  apply(samples: Float64Array, from: number, to: number): void {
-    const { weight, most } = this;
-    for (let i = from; i < to; i++) {
-      const sample = weight * samples[i];
-      samples[i] = Math.abs(sample) <= most ? sample : sample < 0 ? -most : most;
-    }
-  },
-};

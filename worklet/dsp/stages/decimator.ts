@@ -1,46 +1,46 @@
-// Lowers the rate of one channel, through the kernel that the default engine gives to impulses.
-import { defaultPulse } from '../engines/blit/kernel.ts';
-import { loops } from '../simd/index.ts';
-import { f32, placeOf, reserveDoubles } from '../simd/memory.ts';
+// Filters a raised wave down to the audible band, through the kernel that the default engine gives to impulses.
+import { defaultKernelAt, defaultTaps } from '../engines/default-kernel.ts';
+import { convolve } from '../loops/waves.ts';
+import { f32, f64, type i32 } from '../math/types.ts';
 
-export const MOST_FACTOR = 4;
-/** The most raised frames in a chunk, with all that the filters read around it. */
-export const RAISED_FRAMES = 1536;
-/** In floats: the input, which the result overwrites. */
-const LINE = 2 * reserveDoubles(RAISED_FRAMES / 2);
-
-const tapsByRate = new Map<number, Float32Array>();
-
-/** The kernel at each raised frame, and zeros to fill the last vectors. */
-function tapsFor(sampleRate: number, factor: number): Float32Array {
-  const key = 8 * sampleRate + factor;
-  const known = tapsByRate.get(key);
-  if (known) return known;
-  const { taps, phases, pieces } = defaultPulse(sampleRate, true);
-  const span = taps * factor;
-  const whole = Array.from({ length: span + 1 }, (_, i) => pieces[(4 * Math.min(i, span - i) * phases) / factor]);
-  const area = whole.reduce((sum, tap) => sum + tap);
-  const scaled = new Float32Array(span + 8).map((_, i) => (whole[i] ?? 0) / area);
-  tapsByRate.set(key, scaled);
-  return scaled;
+/** The kernel at each raised frame, and zeros to fill the last vector. */
+function tapsFor(sampleRate: f64, reachFrames: i32, factor: i32): Float32Array {
+  const middle = factor * reachFrames;
+  const taps = new Float32Array(2 * middle + 4);
+  let area = 0.0;
+  for (let i = -middle; i <= middle; i++) area += defaultKernelAt(sampleRate, true, f64(i) / factor);
+  for (let i = -middle; i <= middle; i++)
+    taps[middle + i] = f32(defaultKernelAt(sampleRate, true, f64(i) / factor) / area);
+  return taps;
 }
 
 export class Decimator {
-  /** The frames of the lower rate that it reads on each side. */
-  readonly reachFrames: number;
-  private readonly taps: Float32Array;
+  /** The frames of the plain rate that it reads on each side. */
+  readonly reachFrames: i32;
+  private readonly doubleTaps: Float32Array;
+  private readonly quadrupleTaps: Float32Array;
 
-  constructor(sampleRate: number, factor: number) {
-    this.taps = tapsFor(sampleRate, factor);
-    this.reachFrames = (this.taps.length - 8) / (2 * factor);
+  constructor(readonly sampleRate: f64) {
+    const reachFrames = defaultTaps(sampleRate, true) >> 1;
+    this.reachFrames = reachFrames;
+    this.doubleTaps = tapsFor(sampleRate, reachFrames, 2);
+    this.quadrupleTaps = tapsFor(sampleRate, reachFrames, 4);
   }
 
-  /** `input` begins `reachFrames` early, and may be the output. With a `stride` of 1 it keeps the raised rate. */
-  run(input: Float32Array, stride: number, gain: number, output: Float32Array, from: number, frames: number): void {
-    const { taps } = this;
-    const floats = f32;
-    floats.set(input, LINE);
-    loops.convolve(LINE, LINE, stride, frames, placeOf(taps), taps.length);
-    for (let i = 0; i < frames; i++) output[from + i] = gain * floats[LINE + i];
+  /** `input` has its reach on both sides, and may be the output. A `stride` of 1 keeps the raised rate. */
+  run(output: Float32Array, frames: i32, input: Float32Array, factor: i32, stride: i32, gain: f64): void {
+    const end = frames * stride + 2 * factor * this.reachFrames;
+    input.fill(0, end, end + 4);
+    convolve(output, frames, input, stride, factor === 2 ? this.doubleTaps : this.quadrupleTaps, gain);
   }
+}
+
+let latest: Decimator | null = null;
+
+/** Nearly every program has one sample rate, so only the last one's decimator is kept. */
+export function decimatorFor(sampleRate: f64): Decimator {
+  const known = latest;
+  const decimator = known !== null && known.sampleRate === sampleRate ? known : new Decimator(sampleRate);
+  latest = decimator;
+  return decimator;
 }

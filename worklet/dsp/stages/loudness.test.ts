@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createWavetable } from '../engines/wavetable/wavetable.ts';
-import { peak, RATE, rms, sine } from '../testing/measure.ts';
-import { aliasOf, decibels, render } from '../testing/render.ts';
+import { createWavetable } from '../../tables/wavetable.ts';
+import { peak, RATE, rms, sine } from '../../testing/measure.ts';
+import { aliasOf, decibels, render } from '../../testing/render.ts';
 
 const offTarget = (patch, length = RATE / 2) =>
   Math.abs(decibels(rms(render({ ...patch, amplitude: 'power' }, { length })) / 0.5));

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt } from '../analysis/spectrum.ts';
-import { createEngine, createWavetable } from '../index.ts';
-import { largestStep, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
-import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../testing/render.ts';
+import { createEngine, createWavetable } from '../../bridge/index.ts';
+import { amplitudeAt } from '../../tables/analysis/spectrum.ts';
+import { largestStep, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
+import { aliasOf, decibels, render, renderChannels, spectrumOf } from '../../testing/render.ts';
 
 const oversample = '4x';
 const HZ = 1046.5;

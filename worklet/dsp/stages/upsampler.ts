@@ -1,86 +1,185 @@
-// Raises the rate of one control by a windowed sinc. It works on the control's differences, so a control that holds
-// still stays exact, and a jump can be taken out of the sinc's way, so that it does not ring.
-//
-// A frequency is a rate: the phase at a frame is the sum of the frames before. So there the sum is interpolated, and
-// the raised wave passes through the very phases that it would have had at the plain rate. Detune
-// holds from one frame to the next too, but is exponentiated before the sum, so it is only delayed by half a frame.
-import { CENTS, type ParamKind, ParamWindow } from '../core/param-window.ts';
-import { kaiser, sinc } from '../core/windows.ts';
+// Raises the rate of a drive by a windowed sinc. It works on each control's differences, so a control that holds still
+// stays exact, and a jump can be taken out of the sinc's way, so that it does not ring.
+import type { Drive } from '../controls/drive.ts';
+import { ORIGIN, Signal } from '../controls/signal.ts';
+import { MAX_SPAN } from '../limits.ts';
+import { interpolate } from '../loops/controls.ts';
+import { scratchDoubles } from '../math/scratch.ts';
+import { f64, type i32 } from '../math/types.ts';
+import { kaiser, sinc } from '../math/windows.ts';
 
 const TAPS = 48;
 const BETA = 15;
+/** A cubic will do while the third differences are below this share of the values. It takes a tenth of the time. */
+const CUBIC_TAPS = 4;
+const SMOOTH = 1e-6;
 /** A difference is a jump if it stands out this many times as far as those of the frames around it. No sine's does. */
 const JUMP_RATIO = 50;
 const JUMP_REACH = 3;
 /** The frames that it reads on each side. */
-export const UPSAMPLER_REACH = TAPS / 2 + JUMP_REACH;
+export const UPSAMPLER_REACH = (TAPS >> 1) + JUMP_REACH;
 
-const weightsByKind: Float64Array[] = [];
-/** The differences, and the same without their jumps. */
-const rises = new Float64Array(1024);
-const smoothRises = new Float64Array(rises.length);
-
-/** Given weights for the frames around a point, what each difference in reach adds to the frame before that point. */
-function toRises(taps: number[]): number[] {
-  return taps.map((_, k) => (k === 0 ? 0 : taps.slice(k).reduce((sum, tap) => sum + tap) - Number(k < TAPS / 2)));
+export const enum Meaning {
+  /** The value at each frame, as of a duty. A jump becomes a line between two frames. */
+  instant,
+  /** The value from each frame to the next, as of a detune. */
+  interval,
+  /** The same, and its sum is a phase. So the sum is interpolated, and the raised wave keeps the plain one's phases. */
+  rate,
 }
 
-function weightsFor(factor: number, isRate: boolean, shift: number): Float64Array {
-  const window = kaiser(BETA);
-  const points = Array.from({ length: factor + 1 }, (_, point) => {
-    const offsets = Array.from({ length: TAPS }, (_, k) => k + 1 - TAPS / 2 - point / factor + shift);
-    const taps = offsets.map((x) => sinc(x) * window((2 * x) / TAPS));
-    const total = taps.reduce((sum, tap) => sum + tap);
-    return toRises(taps.map((tap) => tap / total));
-  });
+const rises = scratchDoubles(MAX_SPAN);
+const smoothRises = scratchDoubles(MAX_SPAN);
+const cents = new Signal();
+const ratio = new Signal();
+const undetuned = new Signal();
+/** By factor, meaning and length. */
+const WEIGHTS: Float64Array[] = [];
+
+/** The weight of each frame around a point that lies `time` after the middle one. */
+function frameWeights(taps: i32, time: f64): Float64Array {
+  const weights = new Float64Array(taps);
+  let total = 0.0;
+  for (let k = 0; k < taps; k++) {
+    const distance = k + 1 - (taps >> 1) - time;
+    let weight = taps === TAPS ? sinc(distance) * kaiser(BETA, (2 * distance) / taps) : 1;
+    // Lagrange's polynomial.
+    for (let other = 0; taps < TAPS && other < taps; other++) if (other !== k) weight *= 1 - distance / (k - other);
+    weights[k] = weight;
+    total += weight;
+  }
+  for (let k = 0; k < taps; k++) weights[k] /= total;
+  return weights;
+}
+
+/** Turns weights for frames into those for their differences, which are added to the middle frame. */
+function toRiseWeights(weights: Float64Array): Float64Array {
+  for (let k = weights.length - 1, later = 0.0; k >= 0; k--) {
+    later += weights[k];
+    weights[k] = k === 0 ? 0 : k < weights.length >> 1 ? later - 1 : later;
+  }
+  return weights;
+}
+
+function pointWeights(factor: i32, meaning: Meaning, taps: i32, point: i32): Float64Array {
+  const time = meaning === Meaning.interval ? (point + 0.5) / factor - 0.5 : f64(point) / factor;
+  const weights = toRiseWeights(frameWeights(taps, time));
+  if (meaning !== Meaning.rate) return weights;
   // The differences of a sum are the frames themselves, one frame earlier.
-  const rateAt = (point: number) =>
-    toRises(points[0].map((_, k) => factor * ((points[point + 1][k + 1] ?? 0) - (points[point][k + 1] ?? 0))));
-  return Float64Array.from(points.slice(0, factor).flatMap((weights, point) => (isRate ? rateAt(point) : weights)));
+  const next = toRiseWeights(frameWeights(taps, time + 1.0 / factor));
+  for (let k = 0; k < taps; k++) weights[k] = k + 1 < taps ? factor * (next[k + 1] - weights[k + 1]) : 0;
+  return toRiseWeights(weights);
 }
 
-export class Upsampler extends ParamWindow {
-  private readonly one = new Float32Array(1);
-  private readonly factor: number;
-  private readonly isRate: boolean;
-  private readonly weights: Float64Array;
-
-  /** It can raise `reachFrames` on each side of a chunk. */
-  constructor(factor: number, kind: ParamKind, isRate: boolean, reachFrames: number) {
-    super(kind, reachFrames + UPSAMPLER_REACH, reachFrames + UPSAMPLER_REACH);
-    const key = 4 * factor + Number(isRate) + Number(kind === CENTS);
-    weightsByKind[key] ??=
-      kind === CENTS ? weightsFor(factor, false, 0.5 - 0.5 / factor) : weightsFor(factor, isRate, 0);
-    this.weights = weightsByKind[key];
-    this.factor = factor;
-    this.isRate = isRate;
-  }
-
-  /** Returns one value, or `many` with the raised frames from frame `first` of the chunk on. */
-  raise(first: number, frames: number, many: Float32Array): Float32Array {
-    const { values, weights, factor } = this;
-    this.one[0] = values[0];
-    if (this.isStill) return this.one;
-    const start = this.origin + first;
-    for (let i = start - UPSAMPLER_REACH + 1; i < start + frames + UPSAMPLER_REACH; i++)
-      rises[i] = values[i] - values[i - 1];
-    for (let i = start - TAPS / 2 + 1; i < start + frames + TAPS / 2; i++) smoothRises[i] = withoutJump(i);
-    for (let i = start, to = 0; i < start + frames; i++) {
-      const jump = this.isRate ? 0 : rises[i + 1] - smoothRises[i + 1];
-      for (let point = 0; point < factor; point++) {
-        let sum = (jump * point) / factor;
-        for (let k = 1, row = point * TAPS; k < TAPS; k++) sum += weights[row + k] * smoothRises[i + 1 - TAPS / 2 + k];
-        many[to++] = values[i] + sum;
-      }
+/** Works out the weights, unless they are known. That allocates, so call it when an oscillator is made. */
+export function prepareUpsampler(): void {
+  for (let kind = WEIGHTS.length; kind < 12; kind++) {
+    const factor = kind & 2 ? 4 : 2;
+    const taps = kind & 1 ? TAPS : CUBIC_TAPS;
+    const table = new Float64Array(taps * factor + 2);
+    for (let point = 0; point < factor; point++) {
+      const weights = pointWeights(factor, kind >> 2, taps, point);
+      for (let k = 0; k < taps; k++) table[k * factor + point] = weights[k];
     }
-    return many;
+    WEIGHTS.push(table);
   }
 }
 
-function withoutJump(at: number): number {
+/** Fills `rises` for some frames and the upsampler's reach, and tells whether a cubic will do. */
+function findRises(values: Float64Array, from: i32, to: i32): boolean {
+  let isSmooth = true;
+  const first = ORIGIN + from - UPSAMPLER_REACH + 1;
+  const allowed = SMOOTH * Math.max(Math.abs(values[first]), Math.abs(values[ORIGIN + to]));
+  for (let i = first, before = 0.0, bend = 0.0; i < ORIGIN + to + UPSAMPLER_REACH; i++) {
+    const rise = values[i] - values[i - 1];
+    if (Math.abs(rise - before - bend) > allowed && i > first + 1) isSmooth = false;
+    rises[i] = rise;
+    bend = rise - before;
+    before = rise;
+  }
+  return isSmooth;
+}
+
+function withoutJump(at: i32): f64 {
   const expected = (rises[at + 1] + rises[at - 1]) / 2;
-  let unrest = 0;
-  for (let k = 1; k <= JUMP_REACH; k++)
-    unrest = Math.max(unrest, Math.abs(rises[at - k] - expected), Math.abs(rises[at + k] - expected));
-  return Math.abs(rises[at] - expected) > JUMP_RATIO * unrest ? expected : rises[at];
+  const bound = Math.abs(rises[at] - expected) / JUMP_RATIO;
+  for (let k = 1; k <= JUMP_REACH; k++) {
+    if (Math.abs(rises[at - k] - expected) >= bound || Math.abs(rises[at + k] - expected) >= bound) return rises[at];
+  }
+  return expected;
+}
+
+/** The frames of a drive to raise: those of a chunk, which becomes frames 0 on, and so many on either side. */
+export class Upsampler {
+  private factor: i32 = 1;
+  private from: i32 = 0;
+  private to: i32 = 0;
+  private first: i32 = 0;
+  private end: i32 = 0;
+
+  aim(factor: i32, from: i32, to: i32, reachFrames: i32): void {
+    this.factor = factor;
+    this.from = from - reachFrames;
+    this.to = to + reachFrames;
+    this.first = -factor * reachFrames;
+    this.end = factor * (to - from + reachFrames);
+  }
+
+  raiseDrive(out: Drive, drive: Drive): void {
+    this.raiseStep(out.step, drive.step, drive, true);
+    this.raiseStep(out.master, drive.master, drive, drive.masterIsNote);
+    this.raise(out.duty, drive.duty, Meaning.instant);
+    this.raise(out.phase, drive.phase, Meaning.instant);
+    if (drive.hasSyncInput) this.raise(out.syncInput, drive.syncInput, Meaning.instant);
+    out.hasSyncInput = drive.hasSyncInput;
+    out.masterIsNote = drive.masterIsNote;
+    out.leakHz = drive.leakHz;
+  }
+
+  raise(out: Signal, source: Signal, meaning: Meaning): void {
+    if (source.isStill) out.hold(source.scale);
+    else this.interpolate(out, source, meaning, findRises(source.values, this.from, this.to));
+  }
+
+  /** A fast detune is taken out of the step, raised in cents, and put back. */
+  private raiseStep(out: Signal, step: Signal, drive: Drive, isDetuned: boolean): void {
+    if (step.isStill) out.hold(step.scale);
+    else if (findRises(step.values, this.from, this.to)) this.interpolate(out, step, Meaning.rate, true);
+    else if (drive.detune.isStill || !isDetuned) this.interpolate(out, step, Meaning.rate, false);
+    else {
+      ratio.setPower(drive.detune, -1.0 / 1200, this.from - UPSAMPLER_REACH, this.to + UPSAMPLER_REACH);
+      undetuned.setProduct(step, ratio, this.from - UPSAMPLER_REACH, this.to + UPSAMPLER_REACH);
+      this.raise(out, undetuned, Meaning.rate);
+      this.raise(cents, drive.detune, Meaning.interval);
+      ratio.setPower(cents, 1.0 / 1200, this.first, this.end);
+      out.setProduct(out, ratio, this.first, this.end);
+    }
+    out.scale /= this.factor;
+  }
+
+  private interpolate(out: Signal, source: Signal, meaning: Meaning, isSmooth: boolean): void {
+    const factor = this.factor;
+    const from = ORIGIN + this.from;
+    const to = ORIGIN + this.to;
+    const values = out.open(this.first, this.end);
+    const weights = WEIGHTS[4 * meaning + (factor - 2) + (isSmooth ? 0 : 1)];
+    for (let i = from - (TAPS >> 1) + 1; !isSmooth && i < to + (TAPS >> 1); i++) smoothRises[i] = withoutJump(i);
+    interpolate(
+      values,
+      ORIGIN + this.first,
+      source.values,
+      isSmooth ? rises : smoothRises,
+      weights,
+      isSmooth ? CUBIC_TAPS : TAPS,
+      factor,
+      from,
+      to,
+    );
+    out.scale = source.scale;
+    if (isSmooth || meaning !== Meaning.instant) return;
+    for (let i = from, at = ORIGIN + this.first; i < to; i++, at += factor) {
+      const jump = rises[i + 1] - smoothRises[i + 1];
+      for (let point = 1; jump !== 0 && point < factor; point++) values[at + point] += (jump * point) / factor;
+    }
+  }
 }

@@ -1,10 +1,10 @@
 // Every setting that can change under a sounding note: no change clicks, and each arrives.
-import { describe, expect, test } from 'vitest';
-import { ALL_SOUND_OFF } from '../core/note-events.ts';
-import { createWavetable } from '../engines/wavetable/wavetable.ts';
-import { Lease } from '../simd/lease.ts';
-import { clickLevel, minus, peak, RATE, rms } from '../testing/measure.ts';
-import { GATE, midi, on, playSides, settingsOf } from '../testing/perform.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { currentCore } from '../../bridge/lender.ts';
+import { createWavetable } from '../../tables/wavetable.ts';
+import { clickLevel, minus, peak, RATE, rms } from '../../testing/measure.ts';
+import { GATE, midi, on, playSides, settingsOf } from '../../testing/perform.ts';
+import { ALL_SOUND_OFF } from './notes/events.ts';
 
 const [FIRST, SECOND] = [2560, 15360];
 const custom = (...imag) => ({ type: 'custom', wavetable: createWavetable({ imag: [0, ...imag] }) });
@@ -73,18 +73,18 @@ describe.each(Object.entries(CHANGES))('%s', (_, [before, after]) => {
   });
 
   test('arrives, and the second time takes no memory', () => {
-    const { take } = Lease.prototype;
-    let taken = 0;
-    const count = () => {
-      Lease.prototype.take = function (...args) {
-        taken++;
-        return take.apply(this, args);
-      };
+    // The bridge keeps each design and table that it makes, and counts what new oscillators replace as litter.
+    const spies = ['keep', 'addLitter'].map((name) => vi.spyOn(currentCore(), name));
+    const changeAgain = (synth) => {
+      for (const spy of spies) spy.mockClear();
+      change(after)(synth);
+      for (const spy of spies) expect(spy).not.toHaveBeenCalled();
     };
-    const at = { 128: change(after), 3200: change(before), 6400: (synth) => [count(), change(after)(synth)] };
-    const [changed] = held(before, { at, length: 1.5 * RATE });
-    Lease.prototype.take = take;
-    expect(taken).toBe(0);
+    const [changed] = held(before, {
+      at: { 128: change(after), 3200: change(before), 6400: changeAgain },
+      length: 1.5 * RATE,
+    });
+    vi.restoreAllMocks();
     const [fresh] = held(after, { length: 1.5 * RATE });
     const [level, wanted] = [changed, fresh].map((x) => rms(x.subarray(RATE / 2)));
     expect(Math.abs(level - wanted)).toBeLessThan(0.1 * wanted + 1e-3);
@@ -106,7 +106,7 @@ test.each([
   ['duty', 0.5, 0.1, { ...DARK, oscillator: { type: 'triangle' } }],
 ])('a jump of %s is eased if it was set, and otherwise exact', (name, before, after, options) => {
   const params = { [name]: (seconds) => (seconds * RATE < FIRST - 0.5 ? before : after) };
-  const [eased] = held(options, { params, at: { [FIRST]: (synth) => synth.bank.expectJumps() } });
+  const [eased] = held(options, { params, at: { [FIRST]: (synth) => synth.expectJumps() } });
   const [exact] = held(options, { params });
   expect(clickLevel(eased.subarray(1000))).toBeLessThan(-65);
   const [still] = held(options, { params: { [name]: before } });
@@ -115,7 +115,7 @@ test.each([
   expect(rms(eased.subarray(9600))).toBeCloseTo(rms(exact.subarray(9600)), 2);
   // Browsers may begin the value at the block's second frame.
   const late = { [name]: (seconds) => params[name](seconds - 1 / RATE) };
-  const [rounded] = held(options, { params: late, at: { [FIRST]: (synth) => synth.bank.expectJumps() } });
+  const [rounded] = held(options, { params: late, at: { [FIRST]: (synth) => synth.expectJumps() } });
   expect(peak(minus(rounded, eased))).toBeLessThan(1e-6);
 });
 
@@ -139,7 +139,7 @@ describe.each([FIRST, FIRST + 128, FIRST + 256])('sync that comes on at a ratio 
     ['a sine', {}, -65],
     ['unison', osc({ unison: { count: 3, spread: 30 } }), -65],
     ['a dark saw', { ...DARK, ...osc({ type: 'sawtooth' }) }, -65],
-    ['an oversampled sine', osc({ oversample: '2x' }), -55],
+    ['an oversampled sine', osc({ oversample: '2x' }), -65],
   ])('leaves %s in its phase', (_, options, bar) => {
     expectInPhase(held(options, { params: { cutoff: 250, hardSyncRatio } }), held(options), bar);
   });

@@ -1,10 +1,10 @@
 // Keys, pedals, handles and MIDI. The wave stands still, so the output is the sum of the velocities that sound.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { spectrum, strongestPeak } from '../analysis/spectrum.ts';
-import { ALL_NOTES_OFF, ALL_SOUND_OFF, BEND, PEDAL } from '../core/note-events.ts';
-import { peak, RATE, rms } from '../testing/measure.ts';
-import { DIRECT, GATE, levelsAt, midi, off, on, play, send, settingsOf } from '../testing/perform.ts';
+import { spectrum, strongestPeak } from '../../tables/analysis/spectrum.ts';
+import { peak, RATE, rms } from '../../testing/measure.ts';
+import { DIRECT, GATE, levelsAt, midi, off, on, play, send, settingsOf } from '../../testing/perform.ts';
+import { ALL_NOTES_OFF, ALL_SOUND_OFF, BEND, PEDAL } from './notes/events.ts';
 
 const count = (events, frames, options?) => levelsAt(play(events, { ...DIRECT, ...options }), frames);
 const pedal = (frame, isDown) => [frame, PEDAL, 0, Number(isDown)];

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../analysis/spectrum.ts';
-import { ALL_NOTES_OFF, BEND, NOTE_OFF, PEDAL } from '../core/note-events.ts';
-import { ENGINE_NAMES } from '../options/engine-table.ts';
-import { cents, keyHz, LENGTH, largestStep, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
-import { DIRECT, GATE, levelsAt, off, on, play, send, settingsOf } from '../testing/perform.ts';
-import { decibels, render } from '../testing/render.ts';
+import { ENGINE_NAMES } from '../../settings/engine-table.ts';
+import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../../tables/analysis/spectrum.ts';
+import { cents, keyHz, LENGTH, largestStep, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
+import { DIRECT, GATE, levelsAt, off, on, play, send, settingsOf } from '../../testing/perform.ts';
+import { decibels, render } from '../../testing/render.ts';
+import { ALL_NOTES_OFF, BEND, NOTE_OFF, PEDAL } from './notes/events.ts';
 
 const pitchOf = (x, hz) => strongestPeak(spectrum(x, RATE), hz * 0.8, hz * 1.25).hz;
 

@@ -1,11 +1,11 @@
 // The parts of a voice: its oscillators, noise, FM, filter, LFOs and routes.
 import { describe, expect, test } from 'vitest';
-import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../analysis/spectrum.ts';
-import { PRESSURE, TIMBRE } from '../core/note-events.ts';
-import { ENGINE_NAMES } from '../options/engine-table.ts';
-import { IDEAL, keyHz, LENGTH, largestStep, mean, minus, peak, RATE, rms } from '../testing/measure.ts';
-import { DIRECT, GATE, levelsAt, midi, off, on, play, playSides } from '../testing/perform.ts';
-import { decibels } from '../testing/render.ts';
+import { ENGINE_NAMES } from '../../settings/engine-table.ts';
+import { aliasLevel, amplitudeAt, spectrum, strongestPeak } from '../../tables/analysis/spectrum.ts';
+import { IDEAL, keyHz, LENGTH, largestStep, mean, minus, peak, RATE, rms } from '../../testing/measure.ts';
+import { DIRECT, GATE, levelsAt, midi, off, on, play, playSides } from '../../testing/perform.ts';
+import { decibels } from '../../testing/render.ts';
+import { PRESSURE, TIMBRE } from './notes/events.ts';
 
 const SINE = { type: 'sine' };
 const SILENT = { level: 0 };

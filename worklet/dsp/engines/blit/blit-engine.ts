@@ -1,101 +1,120 @@
-// The default engine: it brings the params into the memory, and the wave out of it.
-import type { Controls } from '../../core/controls.ts';
-import type { Engine } from '../../core/engine.ts';
-import { CHUNK_FRAMES } from '../../core/limits.ts';
-import { CENTS, DUTY, HERTZ, ParamWindow, PHASE } from '../../core/param-window.ts';
-import type { Unison } from '../../core/placement.ts';
-import type { WaveType } from '../../core/waves.ts';
-import type { Wavetable } from '../../core/wavetable.ts';
-import type { Settings } from '../../options/oscillator.ts';
-import { compiled } from '../../simd/index.ts';
-import { MAX_HISTORY, TRACK_SPAN, WAVE_STRIDE } from '../../simd/layout.ts';
-import type { Lease } from '../../simd/lease.ts';
-import { copyWave, openOutlets, reserveDoubles, reserveWaves } from '../../simd/memory.ts';
-import { ParamLoader } from '../../simd/param-loader.ts';
-import { copy, set, setInt } from '../../simd/portable.ts';
-import { startOscillator } from './oscillator.ts';
-import { Form, Oscillator } from './records.ts';
-import { Input, renderEngine, signalOf, trackOf } from './render-engine.ts';
-import './script-tasks.ts';
-import { Kind, startTrack } from './track.ts';
-import { Waveform } from './waveform.ts';
+// The default engine: a band-limited impulse train from a table, integrated beforehand (Stilson and Smith's BLIT-SWS;
+// Pekonen, section 2). Valid from -Nyquist to Nyquist, and silent beyond.
+//
+// A span is drawn afresh from the controls around it, with no state but the voices' phases and the filters. So each
+// span can take the smooth path or the full search, and both give the same samples. An edge rings before it happens,
+// so the span's end needs predicted controls. The phases are kept for a frame that lies well before those.
+import type { Drive } from '../../controls/drive.ts';
+import type { Bus } from '../../loops/arguments.ts';
+import { clear } from '../../loops/waves.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { type f64, type i32, max } from '../../math/types.ts';
+import { Engine, EngineMaker, type Span } from '../engine.ts';
+import { Chunk } from './chunk.ts';
+import { FIT_REACH } from './curve.ts';
+import { drawCycles } from './cycles.ts';
+import { RUN_UP } from './edge-buffer.ts';
+import { type FilterOptions, OutputFilter } from './output-filter.ts';
+import { drawBySearch } from './search/search.ts';
+import { drawSmoothPath, suitsSmoothPath } from './smooth-path.ts';
 
-/** By `Input`. */
-const KINDS = [Kind.duty, Kind.offset, Kind.ratio, Kind.offset, Kind.ratio];
-const PARAM_KINDS = [DUTY, PHASE, CENTS, HERTZ, undefined, HERTZ, HERTZ];
-const BUFFERS = KINDS.map(() => reserveDoubles(2 * TRACK_SPAN) + MAX_HISTORY);
-const LOADERS = Array.from({ length: Input.count }, () => new ParamLoader());
-const OUTPUT = openOutlets(reserveWaves(2));
-const SILENCE = new Float32Array(1);
+const chunk = new Chunk();
+const startValues = scratchDoubles(2);
+/** Filters the frames that the next chunk will draw again. */
+const passingFilter = new OutputFilter();
 
-export class BlitEngine implements Engine {
-  readonly latencyFrames = 0;
-  startOffsetFrames = 0;
-  readonly futureFrames: number;
-  /** By `Input`. There are none if the controls bring their own future. */
-  private readonly windows: (ParamWindow | undefined)[];
-  private readonly saved: number;
-  private readonly waveform: Waveform;
-  private readonly at: number;
+class BlitEngine extends Engine {
+  private readonly leftFilter: OutputFilter = new OutputFilter();
+  private readonly rightFilter: OutputFilter = new OutputFilter();
 
-  constructor(sampleRate: number, settings: Settings, lease: Lease, guesses: boolean) {
-    this.waveform = new Waveform(sampleRate, settings, lease);
-    this.at = lease.take(trackOf(0, KINDS.length));
-    this.saved = guesses ? 0 : lease.take(trackOf(0, KINDS.length));
-    this.futureFrames = this.waveform.historyFrames;
-    this.windows = guesses ? PARAM_KINDS.map((kind) => kind && new ParamWindow(kind, 0, this.futureFrames)) : [];
-    this.start();
+  constructor(
+    private readonly sampleRate: f64,
+    keepsDc: boolean,
+    private readonly options: FilterOptions,
+  ) {
+    super(keepsDc);
+    this.canRedraw = true;
   }
 
-  start(): void {
-    const { at, waveform } = this;
-    startOscillator(at, waveform.at);
-    for (const window of this.windows) window?.start();
-    for (let i = 0; i < KINDS.length; i++) startTrack(trackOf(at, i), KINDS[i], BUFFERS[i], waveform.historyFrames);
-    setInt(at + Oscillator.duty, trackOf(at, Input.duty));
-    setInt(at + Oscillator.phase, trackOf(at, Input.phase));
-    setInt(at + Oscillator.leak, signalOf(at, Input.leak));
-    set(at + Oscillator.startOffsetFrames, this.startOffsetFrames);
-  }
-
-  setWave(type: WaveType, wavetable?: Wavetable): void {
-    this.waveform.setWave(type, wavetable);
-  }
-
-  setUnison(unison: Unison): void {
-    this.waveform.setUnison(unison);
-  }
-
-  render(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
-    const sides = outputs.length > 1 ? 2 : 1;
-    const render = (compiled as { renderEngine?: typeof renderEngine } | undefined)?.renderEngine ?? renderEngine;
-    const isPlugged = controls.syncInput.length > 0;
-    setInt(this.waveform.at + Form.sides, sides);
-    for (let at = from; at < to; at += CHUNK_FRAMES) {
-      const frames = Math.min(CHUNK_FRAMES, to - at);
-      this.load(Input.duty, controls.duty, at, frames);
-      this.load(Input.phase, controls.phase, at, frames);
-      this.load(Input.detune, controls.detune, at, frames);
-      this.load(Input.syncInput, isPlugged ? controls.syncInput : SILENCE, at, frames);
-      this.load(Input.frequency, controls.frequency, at, frames);
-      this.load(Input.master, controls.hardSyncFrequency, at, frames);
-      LOADERS[Input.leak].load(signalOf(this.at, Input.leak), controls.leak, at, frames);
-      render(this.at, OUTPUT, frames, controls.syncInput.length);
-      for (let side = 0; side < sides; side++) copyWave(OUTPUT + side * WAVE_STRIDE, outputs[side], at, frames);
+  render(drive: Drive, span: Span, out: Bus): void {
+    const isNew = this.isUnsettled;
+    this.prepare(drive, span, out);
+    if (isNew) {
+      this.seatSlots(chunk.drive, span, this.reachFrames - FIT_REACH);
+      this.leftFilter.settle(chunk, this.options, 0);
+      this.rightFilter.settle(chunk, this.options, 1);
     }
+    for (let side = 0; side < span.sides; side++) {
+      clear(out.side(side), span.frames);
+      startValues[side] = 0;
+    }
+    if (!this.timbre.wave.hasEdges) drawCycles(chunk);
+    else if (suitsSmoothPath(chunk)) drawSmoothPath(chunk);
+    else drawBySearch(chunk, startValues);
+
+    if (this.canChangeRate(drive)) return;
+    for (let side = 0; side < span.sides; side++) this.filter(span, side, isNew);
+    if (span.sides === 1) this.rightFilter.copy(this.leftFilter);
   }
 
-  preview(controls: Controls, outputs: readonly Float32Array[], from: number, to: number): void {
-    copy(this.saved, this.at, trackOf(0, KINDS.length));
-    this.render(controls, outputs, from, to);
-    copy(this.at, this.saved, trackOf(0, KINDS.length));
+  /** That is so while the filters have nothing to do. */
+  override canChangeRate(drive: Drive): boolean {
+    if (this.options.integratorOrder > 0 || this.options.hasEqualizer || drive.leakHz > 0 || drive.isSynced)
+      return false;
+    return !this.leftFilter.isRinging && !this.rightFilter.isRinging;
   }
 
-  private load(input: number, values: Float32Array, from: number, frames: number): void {
-    const window = this.windows[input];
-    const signal = signalOf(this.at, input);
-    window?.read(values, from, frames);
-    if (window) LOADERS[input].loadWindow(signal, window, frames, this.futureFrames);
-    else LOADERS[input].load(signal, values, from, frames + this.futureFrames);
+  private prepare(drive: Drive, span: Span, out: Bus): void {
+    const from = span.from - span.factor * this.reachFrames;
+    const to = span.to + span.factor * this.reachFrames;
+    const bounded = chunk.drive;
+    bounded.step.setClamped(drive.step, -0.5, 0.5, from, to);
+    bounded.master.setClamped(drive.master, 0, 0.5, from, to);
+    bounded.duty.setClamped(drive.duty, 0, 1, from, to);
+    bounded.phase.setScaled(drive.phase, 1);
+    if (drive.hasSyncInput) bounded.syncInput.setScaled(drive.syncInput, 1);
+    bounded.hasSyncInput = drive.hasSyncInput;
+    bounded.masterIsNote = drive.masterIsNote;
+    bounded.leakHz = drive.leakHz;
+    chunk.span = span;
+    chunk.out = out;
+    chunk.timbre = this.timbre;
+    chunk.slots = this.slots;
+    chunk.tables = span.factor > 1 ? this.timbre.raisedEdges : this.timbre.edges;
+    chunk.sampleRate = span.factor * this.sampleRate;
+    chunk.gain = this.gain;
+    chunk.keepsDc = this.keepsDc;
+    chunk.isSynced = bounded.isSynced;
+    chunk.anchor = from + span.factor * FIT_REACH;
+  }
+
+  /** The filters move on by one chunk. Any frames beyond that go through a copy. */
+  private filter(span: Span, side: i32, isNew: boolean): void {
+    const filter = side === 0 ? this.leftFilter : this.rightFilter;
+    const kept = span.isRepeated ? span.first : span.first + span.to - span.from;
+    if (isNew) filter.startFrom(startValues[side]);
+    if (kept > span.first) filter.run(chunk, this.options, side, span.first, kept);
+    if (kept === span.end) return;
+    passingFilter.copy(filter);
+    passingFilter.run(chunk, this.options, side, kept, span.end);
+  }
+}
+
+export class BlitMaker extends EngineMaker {
+  constructor(
+    private readonly options: FilterOptions,
+    /** The most frames that an edge of any wave touches, at any rate. */
+    private readonly widestEdge: i32,
+  ) {
+    super();
+  }
+
+  createEngine(sampleRate: f64, keepsDc: boolean, factor: i32, marginFrames: i32): Engine {
+    const engine = new BlitEngine(sampleRate, keepsDc, this.options);
+    // The anchor lies before every edge that reaches the span, and so far back that no curve there reads a guess.
+    const edgeFrames = (this.widestEdge >> 1) + RUN_UP + 1;
+    const raisedFrames = factor > 1 ? marginFrames + ((edgeFrames + 1) >> 1) : 0;
+    engine.reachFrames = max(FIT_REACH, max(edgeFrames, raisedFrames)) + FIT_REACH;
+    return engine;
   }
 }

@@ -1,123 +1,117 @@
-// Sine and custom waves. They have no edges of their own, so without sync they are read directly.
-// Portable.
+// Sine and custom waves. They have no edges of their own, so they are read directly, and corrected only where sync
+// restarts them.
 //
 // Under fast FM a table that followed the speed would itself be a modulation, with no room for sidebands. So it is
 // chosen for the recent peak, unless the pitch has come to rest. Gentle changes fade from one choice to the next.
-import { LEVEL_RATIO, NYQUIST } from '../../core/limits.ts';
-import { loops } from '../../simd/index.ts';
-import { callScript, copy, get, getInt, type int, least, most, set, setInt } from '../../simd/portable.ts';
-import { valueAt } from '../../simd/signal.ts';
-import { Task } from '../../simd/tasks.ts';
-import { Choice, chooseLevel, Level, levelOf, placeOfLevel, shareOfLevel } from '../wavetable/table-choice.ts';
-import { beginVoice, clearWaves, endVoice, gainOfVoice } from './panning.ts';
-import { Form, formOf, Member, memberOf, Oscillator, ratioOf, stepOf } from './records.ts';
-import { followVoice, RESTART_COUNT, Restart, restartAt, restartsBy, VOICE_SCALE } from './restarts.ts';
-import { PEN } from './scratch.ts';
-import { fastestOf, isStill, Track } from './track-record.ts';
+import { ORIGIN } from '../../controls/signal.ts';
+import { LEVEL_RATIO } from '../../limits.ts';
+import { Phases } from '../../loops/arguments.ts';
+import { addSine, addTable } from '../../loops/waves.ts';
+import { wrap } from '../../math/functions.ts';
+import { type f64, type i32, max, min } from '../../math/types.ts';
+import type { UnisonSlot } from '../unison.ts';
+import { CUSTOM } from '../waves.ts';
+import { TableChoice } from '../wavetable.ts';
+import type { Chunk } from './chunk.ts';
+import { drawRestarts } from './cycle-restarts.ts';
+import { VoicePhase } from './voice-phase.ts';
 
-const HOLD_FRAMES = 512;
+/** The tables follow the speed down only once it has stayed below this share of their peak for so many frames. */
 const PEAK_SHARE = 0.995;
+const HOLD_FRAMES = 512;
 /** So many equal steps are a rest. */
 const REST_FRAMES = 8;
-/** The choice of tables that a span fades from. */
-const EARLIER = PEN;
 
-export function drawCycles(oscillator: int, out: int, from: int, to: int): void {
-  const form = formOf(oscillator);
-  const rest = getInt(form + Form.levels) === 0 ? from : restFrameOf(oscillator, from, to);
-  clearWaves(form, out, to - from);
-  for (let index = 0; index < getInt(form + Form.voiceCount); index++) {
-    const wave = beginVoice(form, out, to - from);
-    followVoice(oscillator, index, from, to);
-    if (rest > from) drawSpan(oscillator, index, wave, from, rest, false);
-    if (rest < to) drawSpan(oscillator, index, wave + rest - from, rest, to, true);
-    if (getInt(RESTART_COUNT) > 0) callScript(Task.drawRestarts, oscillator, wave, from, to);
-    endVoice(form, index, out, to - from);
+const voice = new VoicePhase();
+const phases = new Phases(voice.shifts, voice.shifts);
+/** The choice of tables that some frames fade from. */
+const earlier = new TableChoice();
+
+export function drawCycles(chunk: Chunk): void {
+  const span = chunk.span;
+  const rest = chunk.timbre.wave === CUSTOM ? restFrameOf(chunk) : span.first;
+  phases.sums = chunk.drive.step.sums;
+  phases.offsets = chunk.drive.phase.values;
+  phases.offsetScale = chunk.drive.phase.scale;
+  for (let i = 0; i < chunk.timbre.count; i++) {
+    const slot = chunk.slots[i];
+    const wave = chunk.beginVoice();
+    voice.follow(chunk, slot);
+    phases.scale = voice.scale;
+    if (rest > span.first) drawFrames(chunk, slot, wave, span.first, rest, false);
+    if (rest < span.end) drawFrames(chunk, slot, wave, rest, span.end, true);
+    if (voice.restartCount > 0) drawRestarts(chunk, slot, voice, wave);
+    chunk.endVoice(slot);
   }
 }
 
-export function isSilent(oscillator: int, index: int, frame: int): boolean {
-  return Math.abs(valueAt(stepOf(oscillator), frame)) * Math.max(1, ratioOf(oscillator, index)) >= NYQUIST;
-}
-
-/** Draws frames of the controls, in pieces that end at each restart and leave out the frames at Nyquist. */
-function drawSpan(oscillator: int, index: int, wave: int, first: int, last: int, rests: boolean): void {
-  const form = formOf(oscillator);
-  const levels = getInt(form + Form.levels);
-  const member = memberOf(oscillator, index);
-  const phase = getInt(oscillator + Oscillator.phase);
-  const gain = gainOfVoice(form, index);
-  const maySilence = fastestOf(stepOf(oscillator)) * Math.max(1, ratioOf(oscillator, index)) >= NYQUIST;
-  if (levels !== 0) chooseTables(oscillator, index, first, last, rests);
-  for (let start = first, end = first, count = restartsBy(first); start < last; start = most(end, start + 1)) {
-    if (count < getInt(RESTART_COUNT) && getInt(restartAt(count + 1) + Restart.frame) === start) count++;
-    const limit = count < getInt(RESTART_COUNT) ? least(last, getInt(restartAt(count + 1) + Restart.frame)) : last;
-    end = maySilence ? start : limit;
-    while (end < limit && !isSilent(oscillator, index, end)) end++;
-    const sums = getInt(stepOf(oscillator) + Track.sums) + start;
-    const offsets = getInt(phase + Track.at) + start;
-    set(0, get(restartAt(count) + Restart.shift));
-    set(1, get(VOICE_SCALE));
-    set(2, get(phase + Track.scale));
-    set(3, gain);
-    if (levels === 0) {
-      loops.addSine(wave + start - first, sums, offsets, end - start);
+/** Draws in pieces that end at each restart, and leave out the frames at Nyquist. */
+function drawFrames(chunk: Chunk, slot: UnisonSlot, wave: Float32Array, first: i32, end: i32, rests: boolean): void {
+  const step = chunk.drive.step;
+  const gain = chunk.gainOf(slot);
+  const isCustom = chunk.timbre.wave === CUSTOM;
+  const maySilence = chunk.isSilent(slot, step.peak);
+  const choice = slot.choice;
+  if (isCustom) chooseTables(chunk, slot, first, end, rests);
+  for (let from = first, to = first, restart = voice.restartsBy(first); from < end; from = max(to, from + 1)) {
+    if (voice.frameOf(restart) === from) restart++;
+    const limit = min(end, voice.frameOf(restart));
+    const at = from - chunk.span.first;
+    to = maySilence ? from : limit;
+    while (to < limit && !chunk.isSilent(slot, step.at(to))) to++;
+    phases.shift = voice.shifts[restart];
+    if (!isCustom) {
+      addSine(wave, at, phases, ORIGIN + from, ORIGIN + to, gain);
       continue;
     }
-    const top = most(getInt(EARLIER + Choice.level), getInt(member + Choice.level));
-    for (
-      let level = most(1, least(getInt(EARLIER + Choice.level), getInt(member + Choice.level)) - 1);
-      level <= top;
-      level++
-    ) {
-      const before = shareOfLevel(EARLIER, level);
-      const rise = (shareOfLevel(member, level) - before) / (last - first);
-      if (before === 0 && rise === 0) continue;
-      set(3, gain * (before + rise * (start - first)));
-      set(4, gain * rise);
-      const points = getInt(levelOf(levels, level) + Level.points);
-      loops.addTable(wave + start - first, sums, offsets, end - start, placeOfLevel(levels, level), points);
+    for (let level = max(1, min(earlier.level, choice.level) - 1); level <= max(earlier.level, choice.level); level++) {
+      const share = gain * earlier.shareOf(level);
+      const slope = (gain * choice.shareOf(level) - share) / (end - first);
+      const points = chunk.timbre.wavetable.levels[level].points;
+      if (share !== 0 || slope !== 0)
+        addTable(wave, at, phases, ORIGIN + from, ORIGIN + to, points, share + slope * (from - first), slope);
     }
   }
 }
 
-/** The frame, from `first` to `last`, from which on the pitch rests. */
-function restFrameOf(oscillator: int, first: int, last: int): int {
-  const step = stepOf(oscillator);
-  if (!isStill(getInt(oscillator + Oscillator.phase))) return last;
-  if (isStill(step)) return first;
-  let frame = last - 1;
-  while (frame > first - REST_FRAMES && valueAt(step, frame - 1) === valueAt(step, frame)) frame--;
-  return least(last, frame + REST_FRAMES);
+/** The frame of the span from which on the pitch rests. */
+function restFrameOf(chunk: Chunk): i32 {
+  const step = chunk.drive.step;
+  const span = chunk.span;
+  if (!chunk.drive.phase.isStill) return span.end;
+  if (step.isStill) return span.first;
+  let frame = span.end - 1;
+  while (frame > span.first - REST_FRAMES && step.at(frame - 1) === step.at(frame)) frame--;
+  return min(span.end, frame + REST_FRAMES);
 }
 
 /** Sets the voice's choice, and the one to fade from, for frames over which the pitch either rests or moves. */
-function chooseTables(oscillator: int, index: int, first: int, last: int, rests: boolean): void {
-  const step = stepOf(oscillator);
-  const phase = getInt(oscillator + Oscillator.phase);
-  const member = memberOf(oscillator, index);
-  const ratio = ratioOf(oscillator, index);
-  let peak = ratio * Math.abs(valueAt(step, last - 1));
-  // The choice outlasts the chunk, so it must not follow from a guess.
-  for (let frame = first; !rests && frame < last; frame++)
-    peak = Math.max(peak, ratio * Math.abs(valueAt(step, frame)));
-  if (!isStill(phase)) {
-    peak = 0;
-    // A speed that lasts one frame is a jump of the phase.
-    for (let frame = first - 1, before = 0.0; frame < last; frame++) {
-      const turn = valueAt(phase, frame) - valueAt(phase, frame - 1);
-      const speed = Math.abs(ratio * valueAt(step, frame) + turn - Math.floor(turn + 0.5));
-      if (speed > peak && before > peak) peak = Math.min(speed, before);
-      before = speed;
-    }
+function chooseTables(chunk: Chunk, slot: UnisonSlot, first: i32, end: i32, rests: boolean): void {
+  const choice = slot.choice;
+  const peak = rests ? slot.ratio * Math.abs(chunk.drive.step.at(end - 1)) : peakSpeedOf(chunk, slot, first, end);
+  const held = choice.speed;
+  slot.slowerFrames = peak > held * PEAK_SHARE ? 0 : min(HOLD_FRAMES, slot.slowerFrames + end - first);
+  earlier.copy(choice);
+  if (peak === held || (peak < held && !rests && slot.slowerFrames < HOLD_FRAMES)) return;
+  choice.choose(chunk.timbre.wavetable, peak);
+  if (peak > held * LEVEL_RATIO || (rests && peak * LEVEL_RATIO < held)) earlier.copy(choice);
+}
+
+/** The choice outlasts the chunk, so it must not follow from predicted frames. */
+function peakSpeedOf(chunk: Chunk, slot: UnisonSlot, first: i32, end: i32): f64 {
+  const step = chunk.drive.step;
+  const phase = chunk.drive.phase;
+  const last = max(first + 1, min(end, chunk.span.to));
+  let peak = 0.0;
+  if (phase.isStill) {
+    for (let frame = first; frame < last; frame++) if (Math.abs(step.at(frame)) > peak) peak = Math.abs(step.at(frame));
+    return slot.ratio * peak;
   }
-  const held = get(member + Choice.speed);
-  const heldFrames =
-    peak > held * PEAK_SHARE ? 0 : least(HOLD_FRAMES, getInt(member + Member.heldFrames) + last - first);
-  setInt(member + Member.heldFrames, heldFrames);
-  copy(EARLIER, member, Choice.size);
-  if (peak === held || (peak < held && !rests && heldFrames < HOLD_FRAMES)) return;
-  set(member + Choice.speed, peak);
-  chooseLevel(getInt(formOf(oscillator) + Form.levels), member);
-  if (peak > held * LEVEL_RATIO || (rests && peak * LEVEL_RATIO < held)) copy(EARLIER, member, Choice.size);
+  // A speed that lasts one frame is a jump of the phase.
+  for (let frame = first - 1, before = 0.0; frame < last; frame++) {
+    const speed = Math.abs(slot.ratio * step.at(frame) + wrap(phase.at(frame) - phase.at(frame - 1)));
+    if (speed > peak && before > peak) peak = Math.min(speed, before);
+    before = speed;
+  }
+  return peak;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
-import { aliasOf, decibels, render } from '../../testing/render.ts';
+import { fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from '../../../testing/measure.ts';
+import { aliasOf, decibels, render } from '../../../testing/render.ts';
 
 const BARS = { sawtooth: -115, square: -115, triangle: -95 };
 const EDGED = Object.keys(BARS);

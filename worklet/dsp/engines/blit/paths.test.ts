@@ -1,9 +1,9 @@
 // A chunk may take the smooth path or the full search, so the two must give the same samples.
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { closeLoops, openLoops } from '../../simd/index.ts';
-import { minus, peak, sine } from '../../testing/measure.ts';
-import { renderChannels } from '../../testing/render.ts';
+import { openCore } from '../../../bridge/lender.ts';
+import { minus, peak, sine } from '../../../testing/measure.ts';
+import { renderChannels } from '../../../testing/render.ts';
 
 const choice = vi.hoisted(() => ({ allows: () => true, taken: 0 }));
 vi.mock('./smooth-path.ts', async (importOriginal) => {
@@ -13,8 +13,7 @@ vi.mock('./smooth-path.ts', async (importOriginal) => {
 });
 
 // Only the plain path can be steered from here. It is the same source as the WebAssembly.
-closeLoops();
-openLoops(false);
+openCore(false);
 
 const number = (min, max) => fc.integer({ min: 1000 * min, max: 1000 * max }).map((value) => value / 1000);
 const patches = fc.record({

@@ -1,7 +1,7 @@
 // The default engine hears each change in its own frame, so its phase is the plain sum of its frequency.
 import { describe, expect, test } from 'vitest';
-import { fourierTerms, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
-import { aliasOf, decibels, render } from '../../testing/render.ts';
+import { fourierTerms, minus, peak, RATE, rms, sine } from '../../../testing/measure.ts';
+import { aliasOf, decibels, render } from '../../../testing/render.ts';
 
 const jump = (from, to) => (t) => (t < 0.05 ? from : to);
 const fundamental = (x, hz) => Math.hypot(...fourierTerms(x, (hz * x.length) / RATE, 1));

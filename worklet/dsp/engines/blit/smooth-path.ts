@@ -1,20 +1,22 @@
 // Saw, square, triangle and the impulse trains, for as long as the phase keeps moving one way: still notes, vibrato,
-// bends, glides, slow PWM and swept sync. Portable.
+// bends, glides, slow PWM and swept sync.
 //
 // Every voice's phase is a straight line in the travel that they share, so a whole stack of saws is one line in that
 // travel, with a step at each edge. The cost is for each edge, and the vector loops do the rest.
-import { NYQUIST } from '../../core/limits.ts';
-import { loops } from '../../simd/index.ts';
-import { EDGE_SIZE, EDGES, WAVE_STRIDE } from '../../simd/layout.ts';
-import { add, get, getInt, type int, isSet, least, set, setInt } from '../../simd/portable.ts';
-import { valueAt } from '../../simd/signal.ts';
-import { placeOfLevel } from '../wavetable/table-choice.ts';
-import { aim, Crossing, findCrossing, positionAt } from './crossing.ts';
-import { beginVoice, clearWaves, endVoice, gainOfVoice } from './panning.ts';
-import { Form, formOf, Oscillator, Place, placeOfVoice, ratioOf, stepOf, Train, trainOf } from './records.ts';
-import { followVoice, lastEdgeFrame, RESTART_COUNT, Restart, restartAt, restartsBy, VOICE_SCALE } from './restarts.ts';
-import { CROSSING, PEN } from './scratch.ts';
-import { fastestOf, isStill, Track } from './track-record.ts';
+import { ORIGIN } from '../../controls/signal.ts';
+import { MAX_SPAN, NYQUIST } from '../../limits.ts';
+import { Phases } from '../../loops/arguments.ts';
+import { ramp } from '../../loops/controls.ts';
+import { addLine, addTaps, addToRest, addTriangle } from '../../loops/waves.ts';
+import { fraction } from '../../math/functions.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { type f64, i32, max, min } from '../../math/types.ts';
+import { ROW_GAP, ROWS } from '../edge-tables.ts';
+import type { UnisonSlot } from '../unison.ts';
+import type { Train } from '../waves.ts';
+import type { Chunk } from './chunk.ts';
+import { Crossing } from './crossing.ts';
+import { VoicePhase } from './voice-phase.ts';
 
 /** A triangle's corners get two orders of correction, which is enough while its controls move less than this. */
 const TRIANGLE_STEP_RANGE = 1.0 / 256;
@@ -22,202 +24,211 @@ const TRIANGLE_DUTY_RATE = 2e-3;
 /** A smaller jump in the second derivative is below -140 dB. */
 const LEAST_BEND_JUMP = 5e-6;
 
-/** The one record, at `PEN`. */
-const enum Pen {
-  /** Where the list of edges ends, and the edge in hand. */
-  end,
-  time,
-  size,
-  /** For each side, the plain wave is a level plus a slope times one track. */
-  level,
-  rightLevel,
-  slope,
-  rightSlope,
+/** One side's plain wave: a level that changes at each edge, plus a slope times one track. */
+class Line {
+  level: f64 = 0;
+  slope: f64 = 0;
+  /** What the level gains before each four frames. */
+  readonly changes: Float64Array = scratchDoubles((MAX_SPAN >> 2) + 1);
+
+  clear(frames: i32): void {
+    this.level = 0;
+    this.slope = 0;
+    ramp(this.changes, 0, (frames + 3) >> 2, 0, 0, 0);
+  }
+
+  addStep(wave: Float32Array, frame: i32, size: f64): void {
+    this.changes[(frame + 3) >> 2] += size;
+    addToRest(wave, frame, size);
+  }
 }
 
-/** Whether a square's duty makes its whole move in one frame, as when it is set. Each frame is then looked at. */
-function dutyJumps(oscillator: int): boolean {
-  const duty = getInt(oscillator + Oscillator.duty);
-  const range = get(duty + Track.highest) - get(duty + Track.lowest);
-  const isPlain = getInt(formOf(oscillator) + Form.order) === 1 && !isSet(oscillator + Oscillator.isSynced);
-  return range > 0 && get(duty + Track.steepest) >= range && isPlain && fastestOf(stepOf(oscillator)) > 0;
-}
+const left = new Line();
+const right = new Line();
+const voice = new VoicePhase();
+const crossing = new Crossing();
+const phases = new Phases(left.changes, left.changes);
 
-export function suitsSmoothPath(oscillator: int): boolean {
-  const form = formOf(oscillator);
-  const step = stepOf(oscillator);
-  const duty = getInt(oscillator + Oscillator.duty);
-  const order = getInt(form + Form.order);
-  const fastest = fastestOf(step);
-  const topRatio = ratioOf(oscillator, getInt(form + Form.voiceCount) - 1);
-  if (!isStill(getInt(oscillator + Oscillator.phase)) || isSet(form + Form.isRunning) || fastest * topRatio >= NYQUIST)
-    return false;
-  const dutyRate = getInt(form + Form.trainCount) > 1 && !dutyJumps(oscillator) ? get(duty + Track.steepest) : 0;
+export function suitsSmoothPath(chunk: Chunk): boolean {
+  const step = chunk.drive.step;
+  const duty = chunk.drive.duty;
+  const wave = chunk.timbre.wave;
+  const fastest = step.peak;
+  const topRatio = chunk.slots[chunk.timbre.count - 1].ratio;
+  if (!chunk.drive.phase.isStill || chunk.tables.isDerivative || fastest * topRatio >= NYQUIST) return false;
+  const dutyRate = wave.isPaired && !dutyJumps(chunk) ? duty.steepest : 0;
   // With room to spare, so that the phase cannot turn between two frames.
-  const slowest = Math.max(get(step + Track.lowest), -get(step + Track.highest)) - dutyRate * topRatio;
-  if (slowest < fastest / 4 || (dutyRate > 0 && order === 0)) return false;
-  if (order < 2) return true;
+  const slowest = (step.lowest > -step.highest ? step.lowest : -step.highest) - dutyRate * topRatio;
+  if (slowest < fastest / 4 || (dutyRate > 0 && wave.order === 0)) return false;
+  if (wave.order < 2) return true;
   // The kinks of a triangle that is nearly a saw are large and cancel, which float32 could not bear.
-  const side = Math.min(get(duty + Track.lowest), 1 - get(duty + Track.highest));
+  const side = Math.min(duty.lowest, 1 - duty.highest);
   return (
     fastest < 2 * side * (1 - side) &&
-    (get(step + Track.highest) - get(step + Track.lowest)) * topRatio < side * TRIANGLE_STEP_RANGE &&
-    dutyRate <= (isSet(oscillator + Oscillator.isSynced) ? 0 : side * TRIANGLE_DUTY_RATE)
+    (step.highest - step.lowest) * topRatio < side * TRIANGLE_STEP_RANGE &&
+    dutyRate <= (chunk.isSynced ? 0 : side * TRIANGLE_DUTY_RATE)
   );
 }
 
-export function drawSmoothPath(oscillator: int, out: int, from: int, to: int): void {
-  const form = formOf(oscillator);
-  const order = getInt(form + Form.order);
-  const trainCount = getInt(form + Form.trainCount);
-  const frames = to - from;
-  setInt(PEN + Pen.end, EDGES);
-  for (let i: int = Pen.level; i <= Pen.rightSlope; i++) set(PEN + i, 0);
-  if (order === 2) clearWaves(form, out, frames);
-  for (let index = 0; index < getInt(form + Form.voiceCount); index++) {
-    followVoice(oscillator, index, from, to);
-    for (let t = 0; t < trainCount; t++) listEdges(oscillator, placeOfVoice(form, index), trainOf(form, t), from, to);
-    if (order === 2) drawTriangle(oscillator, index, out, from, to);
+/** Whether a square's duty makes its whole move in one frame, as when it is set. Each frame is then looked at. */
+function dutyJumps(chunk: Chunk): boolean {
+  const duty = chunk.drive.duty;
+  if (duty.isStill || chunk.timbre.wave.order !== 1 || chunk.isSynced) return false;
+  return duty.steepest > 0 && duty.steepest >= duty.highest - duty.lowest && chunk.drive.step.peak > 0;
+}
+
+export function drawSmoothPath(chunk: Chunk): void {
+  const span = chunk.span;
+  const wave = chunk.timbre.wave;
+  const step = chunk.drive.step;
+  left.clear(span.frames);
+  if (span.sides > 1) right.clear(span.frames);
+  for (let i = 0; i < chunk.timbre.count; i++) {
+    const slot = chunk.slots[i];
+    voice.follow(chunk, slot);
+    for (let t = 0; t < wave.trains.length; t++) drawTrain(chunk, slot, wave.trains[t]);
+    if (wave.order === 2) drawPlainTriangle(chunk, slot);
   }
-  const count = (getInt(PEN + Pen.end) - EDGES) / EDGE_SIZE;
-  // Two trains' ramps cancel and leave the duty. An impulse train's DC is its step.
-  const step = stepOf(oscillator);
-  const ramp = trainCount > 1 ? getInt(getInt(oscillator + Oscillator.duty) + Track.at) : getInt(step + Track.sums);
-  const track = (order === 0 ? getInt(step + Track.at) - 1 : ramp) + from;
-  for (let side = 0; order < 2 && side < getInt(form + Form.sides); side++) {
-    set(0, get(PEN + Pen.level + side));
-    set(1, get(PEN + Pen.slope + side));
-    loops.line(out + side * WAVE_STRIDE, track, frames, EDGES, order * count, side);
-  }
-  const rows = placeOfLevel(getInt(form + Form.rows), 0);
-  loops.addEdges(out, rows, 2 * getInt(form + Form.lead), frames, EDGES, count, getInt(form + Form.sides));
+  if (wave.order === 2) return;
+  // An impulse train's DC is its step. Two trains' ramps cancel, and leave the duty.
+  const track = wave.order === 0 ? step.values : wave.isPaired ? chunk.drive.duty.values : step.sums;
+  const at = ORIGIN + span.first - (wave.order === 0 ? 1 : 0);
+  addLine(chunk.out.left, span.frames, left.level, left.changes, left.slope, track, at);
+  if (span.sides > 1) addLine(chunk.out.right, span.frames, right.level, right.changes, right.slope, track, at);
 }
 
-/** `table` counts from the lowest order that the kernel's rows hold. */
-function push(place: int, table: int): void {
-  const at = getInt(PEN + Pen.end);
-  set(at, get(PEN + Pen.time));
-  set(at + 1, get(PEN + Pen.size) * get(place + Place.left));
-  set(at + 2, get(PEN + Pen.size) * get(place + Place.right));
-  set(at + 3, table);
-  setInt(PEN + Pen.end, at + EDGE_SIZE);
-}
-
-function offsetOf(oscillator: int): number {
-  const offset = get(getInt(oscillator + Oscillator.phase) + Track.lowest);
-  return offset - Math.floor(offset);
-}
-
-/** Lists each time that a train's position passes a whole number, and adds its plain ramp to the line. */
-function listEdges(oscillator: int, place: int, train: int, from: int, to: int): void {
-  const form = formOf(oscillator);
-  const order = getInt(form + Form.order);
-  const duty = getInt(oscillator + Oscillator.duty);
-  const dutyShare = get(train + Train.dutyShare);
-  const weight = get(form + Form.gain) * get(train + Train.weight);
-  const first = from - getInt(form + Form.lead);
-  const last = lastEdgeFrame(oscillator, to);
-  setInt(CROSSING + Crossing.sums, getInt(stepOf(oscillator) + Track.sums));
-  set(CROSSING + Crossing.scale, get(VOICE_SCALE));
-  setInt(CROSSING + Crossing.duties, getInt(duty + Track.at));
-  set(CROSSING + Crossing.share, dutyShare * get(duty + Track.scale));
-  aim(first, last);
-  const start = get(CROSSING + Crossing.start);
-  const end = positionAt(last);
-  const offset = get(train + Train.offset) + offsetOf(oscillator);
-  const lastRestart = restartAt(getInt(RESTART_COUNT));
-  let restart = restartAt(restartsBy(first));
+/** Draws an edge wherever a train's position passes a whole number or is restarted, and adds its ramp to the lines. */
+function drawTrain(chunk: Chunk, slot: UnisonSlot, train: Train): void {
+  const duty = chunk.drive.duty;
+  const weight = chunk.gain * train.weight;
+  const first = chunk.span.first - chunk.ringFrames;
+  const last = chunk.lastEdgeFrame;
+  const offset = train.offset + fraction(chunk.drive.phase.scale);
+  crossing.follow(chunk.drive.step, slot.ratio, duty, train.dutyShare);
+  crossing.aim(first, last);
+  const start = crossing.positionAt(first);
+  const end = crossing.positionAt(last);
+  let restart = voice.restartsBy(first);
   // The position at which the train last fired, so that its ramp is `position - floor`.
-  let floor = Math.floor(start + get(restart + Restart.shift) + offset) - get(restart + Restart.shift) - offset;
+  let floor = floorOf(start, voice.shifts[restart] + offset);
+  // A wave that stands still on an edge is halfway up it, as a Fourier series is.
+  addRamp(chunk, slot, train, start === end && start === floor ? floor : floor + 0.5);
 
-  if (order < 2) {
-    const keepsDc = isSet(form + Form.keepsDc);
-    // A wave that stands still on an edge is halfway up it, as a Fourier series is.
-    const middle = start === end && start === floor ? 0.0 : 0.5;
-    const level = order === 0 ? 0 : weight * (floor + middle - (keepsDc ? dutyShare / 2 : 0));
-    const isRamp = order === 0 ? !keepsDc : getInt(form + Form.trainCount) === 1;
-    const slope = weight * (isRamp ? get(VOICE_SCALE) : order === 0 || keepsDc ? 0 : get(CROSSING + Crossing.share));
-    for (let side = 0; side < 2; side++) {
-      add(PEN + Pen.level + side, get(place + Place.left + side) * level);
-      add(PEN + Pen.slope + side, -get(place + Place.left + side) * slope);
+  if (train.dutyShare !== 0 && dutyJumps(chunk)) {
+    for (let frame = first + 1; frame <= last; frame++) {
+      const position = crossing.positionAt(frame);
+      if (position >= floor && position < floor + 1) continue;
+      crossing.aim(frame - 1, frame);
+      floor = drawEdges(chunk, slot, weight, floor, position, position >= floor);
     }
+    return;
   }
-
-  let isRising = end >= start;
-  // The search goes by stretches in which the position moves one way: up to each restart, or each frame.
-  let reached = dutyShare !== 0 && dutyJumps(oscillator) ? first : last;
-  while (true) {
-    restart += Restart.size;
-    const frame = getInt(restart + Restart.frame);
-    let until = end;
-    if (restart <= lastRestart) {
-      const before = valueAt(duty, frame - 1);
-      until =
-        get(restart + Restart.phase) +
-        dutyShare * (before + get(restart + Restart.time) * (valueAt(duty, frame) - before));
-    }
-    if (reached < last) {
-      until = positionAt(++reached);
-      isRising = until >= floor;
-      if (!isRising || until >= floor + 1) aim(reached - 1, reached);
-      restart = lastRestart + Restart.size;
-    }
-    for (; isRising ? until >= floor + 1 : until < floor; floor += isRising ? 1 : -1) {
-      set(CROSSING + Crossing.level, isRising ? floor + 1 : floor);
-      const crossed = findCrossing(isRising);
-      set(PEN + Pen.time, get(CROSSING + Crossing.time) + (crossed - 1 - from));
-      set(PEN + Pen.size, isRising ? weight : -weight);
-      if (order === 2) pushCorner(place, duty, crossed);
-      else push(place, 0);
-    }
-    if (reached < last) continue;
-    if (restart > lastRestart) break;
-    const next = Math.floor(until + get(restart + Restart.shift) + offset) - get(restart + Restart.shift) - offset;
-    set(PEN + Pen.time, get(restart + Restart.time) + (frame - 1 - from));
-    set(PEN + Pen.size, weight * (next - floor));
-    if (order === 2) {
+  for (; restart < voice.restartCount; restart++) {
+    const frame = voice.frameOf(restart);
+    const time = voice.times[restart];
+    const position =
+      voice.phases[restart] + train.dutyShare * (duty.at(frame - 1) + time * (duty.at(frame) - duty.at(frame - 1)));
+    floor = drawEdges(chunk, slot, weight, floor, position, end >= start);
+    const next = floorOf(position, voice.shifts[restart + 1] + offset);
+    let size = weight * (next - floor);
+    if (chunk.timbre.wave.order === 2) {
       // The train's parabola, u (1 - u) / 2, jumps to another u.
-      set(CROSSING + Crossing.speed, get(restart + Restart.slope));
-      set(CROSSING + Crossing.bend, get(restart + Restart.bend));
-      pushCorner(place, duty, frame);
-      set(
-        PEN + Pen.size,
-        (weight * (next - floor) * (2 * until - floor - next - 1)) /
-          (2 * valueAt(duty, frame) * (1 - valueAt(duty, frame))),
-      );
+      drawCorner(chunk, slot, frame, time, size, voice.slopes[restart], voice.bends[restart]);
+      size *= (2 * position - floor - next - 1) / (2 * duty.at(frame) * (1 - duty.at(frame)));
     }
-    push(place, 0);
+    drawEdge(chunk, slot, 0, frame, time, size);
     floor = next;
   }
+  drawEdges(chunk, slot, weight, floor, end, end >= start);
 }
 
-/** Across a corner the triangle gains the pen's size times the position, over d (1 - d). */
-function pushCorner(place: int, duty: int, frame: int): void {
-  const dutyRate = valueAt(duty, frame) - valueAt(duty, frame - 1);
-  const d = valueAt(duty, frame - 1) + get(CROSSING + Crossing.time) * dutyRate;
+/** The highest position, up to this one, that is a whole number once it is shifted. */
+function floorOf(position: f64, shift: f64): f64 {
+  return Math.floor(position + shift) - shift;
+}
+
+/** Adds a train's plain wave, which is zero at the position `middle`, to the lines. */
+function addRamp(chunk: Chunk, slot: UnisonSlot, train: Train, middle: f64): void {
+  const wave = chunk.timbre.wave;
+  const weight = chunk.gain * train.weight;
+  const level = wave.order === 0 ? 0 : weight * (chunk.keepsDc ? middle - train.dutyShare / 2 : middle);
+  let slope = weight * voice.scale;
+  if (wave.order === 0 || wave.isPaired) {
+    if (chunk.keepsDc) slope = 0;
+    else if (wave.order > 0) slope = weight * train.dutyShare * chunk.drive.duty.scale;
+  }
+  left.level += slot.left * level;
+  left.slope -= slot.left * slope;
+  right.level += slot.right * level;
+  right.slope -= slot.right * slope;
+}
+
+/** Draws the edges on the way from `floor` to a position, and returns the floor there. */
+function drawEdges(chunk: Chunk, slot: UnisonSlot, weight: f64, floor: f64, position: f64, isRising: boolean): f64 {
+  const size = isRising ? weight : -weight;
+  for (; isRising ? position >= floor + 1 : position < floor; floor += isRising ? 1 : -1) {
+    const frame = crossing.find(isRising ? floor + 1 : floor, isRising);
+    if (chunk.timbre.wave.order < 2) drawEdge(chunk, slot, 0, frame, crossing.time, size);
+    else drawCorner(chunk, slot, frame, crossing.time, size, crossing.speed, crossing.bend);
+  }
+  return floor;
+}
+
+/** Across a corner the triangle gains `size` times the position, over d (1 - d). */
+function drawCorner(chunk: Chunk, slot: UnisonSlot, frame: i32, time: f64, size: f64, speed: f64, bend: f64): void {
+  const duty = chunk.drive.duty;
+  const dutyRate = duty.at(frame) - duty.at(frame - 1);
+  const d = duty.at(frame - 1) + time * dutyRate;
   const steepness = 1 / (d * (1 - d));
-  const size = get(PEN + Pen.size) * steepness;
-  const speed = get(CROSSING + Crossing.speed);
-  set(PEN + Pen.size, size * (get(CROSSING + Crossing.bend) - 2 * speed * dutyRate * (1 - 2 * d) * steepness));
-  if (Math.abs(get(PEN + Pen.size)) > LEAST_BEND_JUMP) push(place, 2);
-  set(PEN + Pen.size, size * speed);
-  push(place, 1);
+  const bendJump = size * steepness * (bend - 2 * speed * dutyRate * (1 - 2 * d) * steepness);
+  if (Math.abs(bendJump) > LEAST_BEND_JUMP) drawEdge(chunk, slot, 2, frame, time, bendJump);
+  drawEdge(chunk, slot, 1, frame, time, size * steepness * speed);
+}
+
+/** Band-limits an edge that falls `time` after the frame before `frame`. `table` counts from the rows' lowest order. */
+function drawEdge(chunk: Chunk, slot: UnisonSlot, table: i32, frame: i32, time: f64, size: f64): void {
+  const tables = chunk.tables;
+  const frames = chunk.span.frames;
+  const isStereo = chunk.span.sides > 1;
+  // An edge right on a frame has happened by that frame.
+  const after = frame - chunk.span.first - (time > 0 ? 0 : 1);
+  const position = time > 0 ? (1 - time) * ROWS : 0;
+  const row = min(ROWS - 1, i32(position));
+  const start = after - chunk.ringFrames;
+  const from = max(0, start) & ~3;
+  const at = (table * (ROWS + 1) + row) * tables.rowStride + ROW_GAP + from - start;
+  const to = min(frames, start + tables.width);
+  if (to > from)
+    addTaps(
+      chunk.out,
+      from,
+      to,
+      tables.rows,
+      at,
+      tables.rowStride,
+      position - row,
+      size * slot.left,
+      isStereo ? size * slot.right : 0,
+    );
+  if (chunk.timbre.wave.order !== 1 || after >= frames) return;
+  left.addStep(chunk.out.left, max(0, after), size * slot.left);
+  if (isStereo) right.addStep(chunk.out.right, max(0, after), size * slot.right);
 }
 
 /** A triangle's corners change its slope, so its plain wave is drawn voice by voice. */
-function drawTriangle(oscillator: int, index: int, out: int, from: int, to: int): void {
-  const form = formOf(oscillator);
-  const duty = getInt(oscillator + Oscillator.duty);
-  const wave = beginVoice(form, out, to - from);
-  for (let start = from, count = restartsBy(from); start < to; count++) {
-    const end = count < getInt(RESTART_COUNT) ? least(to, getInt(restartAt(count + 1) + Restart.frame)) : to;
-    set(0, get(restartAt(count) + Restart.shift) + offsetOf(oscillator));
-    set(1, get(VOICE_SCALE));
-    set(2, get(duty + Track.scale));
-    set(3, gainOfVoice(form, index));
-    const sums = getInt(stepOf(oscillator) + Track.sums);
-    loops.addTriangle(wave + start - from, sums + start, getInt(duty + Track.at) + start, end - start);
-    start = end;
+function drawPlainTriangle(chunk: Chunk, slot: UnisonSlot): void {
+  const span = chunk.span;
+  const duty = chunk.drive.duty;
+  const wave = chunk.beginVoice();
+  phases.sums = chunk.drive.step.sums;
+  phases.scale = voice.scale;
+  phases.offsets = duty.values;
+  phases.offsetScale = duty.scale;
+  for (let from = span.first, restart = voice.restartsBy(from); from < span.end; restart++) {
+    const to = min(span.end, voice.frameOf(restart));
+    phases.shift = voice.shifts[restart] + fraction(chunk.drive.phase.scale);
+    addTriangle(wave, from - span.first, phases, ORIGIN + from, ORIGIN + to, chunk.gainOf(slot), !duty.isStill);
+    from = to;
   }
-  endVoice(form, index, out, to - from);
+  chunk.endVoice(slot);
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { aliasLevel, amplitudeAt, partialError } from '../../analysis/spectrum.ts';
-import { fourierTerms, IDEAL, idealTerms, mean, minus, peak, pianoKeys, RATE, rms } from '../../testing/measure.ts';
-import { aliasOf, decibels, render, spectrumOf } from '../../testing/render.ts';
+import { aliasLevel, amplitudeAt, partialError } from '../../../tables/analysis/spectrum.ts';
+import { fourierTerms, IDEAL, idealTerms, mean, minus, peak, pianoKeys, RATE, rms } from '../../../testing/measure.ts';
+import { aliasOf, decibels, render, spectrumOf } from '../../../testing/render.ts';
 
 const WAVES = [
   ['sawtooth', 0.5],

@@ -1,23 +1,15 @@
-// Removes the DC that hard sync leaves by cutting a cycle short. Portable.
+// Removes the DC that hard sync leaves by cutting a cycle short.
 //
 // While the params hold still the DC has a closed form, so the wave is only shifted. While they move it has none, and
 // any formula of the moving params would alias, so the output's own slow mean is taken instead.
-import {
-  callScript,
-  get,
-  getInt,
-  getSample,
-  type int,
-  least,
-  most,
-  set,
-  setInt,
-  setSample,
-} from '../../simd/portable.ts';
-import { valueAt } from '../../simd/signal.ts';
-import { Task } from '../../simd/tasks.ts';
-import { Channel, channelOf, Form, formOf, masterOf, Oscillator, stepOf } from './records.ts';
-import { isStill, Track } from './track-record.ts';
+import type { Signal } from '../../controls/signal.ts';
+import { NYQUIST } from '../../limits.ts';
+import { clamp, fraction, TURN } from '../../math/functions.ts';
+import { f32, type f64, type i32, max, min } from '../../math/types.ts';
+import { TRIANGLE_MARGIN } from '../waves.ts';
+import type { Chunk } from './chunk.ts';
+import { meanOfCycle } from './cycle-restarts.ts';
+import { meanOfTrains } from './steady-wave.ts';
 
 const CORNER_HZ = 8;
 /** The slow mean must not follow the wave, so its corner is at most this share of the master's rate. */
@@ -25,70 +17,103 @@ const MASTER_SHARE = 1.0 / 24;
 /** Longer than a block, so that a k-rate sweep counts as moving. */
 const STILL_FRAMES = 512;
 
-/** Starts as if the exact DC had always held. */
-export function settleSyncDc(channel: int): void {
-  set(channel + Channel.dc, get(channel + Channel.exactDc));
-  set(channel + Channel.inputRate, 0);
-  set(channel + Channel.sinceCrossing, 1e300);
-  setInt(channel + Channel.stillFrames, STILL_FRAMES);
+export class SyncDc {
+  /** What is taken off, and its closed form for the params as they stand. */
+  dc: f64 = 0;
+  private exactDc: f64 = 0;
+  private stillFrames: i32 = 0;
+  /** The corner that the sync input allows, in radians for each frame, from its last two crossings. */
+  private inputRate: f64 = 0;
+  private framesSinceCrossing: f64 = 0;
+
+  /** Starts as if the params of this frame had always held. */
+  settle(chunk: Chunk, side: i32, frame: i32): void {
+    this.exactDc = exactDcOf(chunk, side, frame);
+    this.dc = this.exactDc;
+    this.stillFrames = STILL_FRAMES;
+    this.inputRate = 0;
+    this.framesSinceCrossing = 1e300;
+  }
+
+  copy(other: SyncDc): void {
+    this.dc = other.dc;
+    this.exactDc = other.exactDc;
+    this.stillFrames = other.stillFrames;
+    this.inputRate = other.inputRate;
+    this.framesSinceCrossing = other.framesSinceCrossing;
+  }
+
+  remove(chunk: Chunk, side: i32, from: i32, to: i32): void {
+    const drive = chunk.drive;
+    const moves = firstMove(
+      drive.step,
+      from,
+      firstMove(drive.master, from, firstMove(drive.duty, from, firstMove(drive.phase, from, to))),
+    );
+    const moved = lastMove(
+      drive.step,
+      lastMove(drive.master, lastMove(drive.duty, lastMove(drive.phase, moves, to), to), to),
+      to,
+    );
+    const rests = from + STILL_FRAMES - this.stillFrames - 1;
+    if (this.stillFrames < STILL_FRAMES && rests < moves) this.exactDc = exactDcOf(chunk, side, rests);
+    this.stillFrames = moves < to ? to - 1 - moved : min(STILL_FRAMES, this.stillFrames + to - from);
+
+    const wave = chunk.out.side(side);
+    const mostRate = (TURN * CORNER_HZ) / chunk.sampleRate;
+    const master = drive.master;
+    const hasInput = drive.hasSyncInput;
+    let dc = this.dc;
+    for (let frame = from, at = from - chunk.span.first; frame < to; frame++, at++) {
+      if (hasInput) this.timeInput(drive.syncInput, frame);
+      const sample: f64 = wave[at];
+      let rate = TURN * MASTER_SHARE * master.at(frame);
+      let target = sample;
+      if (!hasInput && (rate === 0 || (frame < moves && frame >= rests))) {
+        target = rate === 0 ? 0 : this.exactDc;
+        rate = mostRate;
+      }
+      if (rate < this.inputRate) rate = this.inputRate;
+      if (rate > mostRate) rate = mostRate;
+      dc = (1 - rate) * dc + rate * target;
+      wave[at] = f32(sample - dc);
+    }
+    this.dc = Math.abs(dc) < 1e-12 ? 0 : dc;
+  }
+
+  private timeInput(input: Signal, frame: i32): void {
+    this.framesSinceCrossing += 1;
+    if (input.at(frame - 1) > 0 || input.at(frame) <= 0) return;
+    this.inputRate = (TURN * MASTER_SHARE) / this.framesSinceCrossing;
+    this.framesSinceCrossing = 0;
+  }
 }
 
-export function removeSyncDc(oscillator: int, side: int, wave: int, from: int, to: int): void {
-  const channel = channelOf(oscillator, side);
-  const step = stepOf(oscillator);
-  const master = masterOf(oscillator);
-  const duty = getInt(oscillator + Oscillator.duty);
-  const phase = getInt(oscillator + Oscillator.phase);
-  const input = getInt(oscillator + Oscillator.syncInput);
-  const stillFrames = getInt(channel + Channel.stillFrames);
-  const moves = firstMove(step, from, firstMove(master, from, firstMove(duty, from, firstMove(phase, from, to))));
-  const moved = lastMove(step, lastMove(master, lastMove(duty, lastMove(phase, moves, to), to), to), to);
-  const rests = from + STILL_FRAMES - stillFrames - 1;
-  if (stillFrames < STILL_FRAMES && rests < moves) callScript(Task.findSyncDc, oscillator, side, rests, 0);
-  setInt(channel + Channel.stillFrames, moves < to ? to - 1 - moved : least(STILL_FRAMES, stillFrames + to - from));
-
-  const rate = (2 * Math.PI * CORNER_HZ) / get(formOf(oscillator) + Form.sampleRate);
-  const masterRate = 2 * Math.PI * MASTER_SHARE * get(master + Track.scale);
-  const masters = getInt(master + Track.at);
-  const exact = get(channel + Channel.exactDc);
-  let dc = get(channel + Channel.dc);
-  let inputRate = get(channel + Channel.inputRate);
-  let sinceCrossing = get(channel + Channel.sinceCrossing);
-  for (let at = wave, frame = from; frame < to; at++, frame++) {
-    if (input !== 0) {
-      sinceCrossing += 1;
-      if (valueAt(input, frame - 1) <= 0 && valueAt(input, frame) > 0) {
-        inputRate = (2 * Math.PI * MASTER_SHARE) / sinceCrossing;
-        sinceCrossing = 0;
-      }
-    }
-    const sample = getSample(at);
-    let share = masterRate * get(masters + frame);
-    let target = sample;
-    if (input === 0 && (share === 0 || (frame < moves && frame >= rests))) {
-      target = share === 0 ? 0 : exact;
-      share = rate;
-    }
-    if (share < inputRate) share = inputRate;
-    if (share > rate) share = rate;
-    dc = (1 - share) * dc + share * target;
-    setSample(at, sample - dc);
-  }
-  set(channel + Channel.dc, Math.abs(dc) < 1e-12 ? 0 : dc);
-  set(channel + Channel.inputRate, inputRate);
-  set(channel + Channel.sinceCrossing, sinceCrossing);
+function exactDcOf(chunk: Chunk, side: i32, frame: i32): f64 {
+  const drive = chunk.drive;
+  const wave = chunk.timbre.wave;
+  const speed = drive.step.at(frame);
+  if (drive.master.at(frame) === 0 || Math.abs(speed) >= NYQUIST || chunk.keepsDc) return 0;
+  const duty = clamp(drive.duty.at(frame), TRIANGLE_MARGIN, 1 - TRIANGLE_MARGIN);
+  const phase = fraction(drive.phase.at(frame));
+  const spanCycles = speed / drive.master.at(frame);
+  let gain = 0.0;
+  for (let i = 0; i < chunk.timbre.count; i++) gain += chunk.gain * chunk.slots[i].gainOf(side);
+  return (
+    gain * (wave.hasEdges ? meanOfTrains(wave, duty, phase, spanCycles) : meanOfCycle(chunk.timbre, phase, spanCycles))
+  );
 }
 
 /** The first frame from `from` on that differs from the one before it, or `to`. */
-function firstMove(track: int, from: int, to: int): int {
-  let frame = isStill(track) ? to : from;
-  while (frame < to && valueAt(track, frame) === valueAt(track, frame - 1)) frame++;
+function firstMove(signal: Signal, from: i32, to: i32): i32 {
+  let frame = signal.isStill ? to : from;
+  while (frame < to && signal.at(frame) === signal.at(frame - 1)) frame++;
   return frame;
 }
 
 /** The last such frame before `to`, or `from`. */
-function lastMove(track: int, from: int, to: int): int {
-  let frame = isStill(track) ? from : most(from, to - 1);
-  while (frame > from && valueAt(track, frame) === valueAt(track, frame - 1)) frame--;
+function lastMove(signal: Signal, from: i32, to: i32): i32 {
+  let frame = signal.isStill ? from : max(from, to - 1);
+  while (frame > from && signal.at(frame) === signal.at(frame - 1)) frame--;
   return frame;
 }

@@ -1,102 +1,144 @@
-// The loop's frames while one reader fades into the next: both allpasses, the loss filter, and the excitation's share.
-import { CHUNK_FRAMES } from '../../core/limits.ts';
+// The loop while one reader fades into the next (Van Duyne et al., section 3): both allpasses, a string's loss filter,
+// and any excitation that is being mixed in. The line holds the wave integrated, and its differences are the output.
+
+import { clamp } from '../../math/functions.ts';
+import { type f64, i32, max, min } from '../../math/types.ts';
 import type { DelayLine } from './delay-line.ts';
 import type { Loss } from './loss.ts';
+import { fadeNearReaders } from './near-readers.ts';
+import { Reader } from './reader.ts';
 
 /** The frames in which the excitation's share can go from none to all. */
-export const MIX_FRAMES = 256;
-
-/** The excitation for each frame. Shared, as only one voice renders at a time. */
-export const fresh = new Float64Array(CHUNK_FRAMES);
+export const MIX_FRAMES: f64 = 256;
+const WARM_UP_FRAMES = 5;
+/** A reader this near the last takes over its state, and is warm at once. Vibrato is then 10 to 30 dB cleaner. */
+const NEAR_FRAMES = 0.1;
 
 export class Crossfade {
-  /** Frames of this fade so far, and those at its start in which the next reader is not yet heard. */
-  position = 0;
-  warmFrames = 0;
-  /** The excitation's share of what goes around, and the share that it is heading for. */
-  mix = 0;
-  wantedMix = 0;
-  private readonly line: DelayLine;
-  private readonly loss: Loss;
-  private readonly frames: number;
+  /** The reader that fades in. */
+  next: Reader = new Reader();
+  framesLeft: i32 = 0;
+  /** The excitation's share of what goes round, and the share that it is heading for. */
+  mix: f64 = 0;
+  wantedMix: f64 = 0;
+  /** The last frames of the fade, over which the next reader's share rises. Before them it warms up unheard. */
+  private risingFrames: i32 = 0;
+  /** How many of the line's latest frames belong to this wave. */
+  private validFrames: i32 = 0;
 
-  constructor(line: DelayLine, loss: Loss, frames: number) {
-    this.line = line;
-    this.loss = loss;
-    this.frames = frames;
-  }
+  constructor(
+    private readonly line: DelayLine,
+    private readonly loss: Loss,
+    private readonly frames: i32,
+  ) {}
 
-  get mixes(): boolean {
+  get isMixing(): boolean {
     return this.mix > 0 || this.wantedMix > 0;
   }
 
-  /** Runs a line that is integrated `order` times, and writes its frames differentiated as often. */
-  run(order: number, output: Float64Array, from: number, to: number): void {
-    const { line } = this;
-    if (this.warmFrames === 0 && line.reader.wholeFrames > 0 && !this.mixes) this.runNear(order, output, from, to);
-    else this.runApart(order, output, from, to);
-    this.position += to - from;
-    line.position = (line.position + to - from) & line.mask;
-    line.keptFrames = Math.min(line.mask, line.keptFrames + to - from);
+  /** Takes over from the steady loop, which keeps its allpass's state in the line. */
+  open(): void {
+    const line = this.line;
+    line.reader.y1 = line.read(1);
+    line.reader.y2 = line.read(2);
+    this.next.tripFrames = 0;
+    this.validFrames = line.stateFrames;
+    this.framesLeft = 0;
+    this.mix = 0;
   }
 
-  /** Under vibrato, both readers nearly always take the same frames of the line. */
-  private runNear(order: number, output: Float64Array, from: number, to: number): void {
-    const { samples, mask, sign, position, reader: p, nextReader: q } = this.line;
-    const { loss } = this;
-    const { isActive } = loss;
-    const limit = order > 0 ? 4 : 4 * samples.length;
-    const rise = 1 / this.frames;
-    const { a1: pA1, a2: pA2, wholeFrames } = p;
-    const { a1: qA1, a2: qA2 } = q;
-    let { y1: pY1, y2: pY2 } = p;
-    let { y1: qY1, y2: qY2 } = q;
-    let x1 = sign * samples[(position - wholeFrames - 1) & mask];
-    let x2 = sign * samples[(position - wholeFrames - 2) & mask];
-    let before = samples[(position - 1) & mask];
-    let share = this.position * rise;
-    for (let i = from, at = position; i < to; i++, at = (at + 1) & mask) {
-      const x0 = sign * samples[(at - wholeFrames) & mask];
-      const pY0 = pA2 * (x0 - pY2) + x2 + pA1 * (x1 - pY1);
-      const qY0 = qA2 * (x0 - qY2) + x2 + qA1 * (x1 - qY1);
-      share += rise;
-      let sample = pY0 + share * (qY0 - pY0);
-      if (isActive) sample = loss.gain * sample + loss.pole * before;
-      if (Math.abs(sample) > limit) sample = sample < 0 ? -limit : limit;
-      output[i] = order === 1 ? sample - before : order === 0 ? sample : sample - 2 * before + samples[(at - 2) & mask];
-      samples[at] = sample;
-      before = sample;
-      x2 = x1;
-      x1 = x0;
-      pY2 = pY1;
-      pY1 = pY0;
-      qY2 = qY1;
-      qY1 = qY0;
-    }
-    p.y1 = pY1;
-    p.y2 = pY2;
-    q.y1 = qY1;
-    q.y2 = qY2;
-  }
-
-  private runApart(order: number, output: Float64Array, from: number, to: number): void {
-    const { line, wantedMix, mixes, warmFrames } = this;
-    const { samples, mask, position, reader: p, nextReader: q } = line;
-    const { gain, pole } = this.loss;
-    // Nothing that the loop should hold comes near this.
-    const limit = order > 0 ? 4 : 4 * samples.length;
-    for (let i = from, at = position, faded = this.position + 1 - warmFrames; i < to; i++, at++, faded++) {
-      line.read(p, at);
-      line.read(q, at);
-      const before = samples[(at - 1) & mask];
-      let sample = gain * (p.y1 + (Math.max(0, faded) / (this.frames - warmFrames)) * (q.y1 - p.y1)) + pole * before;
-      if (mixes) {
-        this.mix = Math.max(this.mix - 1 / MIX_FRAMES, Math.min(this.mix + 1 / MIX_FRAMES, wantedMix));
-        sample += this.mix * (fresh[i] - sample);
+  /** Starts a fade, once `next` is tuned. If that reads further back than the wave goes, the last trip is repeated. */
+  start(): void {
+    const line = this.line;
+    const reader = line.reader;
+    const next = this.next;
+    if (this.validFrames < next.wholeFrames + 4) {
+      const trip = min(this.validFrames, i32(reader.tripFrames + 0.5));
+      for (let age = this.validFrames + 1; age <= next.wholeFrames + 4; age++) {
+        line.write(age, line.sign * line.read(age - trip));
       }
-      if (Math.abs(sample) > limit) sample = sample < 0 ? -limit : limit;
-      output[i] = order === 1 ? sample - before : order === 0 ? sample : sample - 2 * before + samples[(at - 2) & mask];
-      samples[at & mask] = sample;
+      this.validFrames = next.wholeFrames + 4;
     }
+    next.y1 = reader.y1;
+    next.y2 = reader.y2;
+    const isNear =
+      next.wholeFrames === reader.wholeFrames && Math.abs(next.tripFrames - reader.tripFrames) < NEAR_FRAMES;
+    this.risingFrames = isNear ? this.frames : this.frames - WARM_UP_FRAMES;
+    this.framesLeft = this.frames;
+  }
+
+  /** Writes the period that will be heard at each of the coming frames, with the sign of its step. */
+  writePeriods(steps: Float64Array, periods: Float64Array, from: i32, to: i32): void {
+    const tripsPerCycle: f64 = this.line.isBipolar ? 2 : 1;
+    const first = tripsPerCycle * this.line.reader.tripFrames;
+    const rise = (tripsPerCycle * this.next.tripFrames - first) / this.risingFrames;
+    for (let i = from, risen = this.risingFrames - this.framesLeft + 1; i < to; i++, risen++) {
+      const period = first + rise * max(0, risen);
+      periods[i] = steps[i] < 0 ? -period : period;
+    }
+  }
+
+  /** Plays at most `framesLeft`. While `isMixing`, `samples` must bring the excitation. */
+  run(order: i32, samples: Float64Array, from: i32, to: i32): void {
+    const line = this.line;
+    const reader = line.reader;
+    const differencing: f64 = order > 0 ? 1 : 0;
+    // Nothing that the loop should hold comes near this.
+    const limit: f64 = order > 0 ? 4 : 8 * line.mask;
+    const newest = line.read(1);
+    let difference = newest - line.read(2);
+    const rise = 1.0 / this.risingFrames;
+    const share = rise * (this.risingFrames - this.framesLeft);
+    const isNear = this.risingFrames === this.frames && reader.wholeFrames > 0;
+    if (isNear && !this.isMixing && Math.abs(newest) < limit / 2) {
+      fadeNearReaders(line, this.next, this.loss, share, rise, differencing, samples, from, to);
+    } else this.fadeAnyReaders(share, rise, differencing, limit, samples, from, to);
+    for (let i = from; i < to && order === 2; i++) {
+      const before = difference;
+      difference = samples[i];
+      samples[i] = difference - before;
+    }
+    this.validFrames = min(line.mask, this.validFrames + to - from);
+    this.framesLeft -= to - from;
+    if (this.framesLeft > 0) return;
+    line.reader = this.next;
+    this.next = reader;
+  }
+
+  /** `fadeNearReaders` in general: the share may start below 0, the excitation may be mixed in, and there is a limit. */
+  private fadeAnyReaders(
+    share: f64,
+    rise: f64,
+    differencing: f64,
+    limit: f64,
+    samples: Float64Array,
+    from: i32,
+    to: i32,
+  ): void {
+    const line = this.line;
+    for (let i = from, newShare = share + rise; i < to; i++, newShare += rise) {
+      const leaving = this.advance(line.reader);
+      const faded = leaving + Math.max(0, newShare) * (this.advance(this.next) - leaving);
+      const before = line.read(1);
+      let sample = this.loss.gain * faded + this.loss.pole * before;
+      this.mix = clamp(this.wantedMix, this.mix - 1 / MIX_FRAMES, this.mix + 1 / MIX_FRAMES);
+      if (this.mix > 0) sample += this.mix * (samples[i] - sample);
+      sample = clamp(sample, -limit, limit);
+      samples[i] = sample - differencing * before;
+      line.write(0, sample);
+      line.position = (line.position + 1) & line.mask;
+    }
+  }
+
+  /** One frame of a reader's allpass. */
+  private advance(reader: Reader): f64 {
+    const line = this.line;
+    const whole = reader.wholeFrames;
+    const x0 = whole > 0 ? line.read(whole) : 0;
+    const fed = line.sign * (reader.a2 * x0 + reader.a1 * line.read(whole + 1) + line.read(whole + 2));
+    const y0 = fed - reader.a2 * reader.y2 - reader.a1 * reader.y1;
+    reader.y2 = reader.y1;
+    reader.y1 = y0;
+    return y0;
   }
 }

@@ -1,95 +1,67 @@
-// The feedback delay loop itself (Nam, Figs. 1, 5 and 8): a circular line, and two allpass readers that take turns.
+// The feedback delay loop itself (Nam, Figs. 1, 5 and 8): a circular line, and the allpass reader that closes it.
 // A bipolar loop is half as long and inverts what it feeds back.
+import type { f64, i32 } from '../../math/types.ts';
 import { Reader } from './reader.ts';
 
 export class DelayLine {
-  readonly samples: Float64Array;
-  readonly mask: number;
   /** Where the next frame is written. */
-  position = 0;
-  /** While the pitch moves: how many of the latest frames belong to this wave. */
-  keptFrames = 0;
-  /** 1, or -1 in a bipolar loop. */
-  sign = 1;
-  reader = new Reader();
-  /** The reader that is fading in. */
-  nextReader = new Reader();
+  position: i32 = 0;
+  isBipolar: boolean = false;
+  reader: Reader = new Reader();
 
-  /** Its length is a power of two. */
-  constructor(samples: Float64Array) {
-    this.samples = samples;
-    this.mask = samples.length - 1;
+  constructor(
+    /** In float32, rounding would let the loop's DC wander, and the integrators would make that large. */
+    readonly samples: Float64Array,
+    /** The line's size, a power of two, less 1. It uses only that much of `samples`. */
+    readonly mask: i32,
+  ) {}
+
+  /** The gain of the feedback. */
+  get sign(): f64 {
+    return this.isBipolar ? -1 : 1;
   }
 
-  /** The pure, lossless loop. */
-  circulate(output: Float64Array, from: number, to: number): void {
-    const { samples, mask, sign, reader } = this;
-    const { a1, a2, wholeFrames } = reader;
-    let { position } = this;
-    let y1 = samples[(position - 1) & mask];
-    let y2 = samples[(position - 2) & mask];
-    let x1 = sign * samples[(position - wholeFrames - 1) & mask];
-    let x2 = sign * samples[(position - wholeFrames - 2) & mask];
-    for (let i = from; i < to; i++) {
-      const x0 = sign * samples[(position - wholeFrames) & mask];
+  /** The wave's cycles in one trip round the loop. */
+  get tripCycles(): f64 {
+    return this.isBipolar ? 0.5 : 1;
+  }
+
+  /** How many of the latest frames decide all that a steady loop will play. */
+  get stateFrames(): i32 {
+    return this.reader.wholeFrames + 2;
+  }
+
+  /** The newest frame has age 1. */
+  read(age: i32): f64 {
+    return this.samples[(this.position - age) & this.mask];
+  }
+
+  write(age: i32, value: f64): void {
+    this.samples[(this.position - age) & this.mask] = value;
+  }
+
+  /** The lossless loop at a steady pitch, whose allpass needs no state but the line. It is heard less `dc`. */
+  circulate(dc: f64, output: Float64Array, from: i32, to: i32): void {
+    const samples = this.samples;
+    const mask = this.mask;
+    const sign = this.sign;
+    const a1 = this.reader.a1;
+    const a2 = this.reader.a2;
+    const whole = this.reader.wholeFrames;
+    let at = this.position;
+    let y1 = this.read(1);
+    let y2 = this.read(2);
+    let x2 = sign * this.read(whole + 2);
+    for (let i = from; i < to; i++, at = (at + 1) & mask) {
+      const x0 = whole > 0 ? sign * samples[(at - whole) & mask] : 0;
+      const x1 = sign * samples[(at - whole - 1) & mask];
       const y0 = a2 * (x0 - y2) + x2 + a1 * x1 - a1 * y1;
-      samples[position] = y0;
-      output[i] = y0;
-      position = (position + 1) & mask;
+      samples[at] = y0;
+      output[i] = y0 - dc;
       x2 = x1;
-      // With no whole delay at all, the next x1 is the frame just made.
-      x1 = wholeFrames === 0 ? sign * y0 : x0;
       y2 = y1;
       y1 = y0;
     }
-    this.position = position;
-  }
-
-  /** Gives the reader the state that the pure loop keeps in the line. */
-  open(): void {
-    const { samples, mask, position, reader } = this;
-    reader.y1 = samples[(position - 1) & mask];
-    reader.y2 = samples[(position - 2) & mask];
-    this.nextReader.delayFrames = 0;
-  }
-
-  /** Readies the next reader: repeats the loop further into the past if it reads that far, and guesses its state. */
-  warm(): void {
-    const { samples, mask, position, reader, nextReader } = this;
-    const trip = Math.min(this.keptFrames, Math.round(reader.delayFrames)) | 0;
-    for (; this.keptFrames < nextReader.wholeFrames + 4; this.keptFrames++) {
-      const at = position - this.keptFrames - 1;
-      samples[at & mask] = this.sign * samples[(at + trip) & mask];
-    }
-    nextReader.y1 = reader.y1;
-    nextReader.y2 = reader.y2;
-  }
-
-  /** Runs a reader for the frame that is to be written at `position`. The result is its `y1`. */
-  read(reader: Reader, position: number): void {
-    const { samples, mask, sign } = this;
-    const at = position - reader.wholeFrames;
-    const y0 =
-      reader.a2 * (sign * samples[at & mask] - reader.y2) +
-      reader.a1 * (sign * samples[(at - 1) & mask] - reader.y1) +
-      sign * samples[(at - 2) & mask];
-    reader.y2 = reader.y1;
-    reader.y1 = y0;
-  }
-
-  swapReaders(): void {
-    const { reader } = this;
-    this.reader = this.nextReader;
-    this.nextReader = reader;
-  }
-
-  /** Undoes `Modes.integrate`. */
-  differentiate(order: number): void {
-    const { samples, mask, position } = this;
-    for (let stage = order; stage > 0; stage--) {
-      for (let lag = 1; lag <= this.reader.wholeFrames + 1 + stage; lag++) {
-        samples[(position - lag) & mask] -= samples[(position - lag - 1) & mask];
-      }
-    }
+    this.position = at;
   }
 }

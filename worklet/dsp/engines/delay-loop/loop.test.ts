@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { amplitudeAt, spectrum, strongestPeak } from '../../analysis/spectrum.ts';
-import { createEngine } from '../../index.ts';
+import { createEngine } from '../../../bridge/index.ts';
+import { TUNINGS } from '../../../settings/choices.ts';
+import { amplitudeAt, spectrum, strongestPeak } from '../../../tables/analysis/spectrum.ts';
 import {
   cents,
   fourierTerms,
@@ -15,8 +16,8 @@ import {
   RATE,
   rms,
   sine,
-} from '../../testing/measure.ts';
-import { bandLevel, decibels, render, spectrumOf } from '../../testing/render.ts';
+} from '../../../testing/measure.ts';
+import { bandLevel, decibels, render, spectrumOf } from '../../../testing/render.ts';
 import { Reader } from './reader.ts';
 
 const loop = (type, options = {}, patch = {}) => ({ engine: 'delay-loop', type, leak: 1, loop: options, ...patch });
@@ -82,8 +83,8 @@ test('the second order is the less inharmonic, and the default', () => {
 
 test('the division-free coefficients are as close to the plain ones as the papers say', () => {
   const coefficient = (order, tuning, delayFrames) => {
-    const reader = Object.assign(new Reader(), { delayFrames });
-    reader.tune({ order, tuning }, false);
+    const reader = new Reader();
+    reader.tune({ order, tuning: TUNINGS.indexOf(tuning) }, false, delayFrames, 0, null);
     return reader;
   };
   let worstSeries = 0;
@@ -196,8 +197,8 @@ test.each([true, false])(
 test('the bipolar loop of length one is the waveguide oscillator (Nam, section 5)', () => {
   const frequency = 11000;
   const omega = (2 * Math.PI * frequency) / RATE;
-  const reader = Object.assign(new Reader(), { delayFrames: RATE / frequency / 2 });
-  reader.tune({ order: 1, tuning: 'exact' }, true);
+  const reader = new Reader();
+  reader.tune({ order: 1, tuning: TUNINGS.indexOf('exact') }, true, RATE / frequency / 2, 0, null);
   expect(reader.a1).toBeCloseTo(-Math.cos(omega), 12);
   const x = render(loop('bipolar-impulse', { order: 1 }, { frequency }), { length: 4800 });
   const waveguide = render({ engine: 'waveguide', frequency, phase: 0.25 }, { length: 4800 });

@@ -1,218 +1,203 @@
-// The feedback delay loop oscillator (Nam et al.): an impulse goes around a lossless loop, and leaky integrators make
+// The feedback delay loop oscillator (Nam et al.): an impulse goes round a lossless loop, and leaky integrators make
 // the classic waves of it. A linear loop rings only at its own modes, so it cannot alias. The allpass disperses, so
 // the upper partials are slightly out of tune and the wave's shape wanders. Valid from 8 Hz to Nyquist.
 //
 // A crossfade changes an impulse's area, and an integrator would turn that into rumble and thumps. So while the pitch
 // moves, the line holds the wave already integrated, and hands on its differences. Together with the leaky integrators
 // those make the DC blocker that the paper asks for. A string stays in that form from its pluck on.
-
-import { CHUNK_FRAMES } from '../../core/limits.ts';
-import type { Drive } from '../../core/mono-voice.ts';
-import { WAVES } from '../../core/waves.ts';
-import type { LoopSettings } from '../../options/loop.ts';
-import { tablesFor } from '../blit/table-cache.ts';
-import { Integrators, limit } from '../integrators.ts';
+import { CHUNK_FRAMES } from '../../limits.ts';
+import { findChange } from '../../loops/series.ts';
+import { exp, flush, fraction, sinCycles, TURN } from '../../math/functions.ts';
+import { uninitializedDoubles } from '../../math/platform.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { type f64, i32, max, min } from '../../math/types.ts';
+import { Integrators, scaleAndLimit } from '../integrators.ts';
+import { MonoVoice, type VoiceInput } from '../mono/mono-voice.ts';
 import { DelayLine } from './delay-line.ts';
 import { DutyTaps } from './duty-taps.ts';
-import { Excitation, excitationPhases } from './excitation.ts';
+import { Excitation } from './excitation.ts';
 import { Glide } from './glide.ts';
-import type { LineMemory } from './line-memory.ts';
 import { Loss } from './loss.ts';
-import { Modes } from './modes.ts';
+import { differentiate, integrate, measureDc, setFundamental, settle } from './modes.ts';
+import { historySize, PhaseHistory } from './phase-history.ts';
+import type { LoopSettings } from './settings.ts';
 
-const LOWEST_HZ = 8;
+export const LOWEST_HZ = 8.0;
 /** The corner of the DC blocker for waves that are not integrated. */
-const BLOCKER_HZ = 2;
+const BLOCKER_HZ = 2.0;
 /** In a longer loop the fundamental's level is right to 0.03 dB by itself. */
 const UNEVEN_FRAMES = 400;
 /** Dispersion scatters the partials' phases, so a steady square reaches about 3. */
 const LOUDEST = 3.9;
 
-const periods = new Float64Array(CHUNK_FRAMES);
-const filling = new Float64Array(CHUNK_FRAMES);
+const periods = scratchDoubles(CHUNK_FRAMES);
+const filling = scratchDoubles(CHUNK_FRAMES);
 
-export class Loop {
-  readonly lowestStep: number;
+/** At half duty the even partials cancel, and the bipolar loop makes only the odd ones. */
+export function isBipolarAt(input: VoiceInput, frame: i32): boolean {
+  return input.wave.isPaired && input.duties[frame] === 0.5;
+}
+
+export class Loop extends MonoVoice {
+  readonly line: DelayLine;
+  readonly excitation: Excitation;
   private readonly settings: LoopSettings;
-  private readonly line: DelayLine;
-  private readonly modes: Modes;
-  private readonly taps: DutyTaps;
-  private readonly excitation: Excitation;
   private readonly loss: Loss;
   private readonly glide: Glide;
   private readonly integrators: Integrators;
-  private readonly blockerRate: number;
-  /** The DC taken off a wave that is not integrated. */
-  private blocked = 0;
-  /** The leak that the integrators were last seated for, and the frames until they may be again. */
-  private seatedCorner = 0;
-  private untilSeating = 0;
-  /** Frames of the run-up, during which a string loses nothing. */
-  private untilPluck = 0;
+  private readonly taps: DutyTaps;
+  private readonly blockerRate: f64;
+  /** The DC in the steady loop, and the DC that is being taken off a wave that is not integrated. */
+  private dc: f64 = 0;
+  private blockedDc: f64 = 0;
+  /** The leak that the integrators' sums were last set for. Setting them costs a trip's work, so it waits for a trip. */
+  private settledCorner: f64 = 0;
+  private framesUntilSettling: i32 = 0;
+  /** False during the run-up, in which a string loses nothing. */
+  private isDecaying: boolean = false;
   /** How far the train's phase lies ahead of the wave's. */
-  private trainCycles = 0;
-  private predecessor: Loop | undefined = undefined;
+  private trainCycles: f64 = 0;
 
-  constructor(sampleRate: number, settings: LoopSettings, memory: LineMemory) {
-    const size = 2 ** Math.ceil(Math.log2(sampleRate / LOWEST_HZ + 64));
-    this.lowestStep = (LOWEST_HZ / sampleRate) * (1 - 1e-9);
-    this.blockerRate = (2 * Math.PI * BLOCKER_HZ) / sampleRate;
+  /** A loop that `isOnlyBipolar` needs half the line, and no taps. */
+  constructor(sampleRate: f64, settings: LoopSettings, isOnlyBipolar: boolean) {
+    super();
+    const longestTrip = (sampleRate / LOWEST_HZ + 64) * (isOnlyBipolar ? 0.5 : 1);
+    let size = 64;
+    while (size < longestTrip) size *= 2;
+    // Making an array touches a new page of memory, so the line and the history share one.
+    const memory = uninitializedDoubles(size + historySize(longestTrip, settings.crossfadeFrames));
+    const history = new PhaseHistory(memory, size, settings.crossfadeFrames);
+    const line = new DelayLine(memory, size - 1);
+    const excitation = new Excitation(settings);
+    const loss = new Loss(sampleRate, settings);
+    this.line = line;
+    this.excitation = excitation;
     this.settings = settings;
-    this.line = new DelayLine(memory.take(size));
-    this.modes = new Modes(this.line);
-    this.taps = new DutyTaps(memory.take(size));
-    this.excitation = new Excitation(tablesFor(sampleRate, { integrator: 'table' }, WAVES.sawtooth), settings.shape);
-    this.loss = new Loss(sampleRate, settings);
-    this.glide = new Glide(sampleRate, settings, this.line, this.excitation, this.loss, memory);
+    this.loss = loss;
+    this.glide = new Glide(sampleRate, settings, line, excitation, loss, history);
     this.integrators = new Integrators(sampleRate, false);
+    this.taps = new DutyTaps(isOnlyBipolar ? 0 : size);
+    this.blockerRate = (TURN * BLOCKER_HZ) / sampleRate;
   }
 
-  get isBipolar(): boolean {
-    return this.line.sign < 0;
+  /** The wave's phase at the next frame. */
+  get phaseCycles(): f64 {
+    return this.glide.phaseCycles - this.trainCycles;
   }
 
-  /** What a string's fundamental has lost. */
-  get nepers(): number {
-    return this.excitation.nepers;
-  }
-
-  /** Has `begin` take the phase and the losses of another loop, in place of the drive's. */
-  inherit(predecessor: Loop | undefined): void {
-    this.predecessor = predecessor;
-  }
-
-  /** As a `MonoVoice`'s. */
-  begin(drive: Drive, frame: number): number {
-    const { line, glide, loss, excitation, predecessor } = this;
-    const { order, trains } = drive.wave;
-    const step = drive.steps[frame];
+  begin(input: VoiceInput, frame: i32): void {
+    const line = this.line;
+    const wave = input.wave;
+    const step = input.steps[frame];
     const period = 1 / Math.abs(step);
-    const paired = trains.length > 1;
-    // At half duty the even partials cancel, and the bipolar loop makes only the odd ones.
-    const bipolar = paired && drive.duties[frame] === 0.5;
-    this.trainCycles = trains[0].offset + (paired ? trains[0].dutyShare * drive.duties[frame] : 0);
-    const phase =
-      this.trainCycles + (predecessor ? predecessor.glide.phaseCycles - predecessor.trainCycles : drive.phaseCycles);
+    line.isBipolar = isBipolarAt(input, frame);
+    this.trainCycles = wave.trains[0].offset + (wave.isPaired ? wave.trains[0].dutyShare * input.duties[frame] : 0);
+    const phase = this.trainCycles + input.phaseCycles;
     // Begin with the impulse halfway along the line, clear of the allpass, and early enough to fill the duty's taps.
-    const span = bipolar ? 0.5 : 1;
-    const least = paired && !bipolar ? period + 4 : 0;
-    const trips = (Math.sign(step) * phase - least / period) / span - 0.5;
-    const runUp = Math.ceil(least + (trips - Math.floor(trips)) * span * period) | 0;
-    line.sign = bipolar ? -1 : 1;
-    line.reader.delayFrames = span / Math.abs(step);
-    line.reader.lossFrames = 0;
-    line.reader.tune(this.settings, bipolar);
-    loss.tripFrames = span * period;
-    loss.tripCycles = span;
-    if (loss.isActive) loss.tune();
-    excitation.nepers = predecessor ? predecessor.nepers : Math.max(drive.nepers, loss.wantedRate * drive.ageFrames);
-    excitation.dullness = predecessor ? predecessor.excitation.dullness : drive.dullness;
-    this.untilPluck = runUp;
-    glide.moving = false;
-    glide.refills = true;
-    glide.step = step;
-    glide.phaseCycles = phase - runUp * step;
-    glide.markFilled();
-
-    for (let left = line.reader.wholeFrames + 4; left > 0; left -= CHUNK_FRAMES) {
-      const frames = Math.min(left, CHUNK_FRAMES);
-      for (let i = 0; i < frames; i++) {
-        filling[i] = step;
-        excitationPhases[i] = glide.phaseCycles + (i - left) * step;
-      }
-      excitation.write(order, bipolar, filling, filling, 0, frames, true);
-      for (let i = 0; i < frames; i++) line.samples[(line.position + i - left) & line.mask] = filling[i];
+    const trip = line.tripCycles * period;
+    const tapFrames = wave.isPaired && !line.isBipolar ? period + 4 : 0;
+    const trips = ((step < 0 ? -phase : phase) - tapFrames / period) / line.tripCycles - 0.5;
+    const earlyFrames = i32(Math.ceil(tapFrames + fraction(trips) * trip));
+    const nepers = Math.max(input.nepers, this.loss.wantedRate * input.ageFrames);
+    this.excitation.begin(wave.order, line.isBipolar, step, nepers, input.dullness);
+    this.loss.tune(trip, line.tripCycles);
+    this.glide.reset(step, phase - step * earlyFrames);
+    this.taps.clear();
+    this.integrators.clear();
+    this.integrators.tune(input.leakCorner);
+    line.reader.tune(this.settings, line.isBipolar, trip, 0, null);
+    for (let age = line.stateFrames + 2; age > 0; age -= CHUNK_FRAMES) {
+      const frames = min(age, CHUNK_FRAMES);
+      filling.fill(step, 0, frames);
+      this.excitation.write(this.glide.phaseCycles - step * age, filling, filling, 0, frames);
+      for (let i = 0; i < frames; i++) line.write(age - i, filling[i]);
     }
-    this.integrators.follow(drive);
-    this.close(order, false);
-    this.blocked = this.modes.offset;
-    return runUp;
+    this.makeSteady(false);
+    this.blockedDc = this.dc;
+    this.isDecaying = false;
+    this.runUp(input, frame, earlyFrames);
+    this.isDecaying = this.loss.isActive;
   }
 
-  /** A bipolar loop plays half duty, whatever the drive's. */
-  render(drive: Drive, samples: Float64Array, from: number, to: number): void {
-    const { line, glide, integrators, loss } = this;
-    const { steps } = drive;
-    const { order, trains } = drive.wave;
-    const needsPeriods = order === 0 || (trains.length > 1 && line.sign > 0);
-    const isString = loss.isActive && this.untilPluck === 0;
-    this.untilPluck = Math.max(0, this.untilPluck - (to - from));
-    integrators.follow(drive);
-    this.untilSeating = Math.max(0, this.untilSeating - (to - from));
-    if (integrators.outer.corner !== this.seatedCorner && this.untilSeating === 0 && !glide.moving)
-      this.seat(order, true);
+  /** A bipolar loop plays half duty, whatever the input's. */
+  render(input: VoiceInput, samples: Float64Array, from: i32, to: i32): i32 {
+    const line = this.line;
+    const glide = this.glide;
+    const excitation = this.excitation;
+    const steps = input.steps;
+    const wave = input.wave;
+    const usesTaps = wave.isPaired && !line.isBipolar;
+    const needsPeriods = usesTaps || wave.order === 0;
+    const gain = wave.trains[0].weight * (wave.order === 2 && line.isBipolar ? 4 : 1);
+    this.integrators.tune(input.leakCorner);
+    this.framesUntilSettling = max(0, this.framesUntilSettling - (to - from));
+    const hasNewLeak = this.integrators.outer.corner !== this.settledCorner;
+    if (hasNewLeak && this.framesUntilSettling === 0 && !glide.isMoving) this.settleIntegrators(true);
 
     for (let at = from, end = from; at < to; at = end) {
-      if (!glide.moving && (isString || steps[at] !== glide.step)) {
-        this.modes.integrate(order);
+      if (!glide.isMoving && (this.isDecaying || steps[at] !== glide.step)) {
+        integrate(line, wave.order);
         glide.start();
       }
-      const wasMoving = glide.moving;
-      if (wasMoving) end = glide.run(order, steps, samples, needsPeriods ? periods : undefined, at, to);
+      const wasMoving = glide.isMoving;
+      if (wasMoving) end = glide.run(steps, samples, needsPeriods ? periods : null, at, to);
       else {
-        const { step } = glide;
-        for (const period = 1 / step; end < to && steps[end] === step; end++) periods[end] = period;
-        line.circulate(samples, at, end);
-        glide.phaseCycles += (end - at) * step;
-        glide.phaseCycles -= Math.floor(glide.phaseCycles);
+        end = findChange(steps, glide.step, 0, at, to);
+        if (needsPeriods) periods.fill(1 / glide.step, at, end);
+        line.circulate(wave.order > 0 ? this.dc : 0, samples, at, end);
+        glide.phaseCycles = fraction(glide.phaseCycles + glide.step * (end - at));
       }
-      this.shape(drive, samples, at, end, wasMoving);
-      if (wasMoving && !glide.moving) {
-        line.reader.delayFrames = (line.sign < 0 ? 0.5 : 1) / Math.abs(glide.step);
-        if (glide.refills) line.reader.tune(this.settings, line.sign < 0);
-        this.close(order, true);
+      if (wave.order === 0) this.scaleImpulses(samples, at, end, wasMoving);
+      this.integrators.run(wave.order, samples, null, at, end);
+      if (wasMoving && !glide.isMoving) {
+        if (glide.refills)
+          line.reader.tune(this.settings, line.isBipolar, line.tripCycles / Math.abs(glide.step), 0, null);
+        this.makeSteady(true);
       }
     }
-    if (!isString) return;
-    this.excitation.nepers += (to - from) * loss.rate;
-    this.excitation.dullness += (to - from) * loss.curvature;
-    drive.nepers = this.excitation.nepers;
-    drive.dullness = this.excitation.dullness;
+    if (usesTaps) this.taps.run(input, periods, samples, from, to);
+    scaleAndLimit(samples, from, to, gain, LOUDEST);
+    if (this.isDecaying) {
+      excitation.nepers += this.loss.rate * (to - from);
+      excitation.dullness += this.loss.dullingRate * (to - from);
+      input.nepers = excitation.nepers;
+      input.dullness = excitation.dullness;
+    }
+    return to;
   }
 
-  /** Takes the loop's frames to the wave: less the DC, through the integrators, and past the duty's taps. */
-  private shape(drive: Drive, samples: Float64Array, from: number, to: number, isMoving: boolean): void {
-    const { line, blockerRate } = this;
-    const { offset } = this.modes;
-    const { order, trains } = drive.wave;
-    if (order === 0) {
-      // The loop holds unit area for each cycle. A given shape is heard at its own size.
-      const isShape = this.settings.excitation === 'shape';
-      let { blocked } = this;
-      for (let i = from; i < to; i++) {
-        blocked += isMoving ? blockerRate * (samples[i] - blocked) : (offset - blocked) / 256;
-        samples[i] = (samples[i] - blocked) / (isShape ? 1 : periods[i]);
-      }
-      this.blocked = Math.abs(blocked - offset) < 1e-12 ? offset : blocked;
-    } else for (let i = from; i < to && !isMoving; i++) samples[i] -= offset;
-    this.integrators.run(order, samples, undefined, from, to);
-    if (trains.length > 1 && line.sign > 0) this.taps.run(drive, periods, samples, from, to);
-    limit.weight = trains[0].weight * (order === 2 && line.sign < 0 ? 4 : 1);
-    limit.most = LOUDEST;
-    limit.apply(samples, from, to);
+  /** Takes the DC off a wave that is not integrated, and gives each of its impulses the area of one frame. */
+  private scaleImpulses(samples: Float64Array, from: i32, to: i32, isMoving: boolean): void {
+    const keepsLevel = this.settings.keepsShapeLevel;
+    const rate = isMoving ? this.blockerRate : 1.0 / 256;
+    let blocked = this.blockedDc;
+    for (let i = from; i < to; i++) {
+      blocked = (1 - rate) * blocked + rate * (isMoving ? samples[i] : this.dc);
+      samples[i] = keepsLevel ? samples[i] - blocked : (samples[i] - blocked) / periods[i];
+    }
+    this.blockedDc = flush(blocked);
   }
 
-  /** Makes the pure loop of a line that holds the wave integrated `order` times. */
-  private close(order: number, smoothly: boolean): void {
-    const { line, glide, modes } = this;
-    if (glide.refills && this.settings.excitation === 'impulse' && line.reader.wholeFrames < UNEVEN_FRAMES) {
+  /** Turns a line that holds the integrated wave into the paper's loop, which holds the impulse. */
+  private makeSteady(smoothly: boolean): void {
+    const line = this.line;
+    const glide = this.glide;
+    const order = this.excitation.order;
+    differentiate(line, order);
+    if (glide.refills && this.settings.shapeTerms === null && line.reader.wholeFrames < UNEVEN_FRAMES) {
       // The fundamental of the train, integrated and then differenced `order` times.
-      const omega = 2 * Math.PI * glide.step;
-      modes.fundamental.omega = omega;
-      modes.fundamental.angle = 2 * Math.PI * (glide.phaseCycles - (1 + order / 2) * glide.step);
-      modes.fundamental.amplitude =
-        (line.sign < 0 ? 4 : 2) * (Math.sin(omega / 2) / Math.PI) ** order * Math.exp(-this.excitation.nepers);
-      line.differentiate(order);
-      modes.setFundamental();
-    } else line.differentiate(order);
-    this.seat(order, smoothly);
+      let amplitude = (2 / line.tripCycles) * exp(-this.excitation.nepers);
+      for (let stage = 0; stage < order; stage++) amplitude *= sinCycles(glide.step / 2) / Math.PI;
+      setFundamental(line, glide.step, glide.phaseCycles - (1 + 0.5 * order) * glide.step, amplitude);
+    }
+    this.settleIntegrators(smoothly);
   }
 
-  private seat(order: number, smoothly: boolean): void {
-    const { integrators } = this;
-    this.modes.measure(order, integrators);
-    integrators.reseat(smoothly);
-    this.seatedCorner = integrators.outer.corner;
-    this.untilSeating = this.line.reader.wholeFrames;
+  private settleIntegrators(smoothly: boolean): void {
+    const order = this.excitation.order;
+    this.dc = measureDc(this.line);
+    if (order > 0) settle(this.integrators, this.line, this.dc, order, smoothly);
+    this.settledCorner = this.integrators.outer.corner;
+    this.framesUntilSettling = this.line.reader.wholeFrames;
   }
 }

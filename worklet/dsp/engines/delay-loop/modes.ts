@@ -1,133 +1,135 @@
-// Exact facts about what a steady loop holds, from its recursion: whatever is made of the loop's own modes obeys it, so
-// the recursion's error on a signal tells how much of something else is in that signal.
+// Exact facts about what a steady loop holds. Whatever it plays is a sum of its modes, the roots of its polynomial
+//
+//   A(z) = 1 + a1/z + a2/z² - sign z^-wholeFrames (a2 + a1/z + 1/z²),
+//
+// so A, taken as a filter, turns all of that into zero. Each function here divides A by a factor 1 - p/z, which is
+// the recursion tap = p tap + coefficient, and applies the quotient to the line. If p is a mode, the quotient passes
+// that mode alone. If p is an integrator's pole, it gives the sum that the integrator has in its steady state.
+import { cosCycles, sinCycles } from '../../math/functions.ts';
+import type { f64, i32 } from '../../math/types.ts';
 import type { Integrators } from '../integrators.ts';
 import type { DelayLine } from './delay-line.ts';
 
-/** The loop's state, oldest frame first, and the frame that would follow it. */
-let state = new Float64Array(0);
+/** A's coefficient for the frame of this age, from 1 to `stateFrames + 1`. */
+function coefficient(line: DelayLine, age: i32): f64 {
+  const reader = line.reader;
+  const far = age - reader.wholeFrames;
+  if (age > 3 && far < 1) return 0;
+  const feedback = age === 1 ? 1.0 : age === 2 ? reader.a1 : age === 3 ? reader.a2 : 0.0;
+  return feedback - line.sign * (far === 3 ? 1.0 : far === 2 ? reader.a1 : far === 1 ? reader.a2 : 0.0);
+}
 
-export class Modes {
-  /** The loop's DC, as last measured. */
-  offset = 0;
-  private readonly line: DelayLine;
-  /** The filter that `sum` applies. */
-  private pole = 0.5;
-  private gain = 0.5;
-
-  constructor(line: DelayLine) {
-    this.line = line;
-    if (state.length < line.samples.length) state = new Float64Array(line.samples.length);
+/** A bipolar loop has no mode at DC. */
+export function measureDc(line: DelayLine): f64 {
+  if (line.isBipolar) return 0;
+  let total = 0.0;
+  let gain = 0.0;
+  for (let age = 1, last = line.stateFrames, tap = 0.0; age <= last; age++) {
+    tap += coefficient(line, age);
+    total += tap * line.read(age);
+    gain += tap;
   }
+  return total / gain;
+}
 
-  /** Finds the DC, and the sums that the integrators would hold if this loop had always fed them. */
-  measure(order: number, integrators: Integrators): void {
-    const last = this.load();
-    for (let stage = order; stage > 0; stage--) {
-      const leak = stage === 2 ? integrators.inner : integrators.outer;
-      this.pole = leak.pole;
-      this.gain = leak.gain;
-      this.sum(last);
-      if (stage === 2) integrators.innerTarget = state[last - 1];
-      else integrators.outerTarget = state[last - 1];
+/** Gives the integrators the sums that they would hold if this loop, less its `dc`, had always fed them. */
+export function settle(integrators: Integrators, line: DelayLine, dc: f64, order: i32, smoothly: boolean): void {
+  const innerPole = order === 2 ? integrators.inner.pole : 0;
+  const innerGain = order === 2 ? integrators.inner.gain : 1;
+  const outer = integrators.outer;
+  const last = line.stateFrames;
+  // The taps of A divided by the inner integrator's factor, by the outer's, and by both.
+  let innerTap = 0.0;
+  let outerTap = 0.0;
+  let bothTap = 0.0;
+  let innerTotal = 0.0;
+  let bothTotal = 0.0;
+  for (let age = 1; age <= last; age++) {
+    const term = coefficient(line, age);
+    const input = innerGain * (line.read(age) - dc);
+    innerTap = innerPole * innerTap + term;
+    outerTap = outer.pole * outerTap + term;
+    bothTap = innerPole * bothTap + outerTap;
+    innerTotal += innerTap * input;
+    bothTotal += bothTap * input;
+  }
+  // Over the divisions' remainders, those give the sums before the oldest frame. Integrate from there to the newest.
+  const lastTerm = coefficient(line, last + 1);
+  let innerSum = -innerTotal / (innerPole * innerTap + lastTerm);
+  let outerSum = (-outer.gain * (bothTotal + innerPole * bothTap * innerSum)) / (outer.pole * outerTap + lastTerm);
+  for (let age = last; age > 0; age--) {
+    innerSum = innerPole * innerSum + innerGain * (line.read(age) - dc);
+    outerSum = outer.pole * outerSum + outer.gain * innerSum;
+  }
+  integrators.setSums(innerSum, outerSum, smoothly);
+}
+
+/** Replaces the loop's contents by their running sum, `order` times over, without DC. */
+export function integrate(line: DelayLine, order: i32): void {
+  const last = line.stateFrames;
+  for (let stage = 0; ; stage++) {
+    const dc = measureDc(line);
+    let total = 0.0;
+    let tap = 0.0;
+    for (let age = 1; age <= last; age++) {
+      line.write(age, line.read(age) - dc);
+      tap += coefficient(line, age);
+      total += tap * line.read(age);
+    }
+    if (stage === order) return;
+    // In a unipolar loop the sum may start anywhere, as that only adds DC.
+    let sum = line.isBipolar ? -total / (tap + coefficient(line, last + 1)) : 0;
+    for (let age = last; age > 0; age--) {
+      sum += line.read(age);
+      line.write(age, sum);
     }
   }
+}
 
-  /** Replaces the loop's contents by their running sum, `order` times over, without DC. */
-  integrate(order: number): void {
-    const { line } = this;
-    const last = this.load();
-    this.pole = 1;
-    this.gain = 1;
-    for (let stage = 0; stage < order; stage++) this.sum(last);
-    for (let i = 0; i < last; i++) line.samples[(line.position - last + i) & line.mask] = state[i];
-    line.keptFrames = last;
+/** Undoes `integrate`. It reads `order` frames further back than `stateFrames`. */
+export function differentiate(line: DelayLine, order: i32): void {
+  for (let stage = order; stage > 0; stage--) {
+    for (let age = 1; age < line.stateFrames + stage; age++) line.write(age, line.read(age) - line.read(age + 1));
   }
+}
 
-  /** Fills `state`, without the DC, and returns its last index. */
-  private load(): number {
-    const { samples, mask, sign, position, reader } = this.line;
-    const last = reader.wholeFrames + 2;
-    for (let i = 0; i < last; i++) state[i] = samples[(position - last + i) & mask];
-    state[last] = 0;
-    state[last] =
-      reader.a2 * (sign * state[2] - state[last - 2]) +
-      reader.a1 * (sign * state[1] - state[last - 1]) +
-      sign * state[0];
-    this.removeDc(last);
-    return last;
+/**
+ * Makes the loop's first mode a cosine of this amplitude, with this phase at the newest frame. The upper modes are off
+ * the harmonics, so a short loop filled with a harmonic train would otherwise be up to 1.5 dB out.
+ */
+export function setFundamental(line: DelayLine, step: f64, phaseCycles: f64, amplitude: f64): void {
+  const last = line.stateFrames;
+  const turnCos = cosCycles(step);
+  const turnSin = sinCycles(step);
+  let cos = cosCycles(phaseCycles);
+  let sin = sinCycles(phaseCycles);
+  // The quotient's complex taps, and what they make of the line's error and of a unit phasor.
+  let tapReal = 0.0;
+  let tapImag = 0.0;
+  let errorReal = 0.0;
+  let errorImag = 0.0;
+  let unitReal = 0.0;
+  let unitImag = 0.0;
+  for (let age = 1; age <= last; age++) {
+    const real = tapReal * turnCos - tapImag * turnSin + coefficient(line, age);
+    tapImag = tapReal * turnSin + tapImag * turnCos;
+    tapReal = real;
+    const error = line.read(age) - amplitude * cos;
+    errorReal += tapReal * error;
+    errorImag += tapImag * error;
+    unitReal += tapReal * cos - tapImag * sin;
+    unitImag += tapReal * sin + tapImag * cos;
+    const olderCos = cos * turnCos + sin * turnSin;
+    sin = sin * turnCos - cos * turnSin;
+    cos = olderCos;
   }
-
-  /** A running sum turns DC into a ramp, which is no mode. */
-  private removeDc(last: number): void {
-    const { a1, a2 } = this.line.reader;
-    let total = 0;
-    for (let i = 1; i <= last; i++) total += state[i];
-    const short = total - state[last];
-    const error = total + a1 * (short - state[1]) + a2 * (short - state[last - 1] - state[1] - state[2]);
-    const offset = this.line.sign < 0 ? 0 : error / (last + a1 * (last - 2) + a2 * (last - 4));
-    for (let i = 0; i <= last; i++) state[i] -= offset;
-    this.offset = offset;
-  }
-
-  /** An integrator that starts from zero adds a decaying exponential to its steady state. This takes that out again. */
-  private sum(last: number): void {
-    const { pole, gain } = this;
-    const { sign, reader } = this.line;
-    const { a1, a2 } = reader;
-    for (let i = 0, sum = 0; i <= last; i++) {
-      sum = pole * sum + gain * state[i];
-      state[i] = sum;
-    }
-    if (pole === 1 && sign > 0) {
-      this.removeDc(last);
-      return;
-    }
-    const heard =
-      state[last] + a1 * state[last - 1] + a2 * state[last - 2] - sign * (a2 * state[2] + a1 * state[1] + state[0]);
-    const unit = pole ** reader.wholeFrames * (pole * (pole + a1) + a2) - sign * (pole * (a2 * pole + a1) + 1);
-    for (let i = 0, stray = heard / unit; i <= last; i++, stray *= pole) state[i] -= stray;
-  }
-
-  /** For `setFundamental`: its radians for each frame, its phase at the newest frame, and its amplitude. */
-  readonly fundamental = { omega: 0.5, angle: 0.5, amplitude: 0.5 };
-
-  /**
-   * Gives the loop's first mode exactly this cosine. The upper modes are off the harmonics, so a short loop filled
-   * with a harmonic train would otherwise be up to 1.5 dB out. The recursion's polynomial, divided by this mode's
-   * root, is a filter that hears no other mode.
-   */
-  setFundamental(): void {
-    const { samples, mask, sign, position } = this.line;
-    const { a1, a2, wholeFrames } = this.line.reader;
-    const { omega, angle, amplitude } = this.fundamental;
-    const turnCos = Math.cos(omega);
-    const turnSin = Math.sin(omega);
-    let tapReal = 0;
-    let tapImag = 0;
-    let heardReal = 0;
-    let heardImag = 0;
-    let unitReal = 0;
-    let unitImag = 0;
-    for (let lag = 0; lag < wholeFrames + 2; lag++) {
-      const near = lag === 0 ? 1 : lag === 1 ? a1 : lag === 2 ? a2 : 0;
-      const far = lag === wholeFrames ? a2 : lag === wholeFrames + 1 ? a1 : 0;
-      const real = tapReal * turnCos - tapImag * turnSin + near - sign * far;
-      tapImag = tapReal * turnSin + tapImag * turnCos;
-      tapReal = real;
-      const cos = Math.cos(angle - omega * lag);
-      const sin = Math.sin(angle - omega * lag);
-      const error = samples[(position - 1 - lag) & mask] - amplitude * cos;
-      heardReal += tapReal * error;
-      heardImag += tapImag * error;
-      unitReal += tapReal * cos - tapImag * sin;
-      unitImag += tapReal * sin + tapImag * cos;
-    }
-    const scale = 2 / (unitReal * unitReal + unitImag * unitImag + 1e-12);
-    const real = scale * (heardReal * unitReal + heardImag * unitImag);
-    const imag = scale * (heardImag * unitReal - heardReal * unitImag);
-    for (let lag = 0; lag < wholeFrames + 2; lag++) {
-      samples[(position - 1 - lag) & mask] -=
-        real * Math.cos(angle - omega * lag) - imag * Math.sin(angle - omega * lag);
-    }
+  const scale = 2 / (unitReal * unitReal + unitImag * unitImag + 1e-12);
+  const excessReal = scale * (errorReal * unitReal + errorImag * unitImag);
+  const excessImag = scale * (errorImag * unitReal - errorReal * unitImag);
+  for (let age = last; age > 0; age--) {
+    const newerCos = cos * turnCos - sin * turnSin;
+    sin = sin * turnCos + cos * turnSin;
+    cos = newerCos;
+    line.write(age, line.read(age) - (excessReal * cos - excessImag * sin));
   }
 }

@@ -1,5 +1,10 @@
 // One cycle of a given shape, or of one of its integrals, with only the partials that fit at a pitch.
-import { fft, sumSeriesInto } from '../../core/fft.ts';
+import { clamp, TURN } from '../../math/functions.ts';
+import { sumSeries } from '../../math/inverse-fft.ts';
+import { uninitializedFloats } from '../../math/platform.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { f32, type f64, i32, max, min } from '../../math/types.ts';
+import { interpolate } from './lagrange.ts';
 
 /** In cycles for each frame: where the partials begin to fade, and where they end. */
 const FADE_FROM = 0.42;
@@ -7,68 +12,64 @@ const FADE_TO = 0.46;
 /** The table serves until the pitch has moved by this ratio, so that no partial passes Nyquist. */
 const LEEWAY = 1.08;
 const POINTS_PER_PARTIAL = 16;
-const LEAST_BITS = 7;
-const MOST_BITS = 14;
-/** Each frame earns this many points of building. */
+const LEAST_SIZE = 128;
+const MOST_SIZE = 16384;
+/** On average, no more points than this are built for each frame that is read. */
 const POINTS_PER_FRAME = 16;
 
-const termsByShape = new WeakMap<Float32Array, Float64Array[]>();
-/** Room for a transform of each size, and for its terms. */
-const sums: Float64Array[] = [];
-let [cosines, sines] = [new Float64Array(0), new Float64Array(0)];
-
-function termsOf(shape: Float32Array): Float64Array[] {
-  const known = termsByShape.get(shape);
-  if (known) return known;
-  const [real, imag] = [Float64Array.from(shape), new Float64Array(shape.length)];
-  fft(real, imag);
-  const terms = [real.map((x) => (2 * x) / shape.length), imag.map((x) => (-2 * x) / shape.length)];
-  termsByShape.set(shape, terms);
-  if (cosines.length < shape.length)
-    [cosines, sines] = [new Float64Array(shape.length), new Float64Array(shape.length)];
-  for (let bits = LEAST_BITS; bits <= MOST_BITS && !sums[bits]; bits++) {
-    sums[bits] = new Float64Array(1 << bits);
-    sumSeriesInto(sums[bits], cosines, sines, 0);
-  }
-  return terms;
-}
+const series = scratchDoubles(MOST_SIZE);
 
 export class ShapeTable {
-  readonly values = new Float32Array(1 << MOST_BITS);
-  size = 0;
-  /** What `prepare` is to take up, in cycles for each frame. */
-  speed = 0.5;
-  private readonly terms: Float64Array[];
-  private builtSpeed = 0;
-  private builtOrder = -1;
-  private credit = 0;
+  private readonly values: Float32Array = uninitializedFloats(MOST_SIZE);
+  private size: i32 = 0;
+  /** What the table was built for. The speed is in cycles for each frame. */
+  private order: i32 = 0;
+  private speed: f64 = 0;
+  /** The points that may still be built. While it is negative the table lags behind the pitch. */
+  private budget: i32 = 0;
 
-  constructor(shape: Float32Array) {
-    this.terms = termsOf(shape);
+  constructor(private readonly terms: Float64Array) {}
+
+  /** Readies the table for a new note. */
+  begin(order: i32, speed: f64): void {
+    if (order !== this.order || speed !== this.speed) this.build(order, speed);
+    this.budget = -this.size;
   }
 
-  /** Readies the table for some frames. Under wild modulation it lags, so that the work stays bounded. */
-  prepare(order: number, frames: number, isUrgent: boolean): void {
-    const { speed } = this;
-    this.credit = Math.min(1 << MOST_BITS, this.credit + frames * POINTS_PER_FRAME);
-    const fits =
-      speed === this.builtSpeed || (!isUrgent && speed < this.builtSpeed * LEEWAY && speed * LEEWAY > this.builtSpeed);
-    if (order === this.builtOrder && (fits || (!isUrgent && this.credit < 0))) return;
-    const real = this.terms[0];
-    const imag = this.terms[1];
-    const count = Math.max(1, Math.min(real.length / 2 - 1, FADE_TO / speed)) | 0;
-    const bits = Math.max(LEAST_BITS, Math.min(MOST_BITS, 32 - Math.clz32(POINTS_PER_PARTIAL * count - 1)));
-    for (let k = 1; k <= count; k++) {
-      const weight = k === 1 ? 1 : Math.min(1, (FADE_TO - k * speed) / (FADE_TO - FADE_FROM));
-      const turn = 2 * Math.PI * k;
-      cosines[k] = weight * (order === 0 ? real[k] : order === 1 ? -imag[k] / turn : -real[k] / (turn * turn));
-      sines[k] = weight * (order === 0 ? imag[k] : order === 1 ? real[k] / turn : -imag[k] / (turn * turn));
+  /** Readies the table for some more frames of the note. */
+  follow(speed: f64, frames: i32): void {
+    this.budget = min(MOST_SIZE, this.budget + frames * POINTS_PER_FRAME);
+    if (this.budget < 0 || (speed < this.speed * LEEWAY && speed * LEEWAY > this.speed)) return;
+    this.build(this.order, speed);
+    this.budget -= this.size;
+  }
+
+  /** For a phase from 0 to 1. */
+  valueAt(phaseCycles: f64): f64 {
+    const position = phaseCycles * this.size;
+    return interpolate(this.values, this.size - 1, i32(position), position - i32(position));
+  }
+
+  private build(order: i32, speed: f64): void {
+    const partials = max(1, min((this.terms.length >> 1) - 1, i32(FADE_TO / speed)));
+    let size = LEAST_SIZE;
+    while (size < MOST_SIZE && size < POINTS_PER_PARTIAL * partials) size *= 2;
+    for (let k = 1; k <= partials; k++) {
+      const weight: f64 = k === 1 ? 1 : clamp((FADE_TO - speed * k) / (FADE_TO - FADE_FROM), 0, 1);
+      let cos = weight * this.terms[2 * k];
+      let sin = weight * this.terms[2 * k + 1];
+      for (let stage = 0; stage < order; stage++) {
+        const integralSin = cos / (TURN * k);
+        cos = -sin / (TURN * k);
+        sin = integralSin;
+      }
+      series[2 * k] = cos;
+      series[2 * k + 1] = sin;
     }
-    sumSeriesInto(sums[bits], cosines, sines, count);
-    this.values.set(sums[bits]);
-    this.size = 1 << bits;
-    this.credit = Math.max(0, this.credit) - this.size;
-    this.builtSpeed = speed;
-    this.builtOrder = order;
+    sumSeries(series, partials, size);
+    for (let i = 0; i < size; i++) this.values[i] = f32(series[i]);
+    this.size = size;
+    this.order = order;
+    this.speed = speed;
   }
 }

@@ -1,9 +1,9 @@
 // The loop as a player meets it: decaying, and with its pitch and duty moving.
 import { expect, test } from 'vitest';
-import { amplitudeAt, spectrum, strongestPeak } from '../../analysis/spectrum.ts';
-import { createEngine } from '../../index.ts';
-import { cents, keyHz, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
-import { bandLevel, decibels, render } from '../../testing/render.ts';
+import { createEngine } from '../../../bridge/index.ts';
+import { amplitudeAt, spectrum, strongestPeak } from '../../../tables/analysis/spectrum.ts';
+import { cents, keyHz, minus, peak, RATE, rms, sine } from '../../../testing/measure.ts';
+import { bandLevel, decibels, render } from '../../../testing/render.ts';
 
 const TYPES = ['impulse', 'bipolar-impulse', 'sawtooth', 'square', 'triangle', 'sine'];
 const STRING = { decay: 0.4, trebleDecay: 0.1 };

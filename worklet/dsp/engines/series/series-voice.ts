@@ -1,195 +1,215 @@
 // The classic waves from an exactly band-limited train, by leaky integration (Stilson and Smith, section 4).
 //
-// The integrators start from the sums that the Fourier series gives, so there is no thump. Moving params push them off
-// those sums, which is the paper's "non-steady-state fixup": they are seated again as often as the work allows, and the
-// difference fades out. Under fast, deep modulation the wave aliases, and is held within ±2.4.
-import { CHUNK_FRAMES } from '../../core/limits.ts';
-import type { Drive, MonoVoice } from '../../core/mono-voice.ts';
-import { Integrators, LAG_FRAMES, limit } from '../integrators.ts';
-import { countPartials, fadeTop, MAX_PARTIALS, type Series, train } from './train.ts';
+// The integrators start in the steady state that the Fourier series gives, so there is no thump. Moving params push
+// them out of it, so they are reset to it as often as the work allows, and the difference fades out: the paper's
+// "non-steady-state fixup". Under fast, deep modulation the wave aliases, and is held within ±2.4.
+import { CHUNK_FRAMES } from '../../limits.ts';
+import { countPartials, findChange, sumSteadyState } from '../../loops/series.ts';
+import { FADE_WIDTH } from '../../math/fades.ts';
+import { clamp, fraction } from '../../math/functions.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { f64, i32, max, min } from '../../math/types.ts';
+import { Integrators, LAG_FRAMES, scaleAndLimit } from '../integrators.ts';
+import { MonoVoice, type VoiceInput, VoiceMaker } from '../mono/mono-voice.ts';
+import type { Wave } from '../waves.ts';
+import { MAX_PARTIALS, type Series, TrainFrames } from './series.ts';
 
-/** A triangle's gain, 1 / (d (1 - d)), also raises what modulation leaves in the first integrator. */
+/** The nearest that a triangle's duty comes to 0 and 1. Its gain, 1 / (d (1 - d)), also raises any error in the sums. */
 const TRIANGLE_MARGIN = 1e-4;
-/** Frames between two seatings while params move gently, and the partials that each frame may spend on seating. */
-const SEAT_FRAMES = 64;
-const PARTIALS_PER_FRAME = 4;
-/** A change of the duty or the phase in one frame that the trains cannot follow. */
-const JUMP = 0.02;
 const LOUDEST = 2.4;
 
-const delayed = new Float64Array(CHUNK_FRAMES);
-/** The step that leads into each frame. */
-const steps = new Float64Array(CHUNK_FRAMES);
-const gains = new Float64Array(CHUNK_FRAMES);
-const topWeights = new Float64Array(CHUNK_FRAMES);
-const weights = new Float64Array(MAX_PARTIALS + 1);
+/** Why the integrators need a reset, from the least to the most urgent. */
+const SETTLED = 0;
+const PARAMS_MOVED = 1;
+const COUNT_CHANGED = 2;
+const JUMPED = 3;
+/** A change of the duty or the step in one frame that the trains cannot follow. */
+const JUMP = 0.02;
+/** The frames between two resets while params move gently. */
+const RESET_FRAMES = 64;
+/** A reset costs its partials and an overhead. Each frame earns credit for that, and half is kept back for jumps. */
+const RESET_OVERHEAD = 64;
+const CREDIT_PER_FRAME = 4;
+const MAX_CREDIT = 2 * MAX_PARTIALS;
 
-export class SeriesVoice implements MonoVoice {
-  readonly lowestStep = 0;
-  readonly level = 1;
+const train = new TrainFrames();
+const duties = scratchDoubles(CHUNK_FRAMES);
+const firstTrain = scratchDoubles(CHUNK_FRAMES);
+const secondTrain = scratchDoubles(CHUNK_FRAMES);
+const triangleGains = scratchDoubles(CHUNK_FRAMES);
+const weights = scratchDoubles(MAX_PARTIALS);
+const sums = scratchDoubles(2);
+
+class SeriesVoice extends MonoVoice {
   private readonly series: Series;
   private readonly integrators: Integrators;
-  private phaseCycles = 0;
+  private phaseCycles: f64 = 0;
+  /** The step that leads into the next frame. */
+  private nextStep: f64 = 0;
   /** The last frame's step, duty and number of partials. */
-  private step = 0;
-  private nextStep = 0;
-  private duty = 0;
-  private count = 0;
-  /** 0 while the sums are right, 1 once params have moved, 2 when a partial has come or gone, and 3 after a jump. */
-  private urgency = 0;
-  private sinceSeating = 0;
-  private credit = 0;
+  private step: f64 = 0;
+  private duty: f64 = 0;
+  private count: f64 = 0;
+  private urgency: i32 = SETTLED;
+  private framesSinceReset: i32 = 0;
+  private credit: i32 = 0;
 
-  constructor(sampleRate: number, series: Series) {
+  constructor(sampleRate: f64, series: Series) {
+    super();
     this.series = series;
     this.integrators = new Integrators(sampleRate, true);
   }
 
-  begin(drive: Drive, frame: number): number {
-    const { order } = drive.wave;
-    this.step = drive.steps[frame];
+  begin(input: VoiceInput, frame: i32): void {
+    const order = input.wave.order;
+    this.step = input.steps[frame];
     this.nextStep = this.step;
-    // The sums are seated for the frame before the run-up.
-    this.phaseCycles = drive.phaseCycles - (order + 1) * this.step;
-    this.prepare(drive, frame, frame + 1);
-    this.duty = train.duties[frame];
+    // Each integrator's correction needs one earlier frame, and the steady state is that of the frame before those.
+    this.phaseCycles = input.phaseCycles - this.step * (order + 1);
+    this.advance(input, frame, frame + 1);
+    this.duty = input.wave.isPaired ? duties[frame] : 0.5;
     this.count = train.counts[frame];
-    this.credit = 2 * MAX_PARTIALS;
-    this.urgency = 3;
-    if (order > 0) this.seat(drive, frame);
-    return order;
+    this.credit = MAX_CREDIT;
+    this.urgency = JUMPED;
+    this.integrators.clear();
+    if (order > 0) this.resetIntegrators(input.wave, frame);
+    this.runUp(input, frame, order);
   }
 
-  render(drive: Drive, samples: Float64Array, from: number, to: number): number {
-    const { series, integrators } = this;
-    const { order, trains } = drive.wave;
-    const { phases, duties, counts } = train;
-    const paired = trains.length > 1;
-    const { weight, dutyShare } = trains[0];
-    this.prepare(drive, from, to);
-    let isHalf = this.duty === 0.5;
-    for (let i = from; i < to && isHalf; i++) isHalf = duties[i] === 0.5;
-    if (paired && series.writePair) series.writePair(samples, delayed, from, to, isHalf);
-    else series.write(samples, from, to);
-    if (paired && !series.writePair) {
-      for (let i = from; i < to; i++) phases[i] -= duties[i];
-      series.write(delayed, from, to);
-      for (let i = from; i < to; i++) phases[i] += duties[i];
+  render(input: VoiceInput, samples: Float64Array, from: i32, to: i32): i32 {
+    const wave = input.wave;
+    this.advance(input, from, to);
+    if (wave.isPaired) this.writePair(wave, samples, from, to);
+    else {
+      this.series.write(train, firstTrain, from, to);
+      const weight = wave.trains[0].weight;
+      const steps = train.steps;
+      for (let i = from; i < to; i++) samples[i] = weight * steps[i] * firstTrain[i];
     }
-    this.fade(samples, paired, from, to);
-
-    let done = from;
-    for (let i = from; i < to; i++) {
-      const duty = duties[i];
-      const dutyStep = duty - this.duty;
-      // Each train is scaled by its own speed, so that it integrates to the same step however it moves.
-      const speed = steps[i] + dutyShare * dutyStep;
-      samples[i] = weight * (paired ? speed * samples[i] - (speed - dutyStep) * delayed[i] : speed * samples[i]);
-      gains[i] = order === 2 ? steps[i] / (duty * (1 - duty)) : 1;
-      const jumps = Math.abs(dutyStep) > JUMP || Math.abs(steps[i] - this.step) > JUMP;
-      const urgency = jumps ? 3 : counts[i] !== this.count ? 2 : steps[i] !== this.step || dutyStep !== 0 ? 1 : 0;
-      this.urgency = Math.max(this.urgency, urgency);
-      this.step = steps[i];
-      this.duty = duty;
-      this.count = counts[i];
-      this.credit = Math.min(2 * MAX_PARTIALS, this.credit + PARTIALS_PER_FRAME);
-      this.sinceSeating = Math.min(SEAT_FRAMES, this.sinceSeating + 1);
-      const isDue = this.urgency > 1 || (this.urgency === 1 && this.sinceSeating === SEAT_FRAMES);
-      if (order === 0 || !isDue || this.credit < (this.urgency === 3 ? 0 : MAX_PARTIALS) + this.count) continue;
-      integrators.run(order, samples, gains, done, i + 1);
-      done = i + 1;
-      this.seat(drive, i);
+    for (let i = from; i < to && wave.order > 0; ) {
+      const due = this.findReset(wave.isPaired, i, to);
+      this.integrators.run(wave.order, samples, triangleGains, i, min(due + 1, to));
+      if (due < to) this.resetIntegrators(wave, due);
+      i = due + 1;
     }
-    integrators.run(order, samples, gains, done, to);
-    limit.weight = 1;
-    limit.most = LOUDEST;
-    limit.apply(samples, from, to);
+    if (wave.isPaired) this.duty = duties[to - 1];
+    scaleAndLimit(samples, from, to, 1, LOUDEST);
     return to;
   }
 
-  /** Takes part of the top partial out again, with one more cosine. */
-  private fade(samples: Float64Array, paired: boolean, from: number, to: number): void {
-    const { rolloff } = this.series;
-    const { phases, duties, counts } = train;
-    for (let i = from; i < to && rolloff !== undefined; i++) {
-      if (topWeights[i] === 1 || counts[i] < 1) continue;
-      const excess = 2 * (1 - topWeights[i]) * (rolloff === 1 ? 1 : rolloff ** (counts[i] - 1));
-      const turn = 2 * Math.PI * counts[i];
-      samples[i] -= excess * Math.cos(turn * phases[i]);
-      if (paired) delayed[i] -= excess * Math.cos(turn * (phases[i] - duties[i]));
-    }
-  }
-
-  /** Fills `train` for the first of the wave's trains, and moves the phase on. */
-  private prepare(drive: Drive, from: number, to: number): void {
-    const { order, trains } = drive.wave;
-    const { offset, dutyShare } = trains[0];
-    const margin = order === 2 ? TRIANGLE_MARGIN : 0;
+  /** Moves the phase on, and fills `train` for the first of the wave's trains. */
+  private advance(input: VoiceInput, from: i32, to: i32): void {
+    const wave = input.wave;
+    const nextSteps = input.steps;
+    const steps = train.steps;
+    const phases = train.phases;
+    const offset = wave.trains[0].offset;
+    const lagFrames = LAG_FRAMES * wave.order;
     let phase = this.phaseCycles;
     let step = this.nextStep;
     for (let i = from; i < to; i++) {
-      const duty = trains.length > 1 ? Math.max(margin, Math.min(1 - margin, drive.duties[i])) : 0.5;
-      train.duties[i] = duty;
-      train.phases[i] = phase + offset + dutyShare * duty - order * LAG_FRAMES * step;
+      phases[i] = phase + offset - lagFrames * step;
       steps[i] = step;
-      step = drive.steps[i];
+      step = nextSteps[i];
       phase += step;
     }
     this.nextStep = step;
-    this.phaseCycles = phase - Math.floor(phase);
-    countPartials(steps, from, to, this.series.mostPartials);
-    if (this.series.rolloff !== undefined) fadeTop(topWeights, from, to);
-    if (drive.leakHz !== this.integrators.outer.hz) this.urgency = Math.max(this.urgency, 1);
-    this.integrators.follow(drive);
+    this.phaseCycles = fraction(phase);
+    const margin = wave.order === 2 ? TRIANGLE_MARGIN : 0.0;
+    const dutyShare = wave.trains[0].dutyShare;
+    for (let i = from; i < to && wave.isPaired; i++) {
+      duties[i] = clamp(input.duties[i], margin, 1 - margin);
+      phases[i] += dutyShare * duties[i];
+    }
+    countPartials(steps, f64(this.series.mostPartials), FADE_WIDTH, train.counts, train.topWeights, from, to);
+    if (this.integrators.tune(input.leakCorner)) this.urgency = max(this.urgency, PARAMS_MOVED);
+  }
+
+  /** Writes the first train less the second, which comes a duty later. */
+  private writePair(wave: Wave, samples: Float64Array, from: i32, to: i32): void {
+    const phases = train.phases;
+    const steps = train.steps;
+    const isSymmetric = this.duty === 0.5 && findChange(duties, 0.5, 0, from, to) === to;
+    // Half a cycle apart, the trains' even partials cancel and their odd ones are opposite.
+    if (isSymmetric && this.series.writeOdd(train, firstTrain, from, to)) {
+      for (let i = from; i < to; i++) secondTrain[i] = -firstTrain[i];
+    } else {
+      this.series.write(train, firstTrain, from, to);
+      for (let i = from; i < to; i++) phases[i] -= duties[i];
+      this.series.write(train, secondTrain, from, to);
+      for (let i = from; i < to; i++) phases[i] += duties[i];
+    }
+    const weight = wave.trains[0].weight;
+    const dutyShare = wave.trains[0].dutyShare;
+    for (let i = from, lastDuty = this.duty; i < to; lastDuty = duties[i++]) {
+      // Each train is scaled by its own speed, so that it integrates to the same step however it moves.
+      const dutyStep = duties[i] - lastDuty;
+      const speed = steps[i] + dutyShare * dutyStep;
+      samples[i] = weight * (speed * firstTrain[i] - (speed - dutyStep) * secondTrain[i]);
+      if (wave.order === 2) triangleGains[i] = steps[i] / (duties[i] * (1 - duties[i]));
+    }
+  }
+
+  /** Follows the params up to the first frame after which a reset is due. Returns that frame, or `to`. */
+  private findReset(isPaired: boolean, from: i32, to: i32): i32 {
+    let due = this.urgency === SETTLED ? to : this.findDue(from, from, to);
+    for (let urgency = this.urgency + 1; urgency <= JUMPED; urgency++) {
+      const end = min(due + 1, to);
+      const tolerance = urgency === JUMPED ? JUMP : 0.0;
+      const isCount = urgency === COUNT_CHANGED;
+      let at = findChange(isCount ? train.counts : train.steps, isCount ? this.count : this.step, tolerance, from, end);
+      if (isPaired && !isCount) at = findChange(duties, this.duty, tolerance, from, at);
+      if (at === end) continue;
+      this.urgency = urgency;
+      due = this.findDue(from, at, to);
+    }
+    const last = min(due, to - 1);
+    this.credit = min(this.credit + CREDIT_PER_FRAME * (last + 1 - from), MAX_CREDIT);
+    this.framesSinceReset = min(this.framesSinceReset + last + 1 - from, RESET_FRAMES);
+    this.step = train.steps[last];
+    this.count = train.counts[last];
+    if (isPaired) this.duty = duties[last];
+    return due;
+  }
+
+  /** The first frame from `earliest` at which the present urgency allows a reset, or `to`. The counters stand at `from`. */
+  private findDue(from: i32, earliest: i32, to: i32): i32 {
+    const spare = this.credit - (this.urgency === JUMPED ? 0 : MAX_CREDIT >> 1);
+    let i = this.urgency === PARAMS_MOVED ? max(earliest, from + RESET_FRAMES - 1 - this.framesSinceReset) : earliest;
+    while (i < to && spare + CREDIT_PER_FRAME * (i + 1 - from) < i32(train.counts[i])) i++;
+    return min(i, to);
   }
 
   /** Gives the integrators their steady state after `frame`: each partial, through gain / (1 - pole / z). */
-  private seat(drive: Drive, frame: number): void {
-    const { integrators, series, duty, count, step } = this;
-    const { order, trains } = drive.wave;
-    series.weigh?.(weights, frame);
-    const top = series.rolloff === undefined ? 1 : topWeights[frame];
-    const { inner, outer } = integrators;
-    const stepCos = Math.cos(2 * Math.PI * step);
-    const stepSin = Math.sin(2 * Math.PI * step);
-    let innerSum = 0;
-    let outerSum = 0;
-    for (let t = 0; t < trains.length; t++) {
-      const angle = 2 * Math.PI * (train.phases[frame] - t * duty);
-      const turnCos = Math.cos(angle);
-      const turnSin = Math.sin(angle);
-      let cos = 2 * trains[t].weight * step;
-      let sin = 0;
-      let delayCos = 1;
-      let delaySin = 0;
-      for (let k = 1; k <= count; k++) {
-        const nextCos = cos * turnCos - sin * turnSin;
-        sin = sin * turnCos + cos * turnSin;
-        cos = nextCos;
-        const nextDelay = delayCos * stepCos - delaySin * stepSin;
-        delaySin = delaySin * stepCos + delayCos * stepSin;
-        delayCos = nextDelay;
-        const weight = (series.weigh ? weights[k] : 1) * (k === count ? top : 1);
-        let real = cos * weight;
-        let imag = sin * weight;
-        for (let stage = order; stage > 0; stage--) {
-          const { pole, gain } = stage === 2 ? inner : outer;
-          const belowReal = 1 - pole * delayCos;
-          const belowImag = pole * delaySin;
-          const scale = gain / (belowReal * belowReal + belowImag * belowImag);
-          const quotient = scale * (real * belowReal + imag * belowImag);
-          imag = scale * (imag * belowReal - real * belowImag);
-          real = quotient;
-          if (stage === 2) innerSum += real;
-        }
-        outerSum += real;
-      }
+  private resetIntegrators(wave: Wave, frame: i32): void {
+    const count = i32(this.count);
+    const isTriangle = wave.order === 2;
+    const outer = this.integrators.outer;
+    const first = isTriangle ? this.integrators.inner : outer;
+    let once = 0.0;
+    let twice = 0.0;
+    if (count > 0) this.series.weigh(train, frame, weights, count);
+    for (let t = 0; t < wave.trains.length; t++) {
+      const phase = train.phases[frame] - this.duty * t;
+      sumSteadyState(weights, count, phase, this.step, first.pole, outer.pole, isTriangle, sums);
+      const gain = 2 * wave.trains[t].weight * this.step * first.gain;
+      once += gain * sums[0];
+      twice += gain * outer.gain * sums[1];
     }
-    integrators.innerTarget = innerSum;
-    integrators.outerTarget = order === 2 ? (outerSum * step) / (duty * (1 - duty)) : outerSum;
-    integrators.reseat(this.urgency < 3);
-    this.urgency = 0;
-    this.sinceSeating = 0;
-    this.credit -= count + SEAT_FRAMES;
+    const outerSum = isTriangle ? (twice * this.step) / (this.duty * (1 - this.duty)) : once;
+    this.integrators.setSums(isTriangle ? once : 0, outerSum, this.urgency < JUMPED);
+    this.urgency = SETTLED;
+    this.framesSinceReset = 0;
+    this.credit -= count + RESET_OVERHEAD;
+  }
+}
+
+export class SeriesMaker extends VoiceMaker {
+  constructor(private readonly series: Series) {
+    super();
+  }
+
+  createVoice(sampleRate: f64): MonoVoice {
+    return new SeriesVoice(sampleRate, this.series);
   }
 }

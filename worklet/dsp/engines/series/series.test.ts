@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { aliasLevel, amplitudeAt, partialError } from '../../analysis/spectrum.ts';
+import { aliasLevel, amplitudeAt, partialError } from '../../../tables/analysis/spectrum.ts';
 import {
   fourierTerms,
   IDEAL,
@@ -11,8 +11,8 @@ import {
   RATE,
   rms,
   sine,
-} from '../../testing/measure.ts';
-import { bandLevel, decibels, render, spectrumOf } from '../../testing/render.ts';
+} from '../../../testing/measure.ts';
+import { bandLevel, decibels, render, spectrumOf } from '../../../testing/render.ts';
 
 const WAVES = [
   ['impulse', 0.5],

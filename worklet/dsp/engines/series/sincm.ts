@@ -1,16 +1,16 @@
 // The train in closed form (Stilson and Smith, section 3): sin(M pi u) / sin(pi u), which is 1 plus twice the sum of
-// (M - 1) / 2 cosines. It is 0 / 0 at each impulse, where its limit is M.
-import { MAX_PARTIALS, type Series, train } from './train.ts';
+// (M - 1) / 2 cosines.
+import { writeSincM } from '../../loops/series.ts';
+import type { i32 } from '../../math/types.ts';
+import { Series, type TrainFrames } from './series.ts';
 
-export const SINCM: Series = {
-  mostPartials: MAX_PARTIALS,
-  rolloff: 1,
-  write(samples, from, to) {
-    const { phases, counts } = train;
-    for (let i = from; i < to; i++) {
-      const angle = Math.PI * (phases[i] - Math.round(phases[i]));
-      const m = 2 * counts[i] + 1;
-      samples[i] = (Math.abs(angle) < 1e-12 ? m : Math.sin(m * angle) / Math.sin(angle)) - 1;
-    }
-  },
-};
+export class SincM extends Series {
+  write(train: TrainFrames, samples: Float64Array, from: i32, to: i32): void {
+    writeSincM(train.phases, train.counts, train.topWeights, samples, from, to);
+  }
+
+  weigh(train: TrainFrames, frame: i32, weights: Float64Array, count: i32): void {
+    for (let k = 0; k < count; k++) weights[k] = 1;
+    weights[count - 1] = train.topWeights[frame];
+  }
+}

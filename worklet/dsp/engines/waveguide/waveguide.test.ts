@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createControls, createEngine } from '../../index.ts';
-import { largestStep, minus, peak, RATE, rms, sine } from '../../testing/measure.ts';
-import { decibels, render } from '../../testing/render.ts';
+import { createControls, createEngine } from '../../../bridge/index.ts';
+import { largestStep, minus, peak, RATE, rms, sine } from '../../../testing/measure.ts';
+import { decibels, render } from '../../../testing/render.ts';
 
 const FORMS = ['waveguide', 'coupled', 'magic-circle', 'direct'];
 const play = (frequency, waveguide = {}, length = RATE) =>

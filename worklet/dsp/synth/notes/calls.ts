@@ -1,155 +1,174 @@
-// Plays the keyboard by the synth's own methods: it finds the key that each event means.
+// Plays the events that come from the synth's own methods, which name a note by its handle or by its pitch.
+import { type f64, i32 } from '../../math/types.ts';
+import type { VoiceBank } from '../voice/bank.ts';
+import { TouchPart } from '../voice/touch.ts';
+import { CHANNELS } from './channels.ts';
 import {
+  ALL_NOTES_OFF,
   ALL_SOUND_OFF,
   BEND,
   CUT,
-  Field,
+  isNoteOff,
   LATE_OFF,
-  NOTE_OFF,
   NOTE_ON,
+  type NoteEvent,
   PEDAL,
+  PRESSURE,
   SHAPE,
   TIMBRE,
-} from '../../core/note-events.ts';
-import { set } from '../../simd/portable.ts';
-import { shapeOf } from '../voice/records.ts';
-import { CHANNELS } from './channels.ts';
+} from './events.ts';
 import { EVERY_CHANNEL, type Keyboard } from './keyboard.ts';
-import { CLEARED, FROM_MIDI, Key } from './keys.ts';
-import { bucketOf } from './schedule.ts';
+import { FROM_MIDI, type Key } from './keys.ts';
+import type { Schedule } from './schedule.ts';
 
 /** Frames between two tries of a note-off that came before its note. */
-const RETRY_FRAMES = 64;
-const CUT_MILLISECONDS = 1;
+const RETRY_FRAMES: f64 = 64;
+const CUT_MILLISECONDS: f64 = 1;
 
-export class Calls {
+/** A handle means one note, and a pitch means all of its notes. */
+function isMeant(event: NoteEvent, id: f64, note: f64): boolean {
+  return event.id !== 0 ? id === event.id : note === event.note;
+}
+
+export class CallHandler {
   /** As in Tone, every note gets one note-off, and each ends the oldest note of its pitch. */
-  isPaired = false;
-  private readonly keyboard: Keyboard;
-  private readonly event: Float64Array;
-  /** The frame and the serial number of the last move of the pedal. */
-  private pedalFrame = -0.5;
-  private pedalSerial = -0.5;
+  isPaired: boolean = false;
+  /** The whole frame and the serial number of the pedal's last move. */
+  private pedalFrame: f64 = -1;
+  private pedalSerial: f64 = -1;
 
-  constructor(keyboard: Keyboard) {
-    this.keyboard = keyboard;
-    this.event = keyboard.schedule.event;
+  constructor(
+    private readonly keyboard: Keyboard,
+    private readonly bank: VoiceBank,
+    private readonly schedule: Schedule,
+  ) {}
+
+  handle(event: NoteEvent): void {
+    const kind = event.kind;
+    if (kind === NOTE_ON) this.keyboard.press(event.note, event.value, event.id, 0, event.serial, null);
+    else if (isNoteOff(kind) && event.id !== 0) this.liftByHandle(event.id);
+    else if (isNoteOff(kind)) this.liftByPitch(event);
+    else if (kind === BEND) this.touch(event, TouchPart.bend);
+    else if (kind === PRESSURE) this.touch(event, TouchPart.pressure);
+    else if (kind === TIMBRE) this.touch(event, TouchPart.timbre);
+    else if (kind === PEDAL) this.movePedal(event);
+    else if (kind === CUT) this.cut(event);
+    else if (kind === SHAPE) this.bank.setEnvelopeValue(i32(event.note), event.value);
+    else if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) this.stopAll(event);
   }
 
-  /** Acts on the schedule's event. */
-  handle(): void {
-    const { keyboard, event } = this;
-    const kind = event[Field.kind];
-    if (kind === NOTE_ON) keyboard.press(0);
-    else if (kind === NOTE_OFF || kind === LATE_OFF) {
-      if (event[Field.id]) this.liftNote();
-      else this.liftPitch();
-    } else if (kind <= TIMBRE || kind === CUT) this.reachNotes(kind | 0);
-    else if (kind === SHAPE) {
-      const field = event[Field.note] | 0;
-      set(shapeOf(keyboard.bank.at, field >> 2) + (field & 3), event[Field.value]);
-    } else if (kind === PEDAL) {
-      this.pedalFrame = Math.ceil(event[Field.frame]);
-      this.pedalSerial = event[Field.serial];
-      keyboard.pedalIsDown = event[Field.value] > 0;
-      keyboard.renew();
-    } else this.clear(kind === ALL_SOUND_OFF);
-  }
-
-  /** A handle reaches its note, and a pitch all of its notes, in their releases too. */
-  private reachNotes(kind: number): void {
-    const { keyboard, event } = this;
-    const { keys, voices, bank } = keyboard;
-    const id = event[Field.id];
-    for (let key = 0; kind !== CUT && key < keys.end; key += Key.size) {
-      if (id ? keys.rows[key + Key.id] === id : keys.rows[key + Key.note] === event[Field.note])
-        keyboard.touchKey(key, kind - BEND);
+  /** Reaches the keys that have no voice, and the voices whose key is up, too. */
+  private touch(event: NoteEvent, part: TouchPart): void {
+    const keyboard = this.keyboard;
+    for (let i = 0; i < keyboard.keys.count; i++) {
+      const key = keyboard.keys.at(i);
+      if (isMeant(event, key.id, key.note)) keyboard.touchKey(key, part, event.value);
     }
-    for (let i = 0; i < bank.busyCount; i++) {
-      const voice = voices[i];
-      if (voice.isFree || (id ? voice.id !== id : voice.note !== event[Field.note])) continue;
-      if (kind !== CUT) keyboard.touchVoice(voice, kind - BEND);
+    for (let i = 0; i < this.bank.busyCount; i++) {
+      const voice = this.bank.voices[i];
+      if (!voice.isFree && isMeant(event, voice.id, voice.note)) keyboard.touchVoice(voice, part, event.value);
+    }
+  }
+
+  private cut(event: NoteEvent): void {
+    for (let i = 0; i < this.bank.busyCount; i++) {
+      const voice = this.bank.voices[i];
+      if (!voice.isFree && isMeant(event, voice.id, voice.note)) this.keyboard.cut(voice, CUT_MILLISECONDS);
+    }
+  }
+
+  private movePedal(event: NoteEvent): void {
+    this.pedalFrame = Math.ceil(event.frame);
+    this.pedalSerial = event.serial;
+    this.keyboard.isPedalDown = event.value > 0;
+    this.keyboard.updateVoices();
+  }
+
+  /** Ends every note, and lifts the pedals. A key whose note-off is still in the schedule stays, as a stopped one. */
+  private stopAll(event: NoteEvent): void {
+    const keyboard = this.keyboard;
+    const keys = keyboard.keys;
+    for (let i = keys.count - 1; i >= 0; i--) {
+      const key = keys.at(i);
+      if (key.isStopped) continue;
+      if (this.isPaired || key.id === FROM_MIDI || this.unclaimedOffs(key.note) <= 0) keys.remove(key);
       else {
-        voice.renderTo(keyboard.frame);
-        voice.fadeOut(CUT_MILLISECONDS);
-        for (let key = 0; key < keys.end; key += Key.size) if (keys.voiceOf(key) === i) keys.remove(key);
+        key.isStopped = true;
+        key.voice = null;
+        key.serial = this.schedule.nextSerial;
       }
     }
+    // Within a frame the pedal is played first, but of the two calls the later must win.
+    const isPedalLater = this.pedalFrame === Math.ceil(event.frame) && this.pedalSerial > event.serial;
+    if (!isPedalLater) keyboard.isPedalDown = false;
+    for (let i = 0; i < CHANNELS; i++) keyboard.channels.at(i).liftPedals();
+    keyboard.stopSerial = event.serial;
+    keyboard.endVoices(EVERY_CHANNEL, event.kind === ALL_SOUND_OFF);
   }
 
-  private clear(isAtOnce: boolean): void {
-    const { keyboard, event } = this;
-    const { keys, schedule, channels } = keyboard;
-    for (let key = keys.end - Key.size; key >= 0; key -= Key.size) {
-      if (keys.voiceOf(key) === CLEARED) continue;
-      let spareOffs = schedule.spareOffs[bucketOf(keys.rows, key)];
-      for (let other = 0; other < keys.end; other += Key.size)
-        if (keys.voiceOf(other) === CLEARED && keys.rows[other + Key.note] === keys.rows[key + Key.note]) spareOffs--;
-      keys.rows[key + Key.voice] = CLEARED;
-      keys.rows[key + Key.serial] = schedule.serial;
-      const awaitsOff = keys.rows[key + Key.id] !== FROM_MIDI && spareOffs > 0;
-      if (!awaitsOff || this.isPaired) keys.remove(key);
+  /** The waiting note-offs of a pitch that belong neither to a waiting note-on nor to a stopped key. */
+  private unclaimedOffs(note: f64): i32 {
+    return this.schedule.spareOffs(note) - this.keyboard.keys.countStopped(note);
+  }
+
+  private liftByHandle(id: f64): void {
+    const keys = this.keyboard.keys;
+    const key = keys.withId(id);
+    if (key === null) return;
+    let lifted = key;
+    if (this.isPaired) {
+      let oldest = 0;
+      while (keys.at(oldest).note !== key.note) oldest++;
+      lifted = keys.at(oldest);
+      // The oldest ends in this key's place, so its own note-off must now end this key.
+      key.id = lifted.id;
     }
-    if (this.pedalFrame !== Math.ceil(event[Field.frame]) || this.pedalSerial < event[Field.serial])
-      keyboard.pedalIsDown = false;
-    for (let i = 0; i < CHANNELS; i++) {
-      channels.all[i].isSustaining = false;
-      channels.all[i].isCatching = false;
-    }
-    keyboard.clearSerial = event[Field.serial];
-    keyboard.endVoices(EVERY_CHANNEL, isAtOnce);
+    this.keyboard.lift(lifted);
   }
 
-  private liftNote(): void {
-    const { keyboard, event } = this;
-    const { rows } = keyboard.keys;
-    const key = keyboard.keys.withId(event);
-    if (key < 0) return;
-    let oldest = this.isPaired ? 0 : key;
-    while (rows[oldest + Key.note] !== rows[key + Key.note]) oldest += Key.size;
-    // The note-off of the one that ends is then this one's.
-    rows[key + Key.id] = rows[oldest + Key.id];
-    keyboard.letGo(oldest);
-  }
-
-  /** Ends the oldest key of this pitch. If it is down more often than it has note-offs to come, the others end too. */
-  private liftPitch(): void {
-    const { keyboard, event } = this;
-    const { keys, schedule } = keyboard;
-    const { rows } = keys;
-    const isLate = event[Field.kind] === LATE_OFF;
-    const serial = event[Field.serial];
-    let spareOffs = schedule.spareOffs[bucketOf(event, Field.note)];
+  /** Ends the oldest key of the pitch, and any others for which no note-off is waiting. */
+  private liftByPitch(event: NoteEvent): void {
+    const keys = this.keyboard.keys;
+    const isLate = event.kind === LATE_OFF;
+    const unclaimedOffs = this.unclaimedOffs(event.note);
     let held = 0;
-    let oldest = -1;
-    let cleared = -1;
-    for (let key = keys.end - Key.size; key >= 0; key -= Key.size) {
-      if (rows[key + Key.note] !== event[Field.note]) continue;
-      if (keys.voiceOf(key) === CLEARED) {
-        spareOffs--;
-        if (serial < rows[key + Key.serial]) cleared = key;
-      } else if (!isLate || rows[key + Key.serial] < serial) {
+    let oldest: Key | null = null;
+    let stopped: Key | null = null;
+    for (let i = keys.count - 1; i >= 0; i--) {
+      const key = keys.at(i);
+      if (key.note !== event.note) continue;
+      if (key.isStopped) {
+        if (event.serial < key.serial) stopped = key;
+      } else if (!isLate || key.serial < event.serial) {
         held++;
         oldest = key;
       }
     }
-    // A note that was stopped keeps only a note-off that was sent before the next note was.
-    if (cleared >= 0 && (oldest < 0 || serial < rows[oldest + Key.serial])) keys.remove(cleared);
-    else if (oldest >= 0) {
-      keyboard.letGo(oldest);
-      for (let key = oldest; key < keys.end && held - 1 > spareOffs && !isLate && !this.isPaired; ) {
-        if (rows[key + Key.note] !== event[Field.note] || keys.voiceOf(key) === CLEARED) key += Key.size;
-        else {
-          keyboard.letGo(key);
-          held--;
-        }
+    // A note-off that was sent after a held key's note-on is taken to be that key's, and not the stopped one's.
+    if (oldest !== null && (stopped === null || oldest.serial < event.serial)) {
+      this.keyboard.lift(oldest);
+      if (!isLate && !this.isPaired) this.liftOldest(event.note, held - 1 - unclaimedOffs);
+    } else if (stopped !== null) keys.remove(stopped);
+    else if (unclaimedOffs < 0) this.retry(event);
+  }
+
+  /** Lifts at most so many keys of a pitch. */
+  private liftOldest(note: f64, count: i32): void {
+    const keys = this.keyboard.keys;
+    for (let i = 0, left = count; i < keys.count && left > 0; ) {
+      const key = keys.at(i);
+      if (key.note !== note || key.isStopped) i++;
+      else {
+        this.keyboard.lift(key);
+        left--;
       }
-    } else if (spareOffs < 0 && (!isLate || event[Field.value] > 0)) {
-      // Its note-on may be in this same frame, or, for a key tapped live, just ahead.
-      event[Field.frame] += isLate ? RETRY_FRAMES : 0;
-      event[Field.value] -= isLate ? RETRY_FRAMES : 0;
-      event[Field.kind] = LATE_OFF;
-      schedule.put();
     }
+  }
+
+  /** A note-off found no key. It tries again after this frame's note-ons, and then for as long as it may wait. */
+  private retry(event: NoteEvent): void {
+    if (event.kind === LATE_OFF && event.value <= 0) return;
+    const delay = event.kind === LATE_OFF ? RETRY_FRAMES : 0.0;
+    this.schedule.insert(event.frame + delay, LATE_OFF, event.note, event.value - delay, event.id, event.serial);
   }
 }

@@ -1,114 +1,137 @@
-// Drops a synth's future, but for the events that end what has begun. It allocates, and so runs between blocks.
+// Drops the events from a frame on, but for those that end a note or lift a pedal that is down by then. To find them,
+// it goes through the schedule in order and follows what would be held. It allocates, and so runs between blocks.
+import { type f64, i32 } from '../../math/types.ts';
+import { CHANNELS, type Channels } from './channels.ts';
 import {
   ALL_NOTES_OFF,
   ALL_SOUND_OFF,
+  Controller,
   endsNote,
   endsNotes,
-  Field,
-  LATE_OFF,
+  isNoteOff,
   MIDI,
-  NOTE_OFF,
   NOTE_ON,
+  NoteEvent,
   PEDAL,
   Status,
   startsNote,
-} from '../../core/note-events.ts';
+} from './events.ts';
+import { Holds, MIDI_KEYS, midiKeySlot, midiPedalSlot, PEDAL_SLOT } from './holds.ts';
 import type { Keyboard } from './keyboard.ts';
-import { FROM_MIDI, Key } from './keys.ts';
-import { bucketOf } from './schedule.ts';
+import { FROM_MIDI } from './keys.ts';
+import { Schedule } from './schedule.ts';
 
-const isOff = (event: Float64Array) => event[Field.kind] === NOTE_OFF || event[Field.kind] === LATE_OFF;
-
-/** What sounds, or would by then: the note-offs that are owed by handle, by pitch and by MIDI key, and the pedals. */
-class Debts {
-  private readonly counts = new Map<string, number>();
-
-  get isEmpty(): boolean {
-    return this.counts.size === 0;
+export function cancelFrom(frame: f64, schedule: Schedule, keyboard: Keyboard): void {
+  if (schedule.size === 0) return;
+  const event = new NoteEvent();
+  const filter = new CancelFilter(frame, presentHolds(schedule, keyboard), keyboard.channels);
+  const kept = new Schedule();
+  while (schedule.size > 0) {
+    schedule.take(event);
+    if (filter.keeps(event)) kept.putBack(event);
   }
-
-  owe(name: string, most = Infinity): void {
-    this.counts.set(name, Math.min(most, (this.counts.get(name) ?? 0) + 1));
-  }
-
-  /** Tells whether it was owed. */
-  pay(name: string): boolean {
-    const count = this.counts.get(name) ?? 0;
-    if (count > 1) this.counts.set(name, count - 1);
-    else this.counts.delete(name);
-    return count > 0;
-  }
-
-  has(name: string): boolean {
-    return this.counts.has(name);
-  }
-
-  payAll(): boolean {
-    const wasOwed = !this.isEmpty;
-    this.counts.clear();
-    return wasOwed;
+  for (let i = 0; i < kept.size; i++) {
+    kept.peek(i, event);
+    schedule.putBack(event);
   }
 }
 
-export function cancelFrom({ schedule, keys, channels, pedalIsDown }: Keyboard, frame: number): void {
-  const events: Float64Array[] = [];
-  while (schedule.size > 0) {
-    schedule.take();
-    events.push(schedule.event.slice());
+/** The keys and pedals that are down now. A note counts under its handle only if a waiting note-off names that. */
+function presentHolds(schedule: Schedule, keyboard: Keyboard): Holds {
+  const event = new NoteEvent();
+  let handles = 0;
+  for (let i = 0; i < schedule.size; i++) {
+    schedule.peek(i, event);
+    if (isNoteOff(event.kind) && event.id > 0) handles++;
   }
-  const endedByHandle = new Set(events.filter(isOff).map((event) => event[Field.id]));
-  const debts = new Debts();
-  const nameOf = (id: number, bucket: number) => (id > 0 && endedByHandle.has(id) ? `note ${id}` : `pitch ${bucket}`);
-  for (let key = 0; key < keys.end; key += Key.size) {
-    const id = keys.rows[key + Key.id];
-    if (id === FROM_MIDI) debts.owe(`key ${keys.channelOf(key)} ${keys.rows[key + Key.note]}`, 1);
-    else debts.owe(nameOf(id, bucketOf(keys.rows, key + Key.note)));
+  const holds = new Holds(handles);
+  for (let i = 0; i < schedule.size; i++) {
+    schedule.peek(i, event);
+    if (isNoteOff(event.kind) && event.id > 0) holds.addHandle(event.id);
   }
-  if (pedalIsDown) debts.owe('pedal');
-  for (const [i, { isSustaining, isCatching }] of channels.all.entries()) {
-    if (isSustaining) debts.owe(`controller ${i} 64`);
-    if (isCatching) debts.owe(`controller ${i} 66`);
+  for (let i = 0; i < keyboard.keys.count; i++) {
+    const key = keyboard.keys.at(i);
+    holds.add(key.id === FROM_MIDI ? midiKeySlot(key.channel, i32(key.note)) : holds.noteSlot(key.id, key.note));
+  }
+  if (keyboard.isPedalDown) holds.add(PEDAL_SLOT);
+  for (let i = 0; i < CHANNELS; i++) {
+    if (keyboard.channels.at(i).isSustainDown) holds.add(midiPedalSlot(i, false));
+    if (keyboard.channels.at(i).isSostenutoDown) holds.add(midiPedalSlot(i, true));
+  }
+  return holds;
+}
+
+class CancelFilter {
+  /** For each MIDI key, the frame in which it was struck again while down. A note-off in that frame leaves it down. */
+  private readonly repeatFrames: Float64Array = new Float64Array(MIDI_KEYS).fill(-1);
+  /** The whole frame and the serial number of the pedal's last press. */
+  private pedalFrame: f64 = -1;
+  private pedalSerial: f64 = -1;
+
+  constructor(
+    private readonly cancelFrame: f64,
+    private readonly holds: Holds,
+    private readonly channels: Channels,
+  ) {}
+
+  /** It must be shown every event, in the order of playing. */
+  keeps(event: NoteEvent): boolean {
+    const isEarly = event.frame < this.cancelFrame;
+    const isNeeded = event.kind === MIDI ? this.followMidi(event, isEarly) : this.followCall(event, isEarly);
+    return isEarly || isNeeded;
   }
 
-  /** The frames in which a MIDI key was repeated, whose first note-off then ends nothing, and the last pedal that went down. */
-  const repeats = new Set<string>();
-  let pedal: Float64Array | undefined;
-
-  /** Notes what an event begins if it `stays`, and tells whether it ends anything. */
-  function ends(event: Float64Array, stays: boolean): boolean {
-    const [, kind, note, value, id] = event;
-    const name = nameOf(id, bucketOf(event, Field.note));
-    if (kind === MIDI) {
-      const isController = (note & 0xf0) === Status.controller;
-      const part = isController ? `controller ${channels.all[note & 15].master}` : `key ${note & 15}`;
-      const isPedal = isController && (value >> 7 === 64 || value >> 7 === 66);
-      const repeat = `${part} ${value >> 7} ${Math.ceil(event[Field.frame])}`;
-      if (stays && startsNote(note, value) && debts.has(`${part} ${value >> 7}`)) repeats.add(repeat);
-      if (endsNote(note, value) && repeats.delete(repeat)) return true;
-      if (endsNote(note, value) || (isPedal && endsNotes(note, value))) return debts.pay(`${part} ${value >> 7}`);
-      if (stays && (isPedal || startsNote(note, value))) debts.owe(`${part} ${value >> 7}`, 1);
-      return endsNotes(note, value) && (!debts.isEmpty || event[Field.frame] === frame);
-    }
-    if (stays && kind === NOTE_ON) debts.owe(name);
-    if (stays && kind === PEDAL && value > 0) {
-      debts.owe('pedal', 1);
-      pedal = event;
-    }
+  /** These two count what an early event presses and what any event releases, and tell whether it released anything. */
+  private followCall(event: NoteEvent, isEarly: boolean): boolean {
+    const holds = this.holds;
+    const kind = event.kind;
+    if (isNoteOff(kind)) return holds.release(holds.noteSlot(event.id, event.note));
+    if (kind === PEDAL && event.value === 0) return holds.release(PEDAL_SLOT);
     if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) {
-      const isSameFrame = pedal && Math.ceil(pedal[Field.frame]) === Math.ceil(event[Field.frame]);
-      const keepsPedal = debts.has('pedal') && isSameFrame && pedal && pedal[Field.serial] > event[Field.serial];
-      // One that was called just before, for the same moment, may be meant for releases.
-      const isNeeded = debts.payAll() || event[Field.frame] === frame;
-      if (keepsPedal) debts.owe('pedal');
+      const isNeeded = this.needsStop(event);
+      const isPedalLater = this.pedalFrame === Math.ceil(event.frame) && this.pedalSerial > event.serial;
+      const pedal = isPedalLater ? holds.count(PEDAL_SLOT) : 0;
+      holds.clear();
+      holds.set(PEDAL_SLOT, pedal);
       return isNeeded;
     }
-    return isOff(event) ? debts.pay(name) : kind === PEDAL && value === 0 && debts.pay('pedal');
+    if (isEarly && kind === NOTE_ON) holds.add(holds.noteSlot(event.id, event.note));
+    if (isEarly && kind === PEDAL) {
+      holds.set(PEDAL_SLOT, 1);
+      this.pedalFrame = Math.ceil(event.frame);
+      this.pedalSerial = event.serial;
+    }
+    return false;
   }
 
-  for (const event of events) {
-    const stays = event[Field.frame] < frame;
-    if (!ends(event, stays) && !stays) continue;
-    schedule.event.set(event);
-    schedule.put();
+  private followMidi(event: NoteEvent, isEarly: boolean): boolean {
+    const holds = this.holds;
+    const status = i32(event.note);
+    const data = i32(event.value);
+    const first = data >> 7;
+    if ((status & 0xf0) === Status.controller) {
+      const isSostenuto = first === Controller.sostenuto;
+      if (!isSostenuto && first !== Controller.sustain) return endsNotes(status, data) && this.needsStop(event);
+      const pedal = midiPedalSlot(this.channels.at(status & 15).master, isSostenuto);
+      if (endsNotes(status, data)) return holds.release(pedal);
+      if (isEarly) holds.set(pedal, 1);
+      return false;
+    }
+    const key = midiKeySlot(status & 15, first);
+    if (endsNote(status, data)) {
+      if (this.repeatFrames[key] !== Math.ceil(event.frame)) return holds.release(key);
+      this.repeatFrames[key] = -1;
+      return true;
+    }
+    if (isEarly && startsNote(status, data)) {
+      if (holds.count(key) > 0) this.repeatFrames[key] = Math.ceil(event.frame);
+      holds.set(key, 1);
+    }
+    return false;
+  }
+
+  /** With nothing held, `allSoundOff(t); cancel(t)` must still silence the notes that are in their release. */
+  private needsStop(event: NoteEvent): boolean {
+    return this.holds.total > 0 || event.frame === this.cancelFrame;
   }
 }

@@ -1,81 +1,103 @@
 // The state of the sixteen MIDI channels, and MPE's zones. Notes that do not come by MIDI count as the first channel's.
-import { Touch } from '../voice/voice.ts';
+import { type f64, type i32, max, min } from '../../math/types.ts';
+import { Touch } from '../voice/touch.ts';
 
 export const CHANNELS = 16;
-const MEMBER_RANGE = 48;
-const DEFAULT_RANGE = 2;
+/** The master channels of MPE's two zones. */
+export const LOWER_MASTER = 0;
+export const UPPER_MASTER = CHANNELS - 1;
+/** The registered parameter number that stands for none. */
+export const NO_PARAMETER = 0x3fff;
+/** Bend ranges, in semitones. */
+const DEFAULT_RANGE: f64 = 2;
+const MEMBER_RANGE: f64 = 48;
 
 export class Channel {
-  /** Its bend is the position of the pitch wheel, -1 to 1, times its range in semitones. */
-  readonly touch = new Float64Array(Touch.size);
-  position = 0;
-  range = DEFAULT_RANGE;
-  isSustaining = false;
-  isCatching = false;
+  readonly touch: Touch = new Touch();
+  /** From -1 to 1. */
+  pitchWheel: f64 = 0;
+  bendRange: f64 = DEFAULT_RANGE;
+  isSustainDown: boolean = false;
+  isSostenutoDown: boolean = false;
   /** The registered parameter that data entry sets. */
-  parameter = 0x3fff;
-  /** The channel whose controllers and pedals its notes follow: its zone's master, or itself. */
-  master: number;
+  parameter: i32 = NO_PARAMETER;
 
-  constructor(index: number) {
-    this.master = index;
+  constructor(
+    /** The channel whose controllers and pedals its notes follow: its zone's master, or itself. */
+    public master: i32,
+  ) {}
+
+  /** In semitones. */
+  get bend(): f64 {
+    return this.pitchWheel * this.bendRange;
   }
 
-  bend(): void {
-    this.touch[Touch.bend] = this.position * this.range;
+  liftPedals(): void {
+    this.isSustainDown = false;
+    this.isSostenutoDown = false;
   }
 }
 
 export class Channels {
-  readonly all = Array.from({ length: CHANNELS }, (_, i) => new Channel(i));
-  isMpe = false;
-  /** How many member channels the lower and the upper zone have. */
-  private lower = 0;
-  private upper = 0;
-  private range = DEFAULT_RANGE;
+  isMpe: boolean = false;
+  private readonly all: Channel[] = [];
+  private lowerMembers: i32 = 0;
+  private upperMembers: i32 = 0;
+  /** That of the channels that are not members of a zone, until MIDI sets another. */
+  private bendRange: f64 = DEFAULT_RANGE;
+
+  constructor() {
+    for (let i = 0; i < CHANNELS; i++) this.all.push(new Channel(i));
+  }
 
   /** Tells whether anything changed. */
-  configure({ mpe, bendRange = DEFAULT_RANGE }: { mpe: boolean; bendRange?: number }): boolean {
-    if (mpe === this.isMpe && bendRange === this.range) return false;
-    this.range = bendRange;
-    if (mpe !== this.isMpe) {
-      this.upper = 0;
-      this.setZone(0, mpe ? CHANNELS - 1 : 0);
+  configure(isMpe: boolean, bendRange: f64): boolean {
+    if (isMpe === this.isMpe && bendRange === this.bendRange) return false;
+    this.bendRange = bendRange;
+    if (isMpe !== this.isMpe) {
+      this.upperMembers = 0;
+      this.setZone(LOWER_MASTER, isMpe ? CHANNELS - 1 : 0);
     }
-    this.isMpe = mpe;
-    for (let i = 0; i < CHANNELS; i++) if (!this.isMember(i)) this.setRange(i);
+    this.isMpe = isMpe;
+    for (let i = 0; i < CHANNELS; i++) if (!this.isMember(i)) this.resetBendRange(i);
     return true;
   }
 
-  isMember(index: number): boolean {
-    return this.all[index].master !== index;
+  at(index: i32): Channel {
+    return this.all[index];
   }
 
-  masterOf(index: number): Channel {
-    return this.all[this.all[index].master];
+  masterOf(index: i32): Channel {
+    return this.at(this.at(index).master);
+  }
+
+  isMember(index: i32): boolean {
+    return this.at(index).master !== index;
   }
 
   /** Whether a message on one channel is meant for the notes of another. */
-  reaches(sender: number, index: number): boolean {
-    return index === sender || this.all[index].master === sender;
+  reaches(sender: i32, index: i32): boolean {
+    return index === sender || this.at(index).master === sender;
   }
 
   /** MPE's configuration message. A zone that grows into the other takes its channels. */
-  setZone(master: number, members: number): void {
-    const count = Math.min(members, CHANNELS - 1);
-    const room = count === 0 ? CHANNELS : Math.max(0, CHANNELS - 2 - count);
-    this.lower = master === 0 ? count : Math.min(this.lower, room);
-    this.upper = master === 0 ? Math.min(this.upper, room) : count;
+  setZone(master: i32, members: i32): void {
+    const count = min(members, CHANNELS - 1);
+    const roomForOther = count === 0 ? CHANNELS : max(0, CHANNELS - 2 - count);
+    this.lowerMembers = master === LOWER_MASTER ? count : min(this.lowerMembers, roomForOther);
+    this.upperMembers = master === UPPER_MASTER ? count : min(this.upperMembers, roomForOther);
     for (let i = 0; i < CHANNELS; i++) {
-      const channel = this.all[i];
+      const channel = this.at(i);
       const before = channel.master;
-      channel.master = i <= this.lower && this.lower > 0 ? 0 : i >= CHANNELS - 1 - this.upper ? CHANNELS - 1 : i;
-      if (channel.master !== before || channel.master === master) this.setRange(i);
+      if (this.lowerMembers > 0 && i <= this.lowerMembers) channel.master = LOWER_MASTER;
+      else channel.master = i >= UPPER_MASTER - this.upperMembers ? UPPER_MASTER : i;
+      if (channel.master !== before || channel.master === master) this.resetBendRange(i);
     }
   }
 
-  private setRange(index: number): void {
-    this.all[index].range = this.isMember(index) ? MEMBER_RANGE : this.range;
-    this.all[index].bend();
+  private resetBendRange(index: i32): void {
+    const channel = this.at(index);
+    channel.bendRange = this.isMember(index) ? MEMBER_RANGE : this.bendRange;
+    channel.touch.bend = channel.bend;
   }
 }

@@ -1,184 +1,216 @@
 // Decides which voice plays which key, and runs the pedals and mono mode. `calls.ts` and `midi.ts` play it.
-import { endsNote, Field, MIDI, NOTE_OFF } from '../../core/note-events.ts';
-import type { MonoSettings, SynthSettings } from '../../options/synth.ts';
+import { type f64, i32 } from '../../math/types.ts';
 import type { VoiceBank } from '../voice/bank.ts';
 import { Stage } from '../voice/envelope.ts';
-import { Touch, Voice } from '../voice/voice.ts';
+import type { TouchPart } from '../voice/touch.ts';
+import type { Voice } from '../voice/voice.ts';
 import { Channels } from './channels.ts';
-import { Key, Keys, NO_VOICE } from './keys.ts';
-import type { Schedule } from './schedule.ts';
+import { type Key, Keys } from './keys.ts';
 import { chooseVoice, STEAL_MILLISECONDS } from './steal.ts';
 
-const SILENCING_MILLISECONDS = 6;
+const SILENCING_MILLISECONDS: f64 = 6;
 /** In place of a channel: all of them. */
 export const EVERY_CHANNEL = -1;
 
 export class Keyboard {
-  readonly voices: Voice[] = [];
-  readonly keys = new Keys();
-  readonly channels = new Channels();
-  readonly bank: VoiceBank;
-  readonly schedule: Schedule;
-  /** The frame at which the chunk begins, and the frame in it of the event in hand. */
-  chunkStart = 0;
-  frame = 0;
-  /** The pedal of `sustain`, which holds every channel. */
-  pedalIsDown = false;
-  /** The serial number of the last event that ended all notes. */
-  clearSerial = -0.5;
-  /** Whether the mono voice has passed to an earlier key, and has yet to play it. */
-  private isReturning = false;
-  private maxPolyphony = 0;
-  private isMono = false;
-  private readonly mono: MonoSettings = { legato: true, glide: 0.5 };
-  private monoVoice = 0;
-  private strikeCount = 0;
+  readonly keys: Keys = new Keys();
+  readonly channels: Channels = new Channels();
+  /** The pedal of `sustain()`, which holds every channel. */
+  isPedalDown: boolean = false;
+  /** The serial number of the last `allNotesOff` or `allSoundOff`. */
+  stopSerial: f64 = -1;
+  /** Whether the mono voice has passed to an earlier key, which `finishReturn` has yet to play. */
+  isReturning: boolean = false;
+  /** The whole frame at which the present event is played: on the context's clock, and within the chunk. */
+  now: f64 = 0;
+  private frame: i32 = 0;
+  /** The fraction of a frame by which the event's own time was rounded up. */
+  private offsetFrames: f64 = 0;
+  private maxPolyphony: i32 = 1;
+  private isMono: boolean = false;
+  private isLegato: boolean = true;
+  private glideFrames: i32 = 0;
+  private monoVoice: Voice;
+  private strikeCount: i32 = 0;
 
-  constructor(bank: VoiceBank, schedule: Schedule) {
-    this.bank = bank;
-    this.schedule = schedule;
+  constructor(private readonly bank: VoiceBank) {
+    bank.setPolyphony(1);
+    this.monoVoice = bank.voices[0];
   }
 
-  /** Releases the oldest keys that new settings leave no room for. Call it between chunks. */
-  configure(settings: SynthSettings): void {
-    const { keys, voices } = this;
-    const { mono, maxPolyphony } = settings;
-    this.frame = 0;
+  /** Releases the oldest notes that the new settings leave no room for. Call it between chunks. */
+  setVoicing(maxPolyphony: i32, isMono: boolean, isLegato: boolean, glideSeconds: f64): void {
     this.maxPolyphony = maxPolyphony;
-    this.isMono = Boolean(mono);
-    if (mono) {
-      this.mono.legato = mono.legato;
-      this.mono.glide = mono.glide;
+    this.isMono = isMono;
+    this.isLegato = isLegato;
+    this.glideFrames = isMono ? i32(Math.round(glideSeconds * this.bank.sampleRate)) : 0;
+    this.bank.setPolyphony(maxPolyphony);
+    let notes = 0;
+    for (let i = this.keys.count - 1; i >= 0; i--) {
+      const key = this.keys.at(i);
+      const voice = key.voice;
+      if (voice === null) continue;
+      if (notes === 0) this.monoVoice = voice;
+      if (++notes <= (isMono ? 1 : maxPolyphony)) continue;
+      key.voice = null;
+      voice.release();
     }
-    // Each note may have a stolen one fading out beside it.
-    this.bank.grow(2 * maxPolyphony);
-    while (voices.length < 2 * maxPolyphony) voices.push(new Voice(this.bank, voices.length));
-    for (let key = keys.end - Key.size, kept = 0; key >= 0; key -= Key.size) {
-      const index = keys.voiceOf(key);
-      if (index < 0) continue;
-      if (kept === 0) this.monoVoice = index;
-      if (++kept <= (mono ? 1 : maxPolyphony)) continue;
-      keys.rows[key + Key.voice] = NO_VOICE;
-      voices[index].release();
-    }
-    if (this.channels.configure(settings)) this.renew();
   }
 
-  /** Puts the key of the schedule's event down, and returns it. It takes over the voice of the key `repeated`, if any. */
-  press(channel: number, repeated = -1): number {
-    const { keys, channels } = this;
-    const taken = repeated < 0 ? NO_VOICE : keys.voiceOf(repeated);
-    if (repeated >= 0) keys.remove(repeated);
-    if (keys.isFull) this.letGo(0);
-    const overlaps = keys.last >= 0;
-    const key = keys.add(this.schedule.event, channel);
-    for (let i = 0; i < Touch.wheel && channels.isMember(channel); i++)
-      keys.rows[key + Key.bend + i] = channels.all[channel].touch[i];
-    this.sound(key, this.isMono ? this.monoVoice : taken < 0 ? this.sustainedVoiceOf(key) : taken, overlaps);
+  /** Call it between chunks. */
+  setMidi(isMpe: boolean, bendRange: f64): void {
+    this.frame = 0;
+    if (this.channels.configure(isMpe, bendRange)) this.updateVoices();
+  }
+
+  /** Sets the time of all that follows. An event that is overdue is played at the start of the chunk. */
+  seek(chunkStart: f64, eventFrame: f64): void {
+    this.frame = i32(Math.max(0, Math.ceil(eventFrame) - chunkStart));
+    this.now = chunkStart + this.frame;
+    this.offsetFrames = Math.ceil(eventFrame) - eventFrame;
+  }
+
+  /** Puts a key down, and returns it. It replaces the key `repeated`, if there is one, and takes over its voice. */
+  press(note: f64, velocity: f64, id: f64, channel: i32, serial: f64, repeated: Key | null): Key {
+    const keys = this.keys;
+    let earlier: Voice | null = null;
+    if (repeated !== null) {
+      earlier = repeated.voice;
+      keys.remove(repeated);
+    }
+    if (keys.isFull) this.lift(keys.at(0));
+    const overlaps = keys.newest() !== null;
+    const key = keys.add(note, velocity, id, channel, serial);
+    // MPE sends a note's first bend, pressure and timbre before its note-on.
+    if (this.channels.isMember(channel)) key.touch.copyExpression(this.channels.at(channel).touch);
+    if (this.isMono) earlier = this.monoVoice;
+    else if (earlier === null) earlier = this.sustainedVoiceOf(key);
+    this.play(key, earlier, overlaps);
     return key;
   }
 
-  /** The voice in which a pedal holds this key's last note, or -1. */
-  private sustainedVoiceOf(key: number): number {
-    const { keys, channels, voices } = this;
-    const master = channels.masterOf(keys.channelOf(key));
+  /** The voice in which a pedal still holds this key's last note. */
+  private sustainedVoiceOf(key: Key): Voice | null {
+    const master = this.channels.masterOf(key.channel);
     for (let i = 0; i < this.bank.busyCount; i++) {
-      const voice = voices[i];
-      if (!voice.isSustained || voice.note !== keys.rows[key + Key.note]) continue;
-      if (channels.masterOf(voice.channel) === master) return i;
+      const voice = this.bank.voices[i];
+      if (voice.isSustained && voice.note === key.note && this.channels.masterOf(voice.channel) === master)
+        return voice;
     }
-    return -1;
+    return null;
   }
 
-  /** Plays a key, going on from the voice `earlier` if that still sounds. */
-  private sound(key: number, earlier: number, overlaps: boolean): void {
-    const { keys, voices, bank, mono, isMono, frame } = this;
-    const { rows } = keys;
-    if (earlier >= 0) voices[earlier].renderTo(frame);
-    const origin = earlier >= 0 && !voices[earlier].isFree && !voices[earlier].isFading ? voices[earlier] : undefined;
-    const glideFrames = isMono && origin?.isHeard ? Math.round(mono.glide * bank.sampleRate) | 0 : 0;
-    const isTied = origin !== undefined && isMono && mono.legato && overlaps && origin.stage !== Stage.release;
-    const continues = isTied || (origin !== undefined && !bank.isPlucked);
-    if (earlier >= 0) keys.disown(earlier);
-    if (!continues) origin?.fadeOut(STEAL_MILLISECONDS);
-    const index = continues ? earlier : chooseVoice(bank, voices, keys, this.maxPolyphony, frame);
-    const voice = voices[index];
-    voice.renderTo(frame);
-    keys.disown(index);
-    rows[key + Key.voice] = index;
-    if (!continues) voice.start(this.schedule.event);
-    if (isMono) this.monoVoice = index;
-    voice.isCaught &&= voice.note === rows[key + Key.note];
-    voice.id = rows[key + Key.id];
-    voice.channel = keys.channelOf(key);
-    voice.startFrame = this.chunkStart + frame;
-    for (let i = 0; i < Touch.wheel; i++) voice.touch[i] = rows[key + Key.bend + i];
-    voice.moveTo(rows, key + Key.note, this.channels.masterOf(voice.channel).touch, origin ?? voice, glideFrames);
-    if (isTied) return;
-    this.strikeCount = (this.strikeCount + 1) & 0xfffff;
-    voice.strike(rows, key + Key.velocity, (this.strikeCount << 9) ^ (rows[key + Key.note] & 511));
+  /** Gives a key a voice, going on from `earlier` if that still sounds. `overlaps` says that another key was down. */
+  private play(key: Key, earlier: Voice | null, overlaps: boolean): void {
+    if (earlier !== null) {
+      earlier.renderTo(this.frame);
+      this.keys.detach(earlier);
+    }
+    if (earlier === null || earlier.isFree || earlier.isFading) {
+      const voice = this.startVoice();
+      this.assign(key, voice, voice, 0);
+      this.strike(key, voice);
+      return;
+    }
+    const glideFrames = earlier.isHeard ? this.glideFrames : 0;
+    const isTied = this.isMono && this.isLegato && overlaps && earlier.stage !== Stage.release;
+    let voice = earlier;
+    // A string has died away by itself, so a new attack needs a new pluck.
+    if (!isTied && this.bank.isPlucked) {
+      earlier.fadeOut(STEAL_MILLISECONDS);
+      voice = this.startVoice();
+    }
+    this.assign(key, voice, earlier, glideFrames);
+    if (!isTied) this.strike(key, voice);
   }
 
-  letGo(key: number): void {
-    const { keys } = this;
-    const index = keys.voiceOf(key);
-    keys.remove(key);
-    if (index < 0) return;
-    const voice = this.voices[index];
+  private startVoice(): Voice {
+    const voice = chooseVoice(this.bank, this.keys, this.maxPolyphony, this.frame);
     voice.renderTo(this.frame);
-    const last = this.isMono ? keys.last : -1;
-    this.isReturning = last >= 0;
-    if (last >= 0) keys.rows[last + Key.voice] = index;
-    else if (this.isHeld(voice)) voice.isSustained = true;
+    this.keys.detach(voice);
+    voice.start(this.offsetFrames);
+    return voice;
+  }
+
+  /** Tunes a voice to a key, gliding from the pitch of `origin`. */
+  private assign(key: Key, voice: Voice, origin: Voice, glideFrames: i32): void {
+    key.voice = voice;
+    if (this.isMono) this.monoVoice = voice;
+    if (voice.note !== key.note) voice.isCaught = false;
+    voice.id = key.id;
+    voice.channel = key.channel;
+    voice.startFrame = this.now;
+    voice.touch.copyExpression(key.touch);
+    voice.moveTo(key.note, this.channels.masterOf(key.channel).touch, origin, glideFrames);
+  }
+
+  /** Each note's random seed comes from its pitch and its place in the piece, so every render is the same. */
+  private strike(key: Key, voice: Voice): void {
+    this.strikeCount = (this.strikeCount + 1) & 0xfffff;
+    voice.strike(key.velocity, (this.strikeCount << 9) ^ (i32(key.note) & 511));
+  }
+
+  /** Takes a key up. Its voice is released, unless a pedal holds it or, in mono mode, another key is down. */
+  lift(key: Key): void {
+    const voice = key.voice;
+    this.keys.remove(key);
+    if (voice === null) return;
+    voice.renderTo(this.frame);
+    const heir = this.isMono ? this.keys.newest() : null;
+    this.isReturning = heir !== null;
+    if (heir !== null) heir.voice = voice;
+    else if (this.isHeldByPedal(voice)) voice.isSustained = true;
     else voice.release();
   }
 
-  /** Call it after each event. A mono voice returns to an earlier key only once the frame's note-offs are over. */
-  settle(): void {
-    if (!this.isReturning) return;
-    const { keys, schedule } = this;
-    const next = schedule.entries;
-    const isOff =
-      next[Field.kind] === NOTE_OFF || (next[Field.kind] === MIDI && endsNote(next[Field.note], next[Field.value]));
-    if (schedule.size > 0 && isOff && next[Field.frame] <= this.chunkStart + this.frame) return;
+  /** Plays the key to which `lift` passed the mono voice. */
+  finishReturn(): void {
     this.isReturning = false;
-    if (keys.last >= 0 && keys.voiceOf(keys.last) >= 0) this.sound(keys.last, keys.voiceOf(keys.last), true);
+    const key = this.keys.newest();
+    if (key !== null && key.voice !== null) this.play(key, key.voice, true);
   }
 
-  private isHeld(voice: Voice): boolean {
-    return this.pedalIsDown || voice.isCaught || this.channels.masterOf(voice.channel).isSustaining;
+  private isHeldByPedal(voice: Voice): boolean {
+    return this.isPedalDown || voice.isCaught || this.channels.masterOf(voice.channel).isSustainDown;
   }
 
-  /** Gives a key, and its voice, the event's value as one part of its touch. */
-  touchKey(key: number, touch: Touch): void {
-    const index = this.keys.voiceOf(key);
-    this.keys.rows[key + Key.bend + touch] = this.schedule.event[Field.value];
-    if (index >= 0) this.touchVoice(this.voices[index], touch);
+  touchKey(key: Key, part: TouchPart, value: f64): void {
+    const voice = key.voice;
+    key.touch.set(part, value);
+    if (voice !== null) this.touchVoice(voice, part, value);
   }
 
-  touchVoice(voice: Voice, touch: Touch): void {
-    voice.touch[touch] = this.schedule.event[Field.value];
+  touchVoice(voice: Voice, part: TouchPart, value: f64): void {
+    voice.touch.set(part, value);
     voice.feel(this.channels.masterOf(voice.channel).touch, this.frame);
   }
 
-  /** Brings the voices up to date with the channels and the pedals. */
-  renew(): void {
+  /** Brings the voices up to date with the channels' controllers, and releases those that no pedal holds any more. */
+  updateVoices(): void {
     for (let i = 0; i < this.bank.busyCount; i++) {
-      const voice = this.voices[i];
+      const voice = this.bank.voices[i];
       if (voice.isFree) continue;
       const master = this.channels.masterOf(voice.channel);
       voice.feel(master.touch, this.frame);
-      voice.isCaught &&= master.isCatching;
-      if (!voice.isSustained || this.isHeld(voice)) continue;
+      if (!master.isSostenutoDown) voice.isCaught = false;
+      if (!voice.isSustained || this.isHeldByPedal(voice)) continue;
       voice.renderTo(this.frame);
       voice.release();
     }
   }
 
-  /** Ends a channel's voices, whatever holds them: by their release, or at once. Their keys are the caller's to take. */
-  endVoices(channel: number, isAtOnce: boolean): void {
+  /** Fades a voice out, and removes its key. */
+  cut(voice: Voice, milliseconds: f64): void {
+    voice.renderTo(this.frame);
+    voice.fadeOut(milliseconds);
+    const key = this.keys.withVoice(voice);
+    if (key !== null) this.keys.remove(key);
+  }
+
+  /** Ends a channel's voices, whatever holds them: by their release, or at once. The caller sees to their keys. */
+  endVoices(channel: i32, isAtOnce: boolean): void {
     for (let i = 0; i < this.bank.busyCount; i++) {
-      const voice = this.voices[i];
+      const voice = this.bank.voices[i];
       if (channel !== EVERY_CHANNEL && !this.channels.reaches(channel, voice.channel)) continue;
       voice.renderTo(this.frame);
       if (isAtOnce) voice.fadeOut(SILENCING_MILLISECONDS);

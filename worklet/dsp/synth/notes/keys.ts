@@ -1,93 +1,105 @@
-// The keys that are down, oldest first, as rows in one array. A key is the place of its row.
-import { Field } from '../../core/note-events.ts';
+// The keys that are down. A key lasts from its note-on to its note-off, whether or not it has a voice.
+import { type f64, type i32, min } from '../../math/types.ts';
+import { Touch } from '../voice/touch.ts';
+import type { Voice } from '../voice/voice.ts';
 
-export const enum Key {
-  note,
-  velocity,
-  /** Its handle, or `FROM_MIDI`. */
-  id,
-  /** As in `Touch`. */
-  bend,
-  pressure,
-  timbre,
-  channel,
-  /** Its note-on's serial number. Once it is cleared, that of the first event that was sent after. */
-  serial,
-  /** The frame in which it took over from a key whose note-off may be still to come, or -1. */
-  repeatFrame,
-  voice,
-  size,
-}
-
-export const FROM_MIDI = -1;
-/** In place of a key's voice: it was stolen, or it was released by `allNotesOff` while its own note-off is to come. */
-export const NO_VOICE = -1;
-export const CLEARED = -2;
-/** Beyond this many keys down, the oldest is let go. */
+/** The id of a key that MIDI pressed, which has no handle. */
+export const FROM_MIDI: f64 = -1;
+/** Beyond this many keys down, the oldest is lifted. */
 const MAX_KEYS = 1024;
 
+export class Key {
+  note: f64 = 0;
+  velocity: f64 = 0;
+  /** Its note's handle, or `FROM_MIDI`. */
+  id: f64 = 0;
+  channel: i32 = 0;
+  readonly touch: Touch = new Touch();
+  /** Null once another key has taken it. No two keys have the same voice. */
+  voice: Voice | null = null;
+  /** Its note-on's serial number. Once it is stopped, that of the first event to be sent afterwards. */
+  serial: f64 = 0;
+  /** Whether `allNotesOff` has ended its note. It then stays only to absorb its note-off, lest that end a later note. */
+  isStopped: boolean = false;
+  /** The frame in which MIDI struck it again while it was down, or -1. */
+  repeatFrame: f64 = -1;
+}
+
+const UNTOUCHED = new Touch();
+
 export class Keys {
-  readonly rows = new Float64Array(MAX_KEYS * Key.size);
-  /** Where the next key would be. */
-  end = 0;
+  count: i32 = 0;
+  /** The first `count` are down, oldest first. The rest wait to be used. */
+  private readonly pool: Key[] = [];
 
   get isFull(): boolean {
-    return this.end === this.rows.length;
+    return this.count === MAX_KEYS;
   }
 
-  /** The newest key that is still down, or -1. */
-  get last(): number {
-    let key = this.end - Key.size;
-    while (key >= 0 && this.voiceOf(key) === CLEARED) key -= Key.size;
-    return Math.max(-1, key);
+  at(index: i32): Key {
+    return this.pool[index];
   }
 
-  add(event: Float64Array, channel: number): number {
-    const { rows, end } = this;
-    rows.fill(0, end, end + Key.size);
-    rows[end + Key.note] = event[Field.note];
-    rows[end + Key.velocity] = event[Field.value];
-    rows[end + Key.id] = event[Field.id];
-    rows[end + Key.channel] = channel;
-    rows[end + Key.serial] = event[Field.serial];
-    rows[end + Key.repeatFrame] = -1;
-    rows[end + Key.voice] = NO_VOICE;
-    this.end += Key.size;
-    return end;
+  /** Makes sure that so many more can be added without allocating. */
+  reserve(count: i32): void {
+    while (this.pool.length < min(MAX_KEYS, this.count + count)) this.pool.push(new Key());
   }
 
-  remove(key: number): void {
-    this.rows.copyWithin(key, key + Key.size, this.end);
-    this.end -= Key.size;
+  add(note: f64, velocity: f64, id: f64, channel: i32, serial: f64): Key {
+    const key = this.pool[this.count++];
+    key.note = note;
+    key.velocity = velocity;
+    key.id = id;
+    key.channel = channel;
+    key.touch.copyExpression(UNTOUCHED);
+    key.voice = null;
+    key.serial = serial;
+    key.isStopped = false;
+    key.repeatFrame = -1;
+    return key;
   }
 
-  voiceOf(key: number): number {
-    return this.rows[key + Key.voice] | 0;
+  /** The later keys each move down by one, and the next `add` reuses this one. */
+  remove(key: Key): void {
+    const pool = this.pool;
+    this.count--;
+    for (let i = pool.indexOf(key); i < this.count; i++) pool[i] = pool[i + 1];
+    pool[this.count] = key;
   }
 
-  channelOf(key: number): number {
-    return this.rows[key + Key.channel] | 0;
+  /** The newest key that is not stopped. */
+  newest(): Key | null {
+    for (let i = this.count - 1; i >= 0; i--) if (!this.at(i).isStopped) return this.at(i);
+    return null;
   }
 
-  /** The key with the event's handle, or -1. */
-  withId(event: Float64Array): number {
-    for (let key = 0; key < this.end; key += Key.size) if (this.rows[key + Key.id] === event[Field.id]) return key;
-    return -1;
+  withId(id: f64): Key | null {
+    for (let i = 0; i < this.count; i++) if (this.at(i).id === id) return this.at(i);
+    return null;
   }
 
-  /** The key that MIDI has down, or -1. */
-  onChannel(channel: number, note: number): number {
-    const { rows } = this;
-    for (let key = 0; key < this.end; key += Key.size) {
-      const isMeant = rows[key + Key.note] === note && rows[key + Key.id] === FROM_MIDI;
-      if (isMeant && this.channelOf(key) === channel && this.voiceOf(key) !== CLEARED) return key;
+  withVoice(voice: Voice): Key | null {
+    for (let i = 0; i < this.count; i++) if (this.at(i).voice === voice) return this.at(i);
+    return null;
+  }
+
+  fromMidi(channel: i32, note: f64): Key | null {
+    for (let i = 0; i < this.count; i++) {
+      const key = this.at(i);
+      if (key.note === note && key.id === FROM_MIDI && key.channel === channel) return key;
     }
-    return -1;
+    return null;
   }
 
-  /** A key whose voice was stolen stays, to meet its own note-off. */
-  disown(voice: number): void {
-    for (let key = 0; key < this.end; key += Key.size)
-      if (this.voiceOf(key) === voice) this.rows[key + Key.voice] = NO_VOICE;
+  countStopped(note: f64): i32 {
+    let count = 0;
+    for (let i = 0; i < this.count; i++) if (this.at(i).isStopped && this.at(i).note === note) count++;
+    return count;
+  }
+
+  /** Takes a voice from its key. The key stays down, so that its note-off ends no other note. */
+  detach(voice: Voice): void {
+    const key = this.withVoice(voice);
+    if (key !== null) key.voice = null;
   }
 }

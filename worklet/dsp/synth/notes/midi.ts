@@ -1,154 +1,167 @@
-// Plays the keyboard by MIDI 1.0 messages, and by MPE 1.0's where that is on.
-import { Controller, Field, Status, startsNote } from '../../core/note-events.ts';
-import { Touch } from '../voice/voice.ts';
-import { CHANNELS } from './channels.ts';
+// Plays MIDI 1.0 messages, and those of MPE 1.0 where that is on.
+import { f64, i32, min } from '../../math/types.ts';
+import { TouchPart } from '../voice/touch.ts';
+import { CHANNELS, type Channels, LOWER_MASTER, NO_PARAMETER, UPPER_MASTER } from './channels.ts';
+import { Controller, endsNote, type NoteEvent, Status, startsNote } from './events.ts';
 import type { Keyboard } from './keyboard.ts';
-import { FROM_MIDI, Key } from './keys.ts';
+import { FROM_MIDI, type Keys } from './keys.ts';
 
-/** The registered parameters that are known, and the number that stands for none. */
+/** The registered parameters that are known. */
 const BEND_RANGE = 0;
 const ZONE = 6;
-const NO_PARAMETER = 0x3fff;
-const CENTRE = 8192;
+const PITCH_WHEEL_CENTRE = 8192;
 
-export class MidiParser {
-  private readonly keyboard: Keyboard;
-  private readonly event: Float64Array;
+/** A data byte as a number from 0 to 1. */
+function toUnit(byte: i32): f64 {
+  return f64(byte) / 127;
+}
 
-  constructor(keyboard: Keyboard) {
-    this.keyboard = keyboard;
-    this.event = keyboard.schedule.event;
+export class MidiHandler {
+  private readonly keys: Keys;
+  private readonly channels: Channels;
+
+  constructor(private readonly keyboard: Keyboard) {
+    this.keys = keyboard.keys;
+    this.channels = keyboard.channels;
   }
 
-  /** Acts on the schedule's event. */
-  handle(): void {
-    const { keyboard, event } = this;
-    const status = event[Field.note] | 0;
-    const data = event[Field.value] | 0;
-    const index = status & 15;
+  handle(event: NoteEvent): void {
+    const status = i32(event.note);
+    const data = i32(event.value);
+    const kind = status & 0xf0;
+    const channel = status & 15;
     const first = data >> 7;
     const second = data & 127;
-    const kind = status & 0xf0;
-    const channel = keyboard.channels.all[index];
-    event[Field.value] = (kind === Status.channelPressure ? first : second) / 127;
-    if (kind === Status.controller) this.control(index, first, second);
-    else if (kind === Status.channelPressure) this.touch(index, Touch.pressure);
-    else if (kind === Status.pitchWheel) {
-      channel.position = (128 * second + first - CENTRE) / CENTRE;
-      this.bend(index);
-    } else if (kind <= Status.keyPressure) this.playKey(keyboard.keys.onChannel(index, first), status, data);
+    if (startsNote(status, data)) this.noteOn(event, channel, first, toUnit(second));
+    else if (endsNote(status, data)) this.noteOff(event, channel, first);
+    else if (kind === Status.controller) this.control(channel, first, second);
+    else if (kind === Status.channelPressure) this.touch(channel, TouchPart.pressure, toUnit(first));
+    else if (kind === Status.keyPressure) {
+      const key = this.keys.fromMidi(channel, first);
+      if (key !== null) this.keyboard.touchKey(key, TouchPart.pressure, toUnit(second));
+    } else if (kind === Status.pitchWheel) {
+      this.channels.at(channel).pitchWheel = f64(128 * second + first - PITCH_WHEEL_CENTRE) / PITCH_WHEEL_CENTRE;
+      this.updateBend(channel);
+    }
   }
 
-  private playKey(key: number, status: number, data: number): void {
-    const { keyboard, event } = this;
-    const { rows } = keyboard.keys;
-    const frame = Math.ceil(event[Field.frame]);
-    if (startsNote(status, data)) {
-      event[Field.note] = data >> 7;
-      event[Field.id] = FROM_MIDI;
-      const pressed = keyboard.press(status & 15, key);
-      if (key >= 0) rows[pressed + Key.repeatFrame] = frame;
-    } else if (key < 0) return;
-    else if ((status & 0xf0) === Status.keyPressure) keyboard.touchKey(key, Touch.pressure);
-    // It was meant for a note that has since been stopped.
-    else if (event[Field.serial] < keyboard.clearSerial && keyboard.clearSerial < rows[key + Key.serial]) return;
-    // Files often end a note just after they repeat it.
-    else if (rows[key + Key.repeatFrame] === frame) rows[key + Key.repeatFrame] = -1;
-    else keyboard.letGo(key);
+  private noteOn(event: NoteEvent, channel: i32, note: i32, velocity: f64): void {
+    const repeated = this.keys.fromMidi(channel, note);
+    const key = this.keyboard.press(note, velocity, FROM_MIDI, channel, event.serial, repeated);
+    if (repeated !== null) key.repeatFrame = Math.ceil(event.frame);
   }
 
-  private bend(index: number): void {
-    const channel = this.keyboard.channels.all[index];
-    channel.bend();
-    this.event[Field.value] = channel.touch[Touch.bend];
-    this.touch(index, Touch.bend);
+  private noteOff(event: NoteEvent, channel: i32, note: i32): void {
+    const key = this.keys.fromMidi(channel, note);
+    if (key === null) return;
+    // A note-off that was sent before an `allNotesOff` is not meant for a key that was sent after it.
+    const stopSerial = this.keyboard.stopSerial;
+    if (event.serial < stopSerial && stopSerial < key.serial) return;
+    // Files often repeat a note and end the earlier one in the same frame, in that order.
+    if (key.repeatFrame === Math.ceil(event.frame)) key.repeatFrame = -1;
+    else this.keyboard.lift(key);
   }
 
-  /** On a member channel, the event's value belongs to the keys that are down there, and to the next. */
-  private touch(index: number, touch: Touch): void {
-    const { keyboard } = this;
-    const { keys, channels } = keyboard;
-    channels.all[index].touch[touch] = this.event[Field.value];
-    if (!channels.isMember(index)) keyboard.renew();
-    else
-      for (let key = 0; key < keys.end; key += Key.size)
-        if (keys.channelOf(key) === index) keyboard.touchKey(key, touch);
+  private updateBend(channel: i32): void {
+    this.touch(channel, TouchPart.bend, this.channels.at(channel).bend);
   }
 
-  private control(index: number, number: number, value: number): void {
-    const { keyboard } = this;
-    const channel = keyboard.channels.all[index];
-    if (number === Controller.timbre) this.touch(index, Touch.timbre);
-    else if (number === Controller.wheel) this.touch(channel.master, Touch.wheel);
-    else if (number === Controller.sustain) {
-      keyboard.channels.masterOf(index).isSustaining = value >= 64;
-      keyboard.renew();
-    } else if (number === Controller.sostenuto) this.catchKeys(channel.master, value >= 64);
-    else if (number === Controller.registeredCoarse) channel.parameter = (value << 7) | (channel.parameter & 127);
-    else if (number === Controller.registeredFine) channel.parameter = (channel.parameter & ~127) | value;
-    else if (number === Controller.otherCoarse || number === Controller.otherFine) channel.parameter = NO_PARAMETER;
-    else if (number === Controller.dataCoarse || number === Controller.dataFine) this.enterData(index, number, value);
-    else if (number === Controller.reset) this.reset(index);
-    else if (number === Controller.allNotesOff || number === Controller.allSoundOff)
-      this.endNotes(index, number === Controller.allSoundOff);
+  /** On a member of a zone, the value belongs to the keys that are down there, and not to voices in their release. */
+  private touch(channel: i32, part: TouchPart, value: f64): void {
+    this.channels.at(channel).touch.set(part, value);
+    if (this.channels.isMember(channel)) this.touchKeys(channel, part, value);
+    else this.keyboard.updateVoices();
+  }
+
+  private touchKeys(sender: i32, part: TouchPart, value: f64): void {
+    for (let i = 0; i < this.keys.count; i++) {
+      const key = this.keys.at(i);
+      if (this.channels.reaches(sender, key.channel)) this.keyboard.touchKey(key, part, value);
+    }
+  }
+
+  private control(channel: i32, controller: i32, value: i32): void {
+    const state = this.channels.at(channel);
+    if (controller === Controller.timbre) this.touch(channel, TouchPart.timbre, toUnit(value));
+    else if (controller === Controller.wheel) this.touch(state.master, TouchPart.wheel, toUnit(value));
+    else if (controller === Controller.sustain) this.moveSustain(state.master, value >= 64);
+    else if (controller === Controller.sostenuto) this.moveSostenuto(state.master, value >= 64);
+    else if (controller === Controller.registeredCoarse) state.parameter = (value << 7) | (state.parameter & 127);
+    else if (controller === Controller.registeredFine) state.parameter = (state.parameter & ~127) | value;
+    else if (controller === Controller.otherCoarse || controller === Controller.otherFine)
+      state.parameter = NO_PARAMETER;
+    else if (controller === Controller.dataCoarse || controller === Controller.dataFine)
+      this.enterData(channel, controller === Controller.dataCoarse, value);
+    else if (controller === Controller.reset) this.resetControllers(channel);
+    else if (controller === Controller.allNotesOff || controller === Controller.allSoundOff)
+      this.endNotes(channel, controller === Controller.allSoundOff);
+  }
+
+  private moveSustain(master: i32, isDown: boolean): void {
+    this.channels.at(master).isSustainDown = isDown;
+    this.keyboard.updateVoices();
   }
 
   /** The sostenuto holds the keys that are down as it is pressed. */
-  private catchKeys(master: number, isDown: boolean): void {
-    const { keys, channels, voices } = this.keyboard;
-    for (let key = 0; isDown && !channels.all[master].isCatching && key < keys.end; key += Key.size) {
-      if (keys.voiceOf(key) >= 0 && channels.reaches(master, keys.channelOf(key)))
-        voices[keys.voiceOf(key)].isCaught = true;
+  private moveSostenuto(master: i32, isDown: boolean): void {
+    const state = this.channels.at(master);
+    if (isDown && !state.isSostenutoDown) {
+      for (let i = 0; i < this.keys.count; i++) {
+        const key = this.keys.at(i);
+        const voice = key.voice;
+        if (voice !== null && this.channels.reaches(master, key.channel)) voice.isCaught = true;
+      }
     }
-    channels.all[master].isCatching = isDown;
-    this.keyboard.renew();
+    state.isSostenutoDown = isDown;
+    this.keyboard.updateVoices();
   }
 
-  /** All the members of a zone have one bend range. */
-  private enterData(index: number, number: number, value: number): void {
-    const { channels } = this.keyboard;
-    const { parameter, master, range } = channels.all[index];
-    const isCoarse = number === Controller.dataCoarse;
-    if (parameter === ZONE && isCoarse && channels.isMpe && (index === 0 || index === CHANNELS - 1)) {
-      channels.setZone(index, value);
-      this.keyboard.renew();
+  private enterData(channel: i32, isCoarse: boolean, value: i32): void {
+    const state = this.channels.at(channel);
+    const leadsZone = this.channels.isMpe && (channel === LOWER_MASTER || channel === UPPER_MASTER);
+    if (state.parameter === BEND_RANGE) {
+      // The coarse byte gives semitones, and the fine byte cents.
+      this.setBendRange(channel, isCoarse ? f64(value) : Math.floor(state.bendRange) + f64(min(99, value)) / 100);
+    } else if (state.parameter === ZONE && isCoarse && leadsZone) {
+      this.channels.setZone(channel, value);
+      this.keyboard.updateVoices();
     }
-    for (let i = 0; parameter === BEND_RANGE && i < CHANNELS; i++) {
-      if (master === index ? i !== index : i === master || channels.all[i].master !== master) continue;
-      channels.all[i].range = isCoarse ? value : Math.floor(range) + Math.min(99, value) / 100;
-      this.bend(i);
+  }
+
+  /** All the members of a zone have one bend range, and its master has another. */
+  private setBendRange(sender: i32, semitones: f64): void {
+    const channels = this.channels;
+    for (let i = 0; i < CHANNELS; i++) {
+      const isSameZone = channels.at(i).master === channels.at(sender).master;
+      if (!isSameZone || channels.isMember(i) !== channels.isMember(sender)) continue;
+      channels.at(i).bendRange = semitones;
+      this.updateBend(i);
     }
   }
 
   /** As the specification's RP-015 has it, the bend range and the timbre stay. */
-  private reset(sender: number): void {
-    const { keyboard } = this;
-    const { keys, channels } = keyboard;
+  private resetControllers(sender: i32): void {
     for (let i = 0; i < CHANNELS; i++) {
-      if (!channels.reaches(sender, i)) continue;
-      const channel = channels.all[i];
-      channel.position = 0;
-      channel.isSustaining = false;
-      channel.isCatching = false;
-      channel.parameter = NO_PARAMETER;
-      channel.touch[Touch.wheel] = 0;
-      channel.touch[Touch.pressure] = 0;
-      this.bend(i);
+      if (!this.channels.reaches(sender, i)) continue;
+      const state = this.channels.at(i);
+      state.pitchWheel = 0;
+      state.liftPedals();
+      state.parameter = NO_PARAMETER;
+      state.touch.wheel = 0;
+      state.touch.pressure = 0;
+      this.updateBend(i);
     }
-    this.event[Field.value] = 0;
-    for (let key = 0; key < keys.end; key += Key.size)
-      if (channels.reaches(sender, keys.channelOf(key))) keyboard.touchKey(key, Touch.pressure);
+    this.touchKeys(sender, TouchPart.pressure, 0);
   }
 
   /** "All notes off" only lifts the keys, and so leaves to the pedals what they hold. */
-  private endNotes(sender: number, isAtOnce: boolean): void {
-    const { keyboard } = this;
-    const { keys, channels } = keyboard;
-    if (isAtOnce) keyboard.endVoices(sender, true);
+  private endNotes(sender: i32, isAtOnce: boolean): void {
+    if (isAtOnce) this.keyboard.endVoices(sender, true);
     // The oldest go first, so that a mono voice returns to none of them.
-    for (let key = 0; key < keys.end; ) {
-      if (channels.reaches(sender, keys.channelOf(key))) keyboard.letGo(key);
-      else key += Key.size;
+    for (let i = 0; i < this.keys.count; ) {
+      const key = this.keys.at(i);
+      if (this.channels.reaches(sender, key.channel)) this.keyboard.lift(key);
+      else i++;
     }
   }
 }

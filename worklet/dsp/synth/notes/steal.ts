@@ -1,36 +1,43 @@
 // Finds the voice for a new note.
+import { type f64, type i32, min } from '../../math/types.ts';
 import type { VoiceBank } from '../voice/bank.ts';
-import { entryPoints } from '../voice/dispatch.ts';
 import type { Voice } from '../voice/voice.ts';
 import type { Keys } from './keys.ts';
 
-export const STEAL_MILLISECONDS = 4;
+export const STEAL_MILLISECONDS: f64 = 4;
+
+/** The lowest is stolen: the quietest that is releasing, then the oldest that only a pedal holds, then the oldest. */
+function priorityOf(voice: Voice): f64 {
+  return voice.isOver ? voice.level : 100 + voice.startFrame + (voice.isSustained ? 0.0 : 1e12);
+}
 
 /**
- * Returns a free voice. At the limit it first steals the quietest that is releasing, the oldest that only the pedal
- * holds, or the oldest of all. If stolen ones that still fade have taken all the room, the quietest is cut short.
+ * Returns a free voice. If `maxPolyphony` notes sound, one of them is stolen, and fades out from `frame` on beside the
+ * new note. If no voice is free, the quietest of those that are fading is cut short.
  */
-export function chooseVoice(bank: VoiceBank, voices: Voice[], keys: Keys, limit: number, frame: number): number {
-  if (bank.busyCount < limit) return entryPoints().firstFree(bank.at);
+export function chooseVoice(bank: VoiceBank, keys: Keys, maxPolyphony: i32, frame: i32): Voice {
+  const voices = bank.voices;
+  if (bank.busyCount < maxPolyphony) return voices[bank.firstFree()];
   let spare = -1;
-  let stolen = 0;
-  let leastWorth = Infinity;
-  let count = 0;
-  for (let i = Math.min(bank.busyCount, voices.length - 1); i >= 0; i--) {
+  let stolen = voices[0];
+  let lowestPriority: f64 = Infinity;
+  let notes = 0;
+  for (let i = min(bank.busyCount, voices.length - 1); i >= 0; i--) {
     const voice = voices[i];
     if (voice.isFree) spare = i;
-    else if (voice.isFading)
-      spare = spare < 0 || (!voices[spare].isFree && voice.level < voices[spare].level) ? i : spare;
-    else {
-      const worth = voice.isOver ? voice.level : 100 + voice.startFrame + (voice.isSustained ? 0 : 1e12);
-      if (worth <= leastWorth) stolen = i;
-      leastWorth = Math.min(leastWorth, worth);
-      count++;
+    else if (voice.isFading) {
+      if (spare < 0 || (!voices[spare].isFree && voice.level < voices[spare].level)) spare = i;
+    } else {
+      notes++;
+      const priority = priorityOf(voice);
+      if (priority > lowestPriority) continue;
+      lowestPriority = priority;
+      stolen = voice;
     }
   }
-  if (count < limit) return spare;
-  voices[stolen].renderTo(frame);
-  voices[stolen].fadeOut(STEAL_MILLISECONDS);
-  keys.disown(stolen);
-  return spare < 0 || voices[stolen].isFree ? stolen : spare;
+  if (notes < maxPolyphony) return voices[spare];
+  stolen.renderTo(frame);
+  stolen.fadeOut(STEAL_MILLISECONDS);
+  keys.detach(stolen);
+  return spare < 0 || stolen.isFree ? stolen : voices[spare];
 }

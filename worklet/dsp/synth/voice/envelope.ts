@@ -1,6 +1,7 @@
-// An ADSR envelope as a chain of straight pieces, so that a frame costs one addition. Portable.
-import { add, exp2, get, getInt, type int, isSet, least, most, set, setInt, toInt } from '../../simd/portable.ts';
-import { log2 } from './mathematics.ts';
+// An ADSR envelope as a chain of straight pieces, so that a frame costs one addition.
+import { exp, exp2 } from '../../math/functions.ts';
+import { log2 } from '../../math/platform.ts';
+import { f64, i32, max, min } from '../../math/types.ts';
 
 export const enum Stage {
   done,
@@ -10,48 +11,14 @@ export const enum Stage {
   release,
 }
 
-/** Any larger number is the place of a count of levels, and then those levels. */
-export const enum Curve {
+export const enum CurveKind {
   line,
   /** Five time constants, lowered a little to land on the target. */
   fall,
   /** Tone's: for T seconds the time constant is ln(1 + T) / ln(200), and the last tenth is straight. */
   approach,
-}
-
-/** An envelope's settings, with its times in frames. */
-export const enum Shape {
-  attack,
-  decay,
-  sustain,
-  release,
-  attackCurve,
-  decayCurve,
-  releaseCurve,
-  /** Whether an attack of less than a frame is over as it begins, as in Tone. */
-  canLeap,
-  sampleRate,
-  size,
-}
-
-export const enum Envelope {
-  shape,
-  /** The level that the attack reaches. */
-  peak,
-  /** The shape's, as they were at the attack. */
-  decay,
-  sustain,
-  stage,
-  curve,
-  /** The level of the last frame, its change in each frame, and the frames for which that holds. */
-  level,
-  slope,
-  framesLeft,
-  from,
-  target,
-  stageFrames,
-  framesDone,
-  size,
+  /** Straight lines through given levels. */
+  levels,
 }
 
 const HALVINGS = 5 / Math.LN2;
@@ -59,94 +26,168 @@ const LANDING = 0.006737946999085467;
 const LOG2_OF_200 = 7.643856189774724;
 const PIECES = 64;
 const FOREVER = 1 << 28;
+/** A shorter decay would click on its way to a new sustain level, which then takes a straight line. */
+const GENTLE_SECONDS = 0.06;
+const LINE_SECONDS = 0.012;
 
-/** Begins a stage from the present level. */
-export function enter(envelope: int, stage: int): void {
-  const shape = getInt(envelope + Envelope.shape);
-  const peak = get(envelope + Envelope.peak);
-  const order = stage === Stage.attack ? 0 : stage === Stage.decay ? 1 : 2;
-  if (order === 0) {
-    set(envelope + Envelope.decay, get(shape + Shape.decay));
-    set(envelope + Envelope.sustain, get(shape + Shape.sustain));
-  }
-  const frames = get(order === 1 ? envelope + Envelope.decay : shape + (order === 0 ? Shape.attack : Shape.release));
-  const curve: int = frames < 1 ? Curve.line : getInt(shape + Shape.attackCurve + order);
-  setInt(envelope + Envelope.stage, stage);
-  setInt(envelope + Envelope.curve, curve);
-  set(envelope + Envelope.from, get(envelope + Envelope.level));
-  set(envelope + Envelope.target, order === 0 ? peak : order === 1 ? peak * get(envelope + Envelope.sustain) : 0);
-  setInt(envelope + Envelope.stageFrames, most(1, toInt(frames + 0.5)));
-  setInt(envelope + Envelope.framesDone, 0);
-  set(envelope + Envelope.slope, 0);
-  setInt(envelope + Envelope.framesLeft, FOREVER);
-  if (stage === Stage.sustain || stage === Stage.done) return;
-  if (order === 0 && frames < 1 && isSet(shape + Shape.canLeap)) set(envelope + Envelope.level, peak);
-  if (curve > Curve.approach) {
-    // Its levels are shares of this.
-    if (order === 0) set(envelope + Envelope.from, peak);
-    set(envelope + Envelope.level, get(envelope + Envelope.from) * get(curve + 1));
-    set(envelope + Envelope.target, get(envelope + Envelope.from) * get(curve + getInt(curve)));
-  }
-  plan(envelope);
+const NO_LEVELS = new Float64Array(0);
+
+export class Curve {
+  kind: CurveKind = CurveKind.line;
+  levels: Float64Array = NO_LEVELS;
 }
 
-/** Goes to its target in a straight line. */
-export function slide(envelope: int, frames: int): void {
-  set(envelope + Envelope.slope, (get(envelope + Envelope.target) - get(envelope + Envelope.level)) / frames);
-  setInt(envelope + Envelope.stageFrames, frames);
-  setInt(envelope + Envelope.framesDone, frames);
-  setInt(envelope + Envelope.framesLeft, frames);
+/** An envelope's settings, with its times in frames. */
+export class Shape {
+  attack: f64 = 0;
+  decay: f64 = 0;
+  sustain: f64 = 0;
+  release: f64 = 0;
+  /** For the attack, the decay and the release. */
+  readonly curves: Curve[] = [new Curve(), new Curve(), new Curve()];
+  /** As in Tone, an attack of less than a frame is over as it begins, and a note keeps the shape that it began with. */
+  isTones: boolean = false;
+
+  constructor(readonly sampleRate: f64) {}
 }
 
-export function advance(envelope: int, frames: int): void {
-  for (let left = frames; left > 0; ) {
-    const count = least(left, getInt(envelope + Envelope.framesLeft));
-    const framesLeft = getInt(envelope + Envelope.framesLeft) - count;
-    left -= count;
-    add(envelope + Envelope.level, get(envelope + Envelope.slope) * count);
-    setInt(envelope + Envelope.framesLeft, framesLeft);
-    if (framesLeft === 0) turn(envelope);
-  }
-}
+export class Envelope {
+  stage: Stage = Stage.done;
+  /** The level that the attack reaches. */
+  peak: f64 = 1;
+  /** The level of the last frame, its change in each frame, and the frames for which that holds. */
+  level: f64 = 0;
+  slope: f64 = 0;
+  framesLeft: i32 = FOREVER;
+  /** The shape's, as they were at the attack. */
+  private decay: f64 = 0;
+  private sustain: f64 = 0;
+  /** The stage in hand. */
+  private kind: CurveKind = CurveKind.line;
+  private levels: Float64Array = NO_LEVELS;
+  private from: f64 = 0;
+  private target: f64 = 0;
+  private stageFrames: i32 = 0;
+  private plannedFrames: i32 = 0;
 
-function turn(envelope: int): void {
-  const stage = getInt(envelope + Envelope.stage);
-  if (stage === Stage.sustain || stage === Stage.done) setInt(envelope + Envelope.framesLeft, FOREVER);
-  else if (getInt(envelope + Envelope.framesDone) < getInt(envelope + Envelope.stageFrames)) plan(envelope);
-  else {
-    set(envelope + Envelope.level, get(envelope + Envelope.target));
-    enter(envelope, stage === Stage.release ? Stage.done : stage + 1);
-  }
-}
+  constructor(private shape: Shape) {}
 
-/** Lays out the next piece. */
-function plan(envelope: int): void {
-  const stageFrames = getInt(envelope + Envelope.stageFrames);
-  const done = getInt(envelope + Envelope.framesDone);
-  const curve = getInt(envelope + Envelope.curve);
-  const from = get(envelope + Envelope.from);
-  const target = get(envelope + Envelope.target);
-  const piece = toInt((stageFrames + PIECES - 1) / PIECES);
-  const knee = toInt(0.9 * stageFrames);
-  let end = stageFrames;
-  let level = target;
-  if (curve === Curve.fall && done + piece < stageFrames) {
-    end = done + piece;
-    level += ((exp2((-HALVINGS * end) / stageFrames) - LANDING) / (1 - LANDING)) * (from - target);
-  } else if (curve === Curve.approach && done < knee) {
-    const rate = get(getInt(envelope + Envelope.shape) + Shape.sampleRate);
-    const constant = (rate * log2(1 + stageFrames / rate)) / LOG2_OF_200;
-    end = least(knee, done + least(piece, 1 + toInt(constant / 8)));
-    level += exp2(-end / (constant * Math.LN2)) * (from - target);
-  } else if (curve > Curve.approach) {
-    const last = getInt(curve) - 1;
-    const spacing = (1.0 * stageFrames) / last;
-    end = least(stageFrames, most(done + 1, toInt((Math.floor((done + 0.5) / spacing) + 1) * spacing + 0.5)));
-    const index = least(last - 1, toInt(end / spacing));
-    level =
-      from * (get(curve + 1 + index) + (end / spacing - index) * (get(curve + 2 + index) - get(curve + 1 + index)));
+  copy(other: Envelope): void {
+    this.shape = other.shape;
+    this.stage = other.stage;
+    this.peak = other.peak;
+    this.level = other.level;
+    this.slope = other.slope;
+    this.framesLeft = other.framesLeft;
+    this.decay = other.decay;
+    this.sustain = other.sustain;
+    this.kind = other.kind;
+    this.levels = other.levels;
+    this.from = other.from;
+    this.target = other.target;
+    this.stageFrames = other.stageFrames;
+    this.plannedFrames = other.plannedFrames;
   }
-  set(envelope + Envelope.slope, (level - get(envelope + Envelope.level)) / (end - done));
-  setInt(envelope + Envelope.framesDone, end);
-  setInt(envelope + Envelope.framesLeft, end - done);
+
+  /** Begins a stage from the present level. */
+  enter(stage: Stage): void {
+    const shape = this.shape;
+    const isAttack = stage === Stage.attack;
+    if (isAttack) {
+      this.decay = shape.decay;
+      this.sustain = shape.sustain;
+    }
+    const frames = isAttack ? shape.attack : stage === Stage.decay ? this.decay : shape.release;
+    const curve = shape.curves[isAttack ? 0 : stage === Stage.decay ? 1 : 2];
+    this.stage = stage;
+    this.kind = frames < 1 ? CurveKind.line : curve.kind;
+    this.levels = curve.levels;
+    this.from = this.level;
+    this.target = isAttack ? this.peak : stage === Stage.decay ? this.peak * this.sustain : 0;
+    this.stageFrames = max(1, i32(frames + 0.5));
+    this.plannedFrames = 0;
+    this.slope = 0;
+    this.framesLeft = FOREVER;
+    if (stage === Stage.sustain || stage === Stage.done) return;
+    if (isAttack && frames < 1 && shape.isTones) this.level = this.peak;
+    if (this.kind === CurveKind.levels) {
+      // The levels are shares of `from`.
+      if (isAttack) this.from = this.peak;
+      this.level = this.from * curve.levels[0];
+      this.target = this.from * curve.levels[curve.levels.length - 1];
+    }
+    this.planPiece();
+  }
+
+  /** Ends in a straight line. */
+  fadeOut(frames: i32): void {
+    this.stage = Stage.release;
+    this.target = 0;
+    this.slide(frames);
+  }
+
+  /** Call it when the shape has changed. A note that sounds moves to the new sustain level. */
+  followShape(): void {
+    const shape = this.shape;
+    if (shape.isTones) return;
+    const moves = shape.sustain !== this.sustain;
+    this.decay = shape.decay;
+    this.sustain = shape.sustain;
+    if (!moves || (this.stage !== Stage.decay && this.stage !== Stage.sustain)) return;
+    this.enter(Stage.decay);
+    if (shape.decay < GENTLE_SECONDS * shape.sampleRate) this.slide(i32(LINE_SECONDS * shape.sampleRate + 0.5));
+  }
+
+  advance(frames: i32): void {
+    while (frames >= this.framesLeft) {
+      frames -= this.framesLeft;
+      this.level += this.slope * this.framesLeft;
+      this.endPiece();
+    }
+    this.level += this.slope * frames;
+    this.framesLeft -= frames;
+  }
+
+  /** Goes to its target in one straight piece. */
+  private slide(frames: i32): void {
+    this.slope = (this.target - this.level) / frames;
+    this.stageFrames = frames;
+    this.plannedFrames = frames;
+    this.framesLeft = frames;
+  }
+
+  private endPiece(): void {
+    if (this.stage === Stage.sustain || this.stage === Stage.done) this.framesLeft = FOREVER;
+    else if (this.plannedFrames < this.stageFrames) this.planPiece();
+    else {
+      this.level = this.target;
+      this.enter(this.stage === Stage.release ? Stage.done : this.stage + 1);
+    }
+  }
+
+  private planPiece(): void {
+    const stageFrames = this.stageFrames;
+    const done = this.plannedFrames;
+    const piece = i32((f64(stageFrames) + PIECES - 1) / PIECES);
+    const knee = i32(0.9 * stageFrames);
+    let end = stageFrames;
+    let level = this.target;
+    if (this.kind === CurveKind.fall && done + piece < stageFrames) {
+      end = done + piece;
+      level += ((exp2((-HALVINGS * end) / stageFrames) - LANDING) / (1 - LANDING)) * (this.from - level);
+    } else if (this.kind === CurveKind.approach && done < knee) {
+      const constant = (this.shape.sampleRate * log2(1 + stageFrames / this.shape.sampleRate)) / LOG2_OF_200;
+      end = min(knee, done + min(piece, 1 + i32(constant / 8)));
+      level += exp(-end / constant) * (this.from - level);
+    } else if (this.kind === CurveKind.levels) {
+      const levels = this.levels;
+      const spacing = f64(stageFrames) / (levels.length - 1);
+      end = min(stageFrames, max(done + 1, i32((Math.floor((done + 0.5) / spacing) + 1) * spacing + 0.5)));
+      const index = min(levels.length - 2, i32(end / spacing));
+      level = this.from * (levels[index] + (end / spacing - index) * (levels[index + 1] - levels[index]));
+    }
+    this.slope = (level - this.level) / (end - done);
+    this.plannedFrames = end;
+    this.framesLeft = end - done;
+  }
 }

@@ -1,125 +1,215 @@
-// The voices' filter: a state-variable filter with trapezoidal integrators (Zavalishin's topology-preserving transform).
-// Its states are those of the analog circuit, so it stays stable however fast the cutoff moves. Eight signals go through
-// the loop at once, each in a lane. Portable.
-import { CHUNK_FRAMES } from '../../core/limits.ts';
-import { loops } from '../../simd/index.ts';
-import { KNOT_FRAMES, KNOTS, LANES, STAGE_SIZE, WAVE_STRIDE } from '../../simd/layout.ts';
-import { copy, exp2, get, getInt, type int, isSet, least, most, set, toInt } from '../../simd/portable.ts';
-import { holdsStill, Signal, valueAt } from '../../simd/signal.ts';
-import { advance, Envelope } from './envelope.ts';
-import { log2 } from './mathematics.ts';
-import { keyOf } from './modulation.ts';
-import { aimOf, Bank, Control, envelopeOf, signalOf, stageOf, sumsOf, Target, Voice, waitingSlot } from './records.ts';
-import { CUTOFFS, LANE_WAVES, OCTAVES, STAGES, STATES } from './scratch.ts';
+// The voices' filter. Its states are those of the analog circuit, so it stays stable however fast the cutoff moves.
+// Eight signals go through it at once, each in a lane.
+//
+// Q glides. For any other change, a second chain starts from silence and its input fades in, while the first one's
+// output fades out. No mix of two types ever has the resonance of one and the gain of the other.
+import { CHUNK_FRAMES } from '../../limits.ts';
+import { LANES, MAX_STAGES } from '../../loops/arguments.ts';
+import { exponentiate, limit } from '../../loops/controls.ts';
+import { filterLanes } from '../../loops/filter.ts';
+import { addScaled, clear } from '../../loops/waves.ts';
+import { exp2, flush, pow } from '../../math/functions.ts';
+import { log2 } from '../../math/platform.ts';
+import { scratchDoubles, scratchFloats } from '../../math/scratch.ts';
+import { f32, f64, type i32, max, min } from '../../math/types.ts';
+import { FilterChain, FilterSettings } from './filter-chain.ts';
+import type { Lane } from './lane.ts';
+import type { VoiceOutput } from './output.ts';
+import { PARAMS } from './params.ts';
+import { type Routing, Target } from './routing.ts';
 
 /** In cycles for each frame. */
 const LOWEST_CUTOFF = 1e-4;
 const HIGHEST_CUTOFF = 0.49;
-const SILENT = 1e-15;
-
+/** The cutoff is worked out at knots, which are at least so many frames apart. */
+const KNOT_FRAMES = 16;
 /** A cutoff that moves by fewer octaves than this from knot to knot is a straight line to 0.005%. */
 const STRAIGHT_OCTAVES = 0.03;
 
-/** The frames from knot to knot that the fastest of the waiting voices' cutoffs allows. */
-function spacingFor(bank: int, frames: int): int {
-  let spacing = holdsStill(signalOf(bank, Control.cutoff)) ? CHUNK_FRAMES : KNOT_FRAMES;
-  const octaves = get(bank + Bank.octaves);
-  const exponent = get(bank + Bank.exponent);
-  const steepest = exponent < 0 ? octaves : Math.max(1, exponent) * exp2(Math.abs(octaves));
-  for (let i = 0; i < getInt(bank + Bank.waitingCount); i++) {
-    const voice = getInt(waitingSlot(bank, i));
-    const envelope = envelopeOf(voice, 1);
-    const turns = getInt(envelope + Envelope.framesLeft) < frames;
-    const glide = (get(bank + Bank.keyTracking) * (keyOf(voice) - get(voice + Voice.key))) / frames;
-    const speed = Math.abs(steepest * get(envelope + Envelope.slope)) + Math.abs(glide);
-    if (!holdsStill(aimOf(voice, Target.cutoff)))
-      spacing = least(spacing, most(KNOT_FRAMES, getInt(bank + Bank.segmentFrames) >> 2));
-    if (turns || get(voice + Voice.cutoff) === 0) return KNOT_FRAMES;
-    while (spacing > KNOT_FRAMES && speed * spacing > STRAIGHT_OCTAVES) spacing >>= 1;
-  }
-  return spacing;
+const cutoffs = scratchDoubles(LANES * (CHUNK_FRAMES / KNOT_FRAMES + 1));
+const states = scratchFloats(2 * LANES * MAX_STAGES);
+const fadingIn: Float32Array[] = [];
+for (let lane = 0; lane < LANES; lane++) fadingIn.push(scratchFloats(CHUNK_FRAMES));
+
+/** The voices that are filtered at once. It is scratch space. */
+export class Batch {
+  readonly voices: VoiceOutput[] = [];
+  count: i32 = 0;
+
+  constructor(
+    /** Where each voice has left its frames, and the same waves one side after another. */
+    readonly lanes: Lane[],
+    readonly waves: Float32Array[],
+    readonly sides: i32,
+  ) {}
 }
 
-/** Moves the voice's envelope on, and writes the octaves by which the voice moves the cutoff at each knot but the first. */
-function writeOctaves(bank: int, voice: int, first: int, spacing: int, from: int, to: int): void {
-  const frames = to - from;
-  const octaves = get(bank + Bank.octaves);
-  const exponent = get(bank + Bank.exponent);
-  const envelope = envelopeOf(voice, 1);
-  const key = keyOf(voice);
-  const keyRise = get(voice + Voice.cutoff) === 0 ? 0 : key - get(voice + Voice.key);
-  set(voice + Voice.key, key);
-  for (let left = frames, at = OCTAVES + first; left > 0; at++) {
-    advance(envelope, least(left, spacing));
-    left -= least(left, spacing);
-    const tracked = get(bank + Bank.keyTracking) * (key - (keyRise * left) / frames);
-    const level = get(envelope + Envelope.level);
-    const swept =
-      exponent < 0 ? octaves * level : log2(1 + (exp2(octaves) - 1) * exp2(exponent * log2(Math.abs(level))));
-    set(at, swept + tracked + valueAt(aimOf(voice, Target.cutoff), to - left - 1));
-  }
-}
+export class Filter {
+  /** What it is to become. */
+  readonly wanted: FilterSettings = new FilterSettings();
+  wantedOctaves: f64 = 0;
+  wantedKeyTracking: f64 = 0;
+  /** If it is not negative, the envelope to this power moves the cutoff evenly in Hz, as in Tone. */
+  exponent: f64 = -1;
+  chain: FilterChain = new FilterChain(0);
+  private outgoing: FilterChain = new FilterChain(1);
+  /** The new chain's share at the start and at the end of the chunk. */
+  private firstShare: f64 = 1;
+  private lastShare: f64 = 1;
+  private octaves: f64 = 0;
+  private keyTracking: f64 = 0;
+  /** The frames until those two are as wanted. */
+  private easingFrames: i32 = 0;
+  private chunkFrames: i32 = 0;
 
-/** The stages, with the settings that they have at the ends of these frames. */
-function stagesFor(bank: int, from: int, to: int): int {
-  if (!isSet(bank + Bank.stagesMove)) return stageOf(bank, 0);
-  const size = getInt(bank + Bank.stageCount) * STAGE_SIZE;
-  copy(STAGES, stageOf(bank, 0), size);
-  for (let stage = STAGES; stage < STAGES + size; stage += STAGE_SIZE) {
-    for (let at = stage; at < stage + 8; at += 2) {
-      const slope = (get(at + 1) - get(at)) / getInt(bank + Bank.frames);
-      set(at + 1, get(at) + slope * to);
-      set(at, get(at) + slope * from);
+  constructor(
+    private readonly sampleRate: f64,
+    private readonly easeFrames: i32,
+    private readonly routing: Routing,
+  ) {}
+
+  get isActive(): boolean {
+    return this.chain.settings.stageCount > 0 || this.firstShare < 1;
+  }
+
+  setSweep(octaves: f64, keyTracking: f64, exponent: f64): void {
+    if (octaves !== this.wantedOctaves || keyTracking !== this.wantedKeyTracking) this.easingFrames = this.easeFrames;
+    this.wantedOctaves = octaves;
+    this.wantedKeyTracking = keyTracking;
+    this.exponent = exponent;
+  }
+
+  /** While no voice sounds, a change takes no time. */
+  leap(): void {
+    if (!this.chain.settings.isAkin(this.wanted) || this.chain.settings.Q !== this.wanted.Q)
+      this.chain.build(this.wanted);
+    this.lastShare = 1;
+    this.easingFrames = 0;
+  }
+
+  /** Moves on to a chunk. Tells whether a new chain begins, for which the voices must clear their states. */
+  advance(frames: i32): boolean {
+    const begins = this.lastShare === 1 && !this.chain.settings.isAkin(this.wanted);
+    if (begins) {
+      const chain = this.outgoing;
+      this.outgoing = this.chain;
+      this.chain = chain;
+      this.lastShare = 0;
+      chain.build(this.wanted);
     }
+    if (this.chain.settings.isAkin(this.wanted)) this.chain.glideTo(this.wanted.Q);
+    this.chunkFrames = frames;
+    this.firstShare = this.lastShare;
+    this.lastShare = Math.min(1, this.firstShare + f64(frames) / this.easeFrames);
+    this.chain.advance(frames, this.easeFrames);
+    this.outgoing.advance(frames, this.easeFrames);
+    const left = frames < this.easingFrames ? 1 - f64(frames) / this.easingFrames : 0;
+    this.octaves = this.wantedOctaves + left * (this.octaves - this.wantedOctaves);
+    this.keyTracking = this.wantedKeyTracking + left * (this.keyTracking - this.wantedKeyTracking);
+    this.easingFrames = max(0, this.easingFrames - frames);
+    return begins;
   }
-  return STAGES;
-}
 
-/** Filters the waves of the voices that wait, in place. */
-export function runFilter(bank: int, from: int, to: int): void {
-  const stereo = getInt(bank + Bank.sides) - 1;
-  const lanes = getInt(bank + Bank.waitingCount) << stereo;
-  const cutoff = signalOf(bank, Control.cutoff);
-  const stageCount = getInt(bank + Bank.stageCount);
-  const spacing = spacingFor(bank, to - from);
-  const last = toInt((to - from + spacing - 1) / spacing);
-  for (let lane = 0; lane < lanes; lane += stereo + 1)
-    writeOctaves(bank, getInt(waitingSlot(bank, lane >> stereo)), lane * last, spacing, from, to);
-  set(0, 1);
-  loops.exponentiate(OCTAVES, lanes * last);
-  const scale = get(cutoff + Signal.scale) / get(bank + Bank.sampleRate);
-  for (let knot = 1; knot <= last; knot++) {
-    const shared = scale * get(getInt(cutoff + Signal.at) + least(to, from + knot * spacing) - 1);
+  /** Filters a batch's waves in place, and moves its filter envelopes on. */
+  run(batch: Batch, from: i32, to: i32): void {
+    const frames = to - from;
+    const lanes = batch.count * batch.sides;
+    const spacing = this.spacingFor(batch, frames);
+    this.findCutoffs(batch, spacing, from, to);
+    for (let lane = lanes; lane < LANES; lane++) clear(batch.waves[lane], frames);
+    if (this.firstShare === 1) {
+      this.runChain(this.chain, batch, batch.waves, spacing, from, to);
+      return;
+    }
+    const slope = (this.lastShare - this.firstShare) / this.chunkFrames;
+    const share = this.firstShare + slope * (from + 1);
+    for (let lane = 0; lane < LANES; lane++) {
+      clear(fadingIn[lane], frames);
+      addScaled(fadingIn[lane], 0, batch.waves[lane], 0, frames, share, slope);
+    }
+    this.runChain(this.chain, batch, fadingIn, spacing, from, to);
+    this.runChain(this.outgoing, batch, batch.waves, spacing, from, to);
     for (let lane = 0; lane < lanes; lane++) {
-      const value = shared * get(OCTAVES + (lane & ~stereo) * last + knot - 1);
-      set(CUTOFFS + lane * KNOTS + knot, value > LOWEST_CUTOFF ? Math.min(value, HIGHEST_CUTOFF) : LOWEST_CUTOFF);
+      addScaled(fadingIn[lane], 0, batch.waves[lane], 0, frames, 1 - share, -slope);
+      clear(batch.waves[lane], frames);
+      addScaled(batch.waves[lane], 0, fadingIn[lane], 0, frames, 1, 0);
     }
   }
-  for (let lane = 0; lane < LANES; lane++) {
-    const voice = getInt(waitingSlot(bank, lane >> stereo));
-    const knots = CUTOFFS + lane * KNOTS;
-    set(knots, lane < lanes && get(voice + Voice.cutoff) > 0 ? get(voice + Voice.cutoff) : get(knots + 1));
-    for (let i = 0; i < 2 * stageCount; i++)
-      set(STATES + i * LANES + lane, lane < lanes ? get(sumsOf(voice, i >> 1, lane & stereo) + (i & 1)) : 0);
-    if (lane >= lanes && lane >> 2 === (lanes - 1) >> 2) loops.clear(LANE_WAVES + lane * WAVE_STRIDE, to - from);
-  }
-  loops.filter(
-    LANE_WAVES,
-    WAVE_STRIDE,
-    lanes,
-    to - from,
-    CUTOFFS,
-    spacing,
-    stagesFor(bank, from, to),
-    stageCount,
-    STATES,
-  );
-  for (let lane = 0; lane < lanes; lane++) {
-    const voice = getInt(waitingSlot(bank, lane >> stereo));
-    set(voice + Voice.cutoff, get(CUTOFFS + lane * KNOTS + last));
-    for (let i = 0; i < 2 * stageCount; i++) {
-      const sum = get(STATES + i * LANES + lane);
-      set(sumsOf(voice, i >> 1, lane & stereo) + (i & 1), Math.abs(sum) < SILENT ? 0 : sum);
+
+  private runChain(chain: FilterChain, batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
+    const stageCount = chain.settings.stageCount;
+    const stereo = batch.sides - 1;
+    const lanes = batch.count << stereo;
+    for (let i = 0; i < 2 * LANES * stageCount; i++) {
+      const lane = i & (LANES - 1);
+      const voice = batch.voices[lane < lanes ? lane >> stereo : 0];
+      states[i] = lane < lanes ? voice.states[voice.statesAt(chain.slot, lane & stereo) + (i >> 3)] : 0;
     }
+    chain.aim(f64(from) / this.chunkFrames, f64(to) / this.chunkFrames);
+    filterLanes(waves, lanes, to - from, cutoffs, spacing, chain.stages, stageCount, states);
+    for (let lane = 0; lane < lanes; lane++) {
+      const voice = batch.voices[lane >> stereo];
+      const at = voice.statesAt(chain.slot, lane & stereo);
+      for (let i = 0; i < 2 * stageCount; i++) voice.states[at + i] = f32(flush(states[i * LANES + lane]));
+    }
+  }
+
+  /** The frames from knot to knot that the fastest of the batch's cutoffs allows. */
+  private spacingFor(batch: Batch, frames: i32): i32 {
+    let spacing = PARAMS.cutoff.isStill ? CHUNK_FRAMES : KNOT_FRAMES;
+    const steepest = this.exponent < 0 ? this.octaves : Math.max(1, this.exponent) * exp2(Math.abs(this.octaves));
+    for (let i = 0; i < batch.count; i++) {
+      const voice = batch.voices[i];
+      const envelope = voice.filterEnvelope;
+      if (envelope.framesLeft < frames || voice.cutoff === 0) return KNOT_FRAMES;
+      if (!batch.lanes[i].signals[Target.cutoff].isStill)
+        spacing = min(spacing, max(KNOT_FRAMES, this.routing.segmentFrames >> 2));
+      const speed =
+        Math.abs(steepest * envelope.slope) + Math.abs((this.keyTracking * (voice.lastKey - voice.firstKey)) / frames);
+      while (spacing > KNOT_FRAMES && speed * spacing > STRAIGHT_OCTAVES) spacing >>= 1;
+    }
+    return spacing;
+  }
+
+  /** Fills `cutoffs`. A lane that is not in use takes the first one's. */
+  private findCutoffs(batch: Batch, spacing: i32, from: i32, to: i32): void {
+    const sides = batch.sides;
+    const lanes = batch.count * sides;
+    let end = LANES;
+    for (let start = from; start < to; start += spacing, end += LANES) {
+      const frame = min(to, start + spacing);
+      for (let i = 0; i < batch.count; i++) {
+        const voice = batch.voices[i];
+        const key =
+          voice.lastKey - (voice.cutoff === 0 ? 0 : ((voice.lastKey - voice.firstKey) * (to - frame)) / (to - from));
+        voice.filterEnvelope.advance(frame - start);
+        const routed = batch.lanes[i].signals[Target.cutoff].at(frame - 1);
+        const octaves = this.sweepAt(voice.filterEnvelope.level) + this.keyTracking * key + routed;
+        cutoffs[end + i * sides] = octaves;
+        cutoffs[end + i * sides + sides - 1] = octaves;
+      }
+      for (let lane = lanes; lane < LANES; lane++) cutoffs[end + lane] = cutoffs[end];
+      exponentiate(cutoffs, cutoffs, 1, end, end + LANES);
+      limit(
+        cutoffs,
+        cutoffs,
+        PARAMS.cutoff.at(frame - 1) / this.sampleRate,
+        LOWEST_CUTOFF,
+        HIGHEST_CUTOFF,
+        end,
+        end + LANES,
+      );
+    }
+    for (let lane = 0; lane < LANES; lane++) {
+      const before = lane < lanes ? batch.voices[lane >> (sides - 1)].cutoff : 0;
+      cutoffs[lane] = before > 0 ? before : cutoffs[LANES + lane];
+    }
+    for (let i = 0; i < batch.count; i++) batch.voices[i].cutoff = cutoffs[end - LANES + i * sides];
+  }
+
+  /** The octaves by which the envelope moves the cutoff at a level. */
+  private sweepAt(level: f64): f64 {
+    if (this.exponent < 0) return this.octaves * level;
+    return log2(Math.max(1e-19, 1 + (exp2(this.octaves) - 1) * pow(Math.abs(level), this.exponent)));
   }
 }

@@ -1,71 +1,96 @@
-// A voice's two LFOs. Like the oscillators, they start at zero and rise. Their edges slope, so none clicks. Portable.
-import { add, get, getInt, type int, isSet, set, setInt, toInt } from '../../simd/portable.ts';
-import { INT_SHARE, scramble, sineOf } from './mathematics.ts';
-import { Bank, Lfo, lfoOf, OwnLfo, ownLfoOf, sourceOf, Voice } from './records.ts';
+// A voice's LFOs. Like the oscillators, they start at zero and rise. Their edges slope, so none clicks.
+import { EASE_SECONDS } from '../../limits.ts';
+import { clamp, sinCycles } from '../../math/functions.ts';
+import { scramble, toBipolar } from '../../math/random.ts';
+import { type f64, i32 } from '../../math/types.ts';
 
-/** As in `LFO_TYPES`. */
-const enum Type {
+/** In the order of their names in `settings/`, and then no LFO at all. */
+export const enum LfoType {
   sine,
   triangle,
   sawtooth,
   square,
   sampleAndHold,
+  none,
 }
 
 const EDGE_SECONDS = 0.005;
 const MOST_EDGE_CYCLES = 0.1;
 /** Sample and hold repeats after so many cycles. */
-const LFO_CYCLES = 1048576;
+const REPEAT_CYCLES = 1048576;
 
-export function advanceFreeLfos(bank: int, frames: int): void {
-  for (let lfo = lfoOf(bank, 0); lfo < lfoOf(bank, 2); lfo += Lfo.size) {
-    add(lfo + Lfo.cycles, frames * get(lfo + Lfo.step));
-    if (get(lfo + Lfo.cycles) >= LFO_CYCLES) add(lfo + Lfo.cycles, -LFO_CYCLES);
+function advanced(cycles: f64, travel: f64): f64 {
+  return cycles + travel < REPEAT_CYCLES ? cycles + travel : cycles + travel - REPEAT_CYCLES;
+}
+
+/** What all voices share of one LFO. */
+export class LfoSettings {
+  type: LfoType = LfoType.none;
+  /** Cycles for each frame. */
+  step: f64 = 0;
+  delayFrames: f64 = 0;
+  retriggers: boolean = false;
+  /** Where a free one is at the start of the chunk. */
+  freeCycles: f64 = 0;
+
+  constructor(
+    readonly index: i32,
+    readonly sampleRate: f64,
+  ) {}
+
+  advance(frames: i32): void {
+    this.freeCycles = advanced(this.freeCycles, frames * this.step);
   }
 }
 
-/** Takes up both LFOs for a note that is struck at the voice's cursor. */
-export function startLfos(bank: int, voice: int): void {
-  for (let i = 0; i < 2; i++) {
-    const lfo = lfoOf(bank, i);
-    const own = ownLfoOf(voice, i);
-    const delay = get(lfo + Lfo.delayFrames);
-    const retriggers = isSet(lfo + Lfo.retriggers);
-    const frames: number = retriggers ? -delay : getInt(voice + Voice.cursor);
-    set(own + OwnLfo.cycles, (retriggers ? 0 : get(lfo + Lfo.cycles)) + frames * get(lfo + Lfo.step));
-    setInt(own + OwnLfo.seed, scramble(retriggers ? getInt(voice + Voice.seed) ^ i : i + 1));
-    set(own + OwnLfo.ageFrames, delay > 0 ? -delay : 1e9);
-  }
-}
+export class Lfo {
+  private cycles: f64 = 0;
+  private seed: i32 = 0;
+  /** Frames since its delay ended, negative before that. */
+  private ageFrames: f64 = 0;
 
-/** Moves an LFO on, and leaves its value among the voice's sources. */
-export function runLfo(bank: int, voice: int, index: int, frames: int): void {
-  const lfo = lfoOf(bank, index);
-  const own = ownLfoOf(voice, index);
-  const shape = getInt(lfo + Lfo.shape);
-  const step = get(lfo + Lfo.step);
-  add(own + OwnLfo.cycles, frames * step);
-  add(own + OwnLfo.ageFrames, frames);
-  if (get(own + OwnLfo.cycles) >= LFO_CYCLES) add(own + OwnLfo.cycles, -LFO_CYCLES);
-  const cycles = get(own + OwnLfo.cycles);
-  let value = 0.0;
-  if (shape === Type.sine) value = sineOf(cycles);
-  else if (shape === Type.triangle) value = 1 - 4 * Math.abs(cycles - 0.25 - Math.floor(cycles + 0.25));
-  else if (shape > 0) {
-    // Each of these is a row of spans, and an edge lies at the end of each.
-    const rate = shape === Type.square ? 2.0 : 1.0;
-    const position = shape === Type.sawtooth ? cycles + 0.5 : rate * cycles;
-    const span = toInt(Math.floor(position));
-    const edge = rate * Math.min(MOST_EDGE_CYCLES, step * EDGE_SECONDS * get(bank + Bank.sampleRate));
+  constructor(private readonly settings: LfoSettings) {}
+
+  /** For a note that is struck at a frame of the chunk. */
+  start(frame: i32, noteSeed: i32): void {
+    const settings = this.settings;
+    this.cycles = settings.retriggers
+      ? -settings.delayFrames * settings.step
+      : settings.freeCycles + frame * settings.step;
+    this.seed = scramble(settings.retriggers ? noteSeed ^ settings.index : settings.index + 1);
+    this.ageFrames = settings.delayFrames > 0 ? -settings.delayFrames : 1e9;
+  }
+
+  /** Call it between chunks. An LFO that has had no route has not been run. */
+  rejoin(): void {
+    if (!this.settings.retriggers) this.cycles = this.settings.freeCycles;
+  }
+
+  /** Moves on, and returns its value. */
+  advance(frames: i32): f64 {
+    this.cycles = advanced(this.cycles, frames * this.settings.step);
+    this.ageFrames += frames;
+    return this.value * clamp(this.ageFrames / (EASE_SECONDS * this.settings.sampleRate), 0, 1);
+  }
+
+  private get value(): f64 {
+    const type = this.settings.type;
+    const cycles = this.cycles;
+    if (type === LfoType.none) return 0;
+    if (type === LfoType.sine) return sinCycles(cycles);
+    if (type === LfoType.triangle) return 1 - 4 * Math.abs(cycles - 0.25 - Math.floor(cycles + 0.25));
+    // Each of the others is a row of spans, with an edge at the end of each.
+    const rate = type === LfoType.square ? 2.0 : 1.0;
+    const position = type === LfoType.sawtooth ? cycles + 0.5 : rate * cycles;
+    const span = i32(Math.floor(position));
+    const edge = rate * Math.min(MOST_EDGE_CYCLES, this.settings.step * EDGE_SECONDS * this.settings.sampleRate);
     const share = position - span > 1 - edge ? (position - span - 1) / edge + 1 : 0.0;
-    if (shape === Type.sawtooth) value = 2 * (position - span - share) - 1;
-    else if (shape === Type.square) value = (1 - 2 * share) * (1 - 2 * (span & 1));
-    else {
-      const seed = getInt(own + OwnLfo.seed);
-      const next = scramble(seed ^ ((span + 1) & (LFO_CYCLES - 1)));
-      value = INT_SHARE * ((1 - share) * scramble(seed ^ (span & (LFO_CYCLES - 1))) + share * next);
-    }
+    if (type === LfoType.sawtooth) return 2 * (position - span - share) - 1;
+    if (type === LfoType.square) return (1 - 2 * share) * (1 - 2 * (span & 1));
+    return (1 - share) * this.heldIn(span) + share * this.heldIn(span + 1);
   }
-  const depth = get(own + OwnLfo.ageFrames) / getInt(bank + Bank.easeFrames);
-  set(sourceOf(voice, index), depth < 1 ? value * Math.max(0, depth) : value);
+
+  private heldIn(span: i32): f64 {
+    return toBipolar(scramble(this.seed ^ (span & (REPEAT_CYCLES - 1))));
+  }
 }

@@ -1,50 +1,100 @@
 // Takes the voices' waves through the filter and their envelopes into one mix. With a filter, voices wait here until
-// they fill its lanes. Portable.
-import { VOICE_GAIN } from '../../core/limits.ts';
-import { LANES, WAVE_STRIDE } from '../../simd/layout.ts';
-import { get, getInt, type int, isSet, least, set, setInt } from '../../simd/portable.ts';
-import { addTimesSignal } from '../../simd/signal.ts';
-import { advance, Envelope } from './envelope.ts';
-import { runFilter } from './filter.ts';
-import { aimOf, Bank, envelopeOf, Target, waitingSlot } from './records.ts';
-import { LANE_WAVES, MIX } from './scratch.ts';
+// they fill its lanes.
+import { OUTPUT } from '../../controls/ports.ts';
+import { Signal } from '../../controls/signal.ts';
+import { CHUNK_FRAMES, VOICE_GAIN } from '../../limits.ts';
+import { Bus, LANES } from '../../loops/arguments.ts';
+import { scratchFloats } from '../../math/scratch.ts';
+import { type i32, min } from '../../math/types.ts';
+import { Shape } from './envelope.ts';
+import { Batch, type Filter } from './filter.ts';
+import { addShaped, Lane } from './lane.ts';
+import { VoiceOutput } from './output.ts';
+import { Target } from './routing.ts';
 
-/** The lane in which the next voice writes its wave. */
-export function nextLane(bank: int): int {
-  return getInt(bank + Bank.waitingCount) * getInt(bank + Bank.sides);
+const waves: Float32Array[] = [];
+const MONO = new Batch([], waves, 1);
+const STEREO = new Batch([], waves, 2);
+const NOBODY = new VoiceOutput([new Shape(1), new Shape(1)]);
+for (let i = 0; i < LANES; i++) waves.push(scratchFloats(CHUNK_FRAMES));
+for (let i = 0; i < LANES; i++) {
+  // The targets before `pitch` are needed until the voice leaves the mixer, so each lane has its own signals for those.
+  const signals: Signal[] = [];
+  for (let target = 0; target < Target.count; target++)
+    signals.push(i === 0 || target < Target.pitch ? new Signal() : MONO.lanes[0].signals[target]);
+  MONO.lanes.push(new Lane(new Bus(waves[i], waves[i]), 1, signals));
+  if (2 * i < LANES) STEREO.lanes.push(new Lane(new Bus(waves[2 * i], waves[2 * i + 1]), 2, signals));
+  MONO.voices.push(NOBODY);
+  STEREO.voices.push(NOBODY);
 }
 
-/** Takes the frames that a voice has written. Call `flush` before any other frames are written. */
-export function admit(bank: int, voice: int, from: int, to: int): void {
-  setInt(waitingSlot(bank, getInt(bank + Bank.waitingCount)), voice);
-  setInt(bank + Bank.waitingCount, getInt(bank + Bank.waitingCount) + 1);
-  if (!isSet(bank + Bank.stageCount) || nextLane(bank) === LANES) flush(bank, from, to);
-}
+export class Mixer {
+  /** Whether each voice has two sides. */
+  isStereo: boolean = false;
+  /** The frames that the waiting voices have written. */
+  private from: i32 = 0;
+  private to: i32 = 0;
 
-export function flush(bank: int, from: int, to: int): void {
-  const count = getInt(bank + Bank.waitingCount);
-  const sides = getInt(bank + Bank.sides);
-  if (count > 0 && isSet(bank + Bank.stageCount)) runFilter(bank, from, to);
-  for (let i = 0; i < count; i++) {
-    const voice = getInt(waitingSlot(bank, i));
-    const envelope = envelopeOf(voice, 0);
-    if (!isSet(bank + Bank.stageCount)) advance(envelopeOf(voice, 1), to - from);
-    for (let frame = from, frames = 0; frame < to; frame += frames) {
-      frames = least(to - frame, getInt(envelope + Envelope.framesLeft));
-      for (let side = 0; side < getInt(bank + Bank.outputs); side++) {
-        const lane = LANE_WAVES + (i * sides + least(side, sides - 1)) * WAVE_STRIDE;
-        set(0, VOICE_GAIN * (get(envelope + Envelope.level) + get(envelope + Envelope.slope)));
-        set(1, VOICE_GAIN * get(envelope + Envelope.slope));
-        addTimesSignal(
-          MIX + side * WAVE_STRIDE + frame,
-          lane + frame - from,
-          aimOf(voice, Target.gain + side),
+  constructor(
+    private readonly filter: Filter,
+    readonly outputs: i32,
+  ) {}
+
+  private get batch(): Batch {
+    return this.isStereo ? STEREO : MONO;
+  }
+
+  /** The lane in which a voice is to write these frames. Voices can be filtered together if theirs are the same. */
+  openLane(from: i32, to: i32): Lane {
+    if (from !== this.from || to !== this.to) this.flush();
+    this.from = from;
+    this.to = to;
+    return this.batch.lanes[this.batch.count].open(to - from);
+  }
+
+  /** Takes the voice that has written the open lane. */
+  admit(voice: VoiceOutput): void {
+    const batch = this.batch;
+    batch.voices[batch.count++] = voice;
+    if (!this.filter.isActive || batch.count === batch.lanes.length) this.flush();
+  }
+
+  flush(): void {
+    const batch = this.batch;
+    const isFiltered = this.filter.isActive;
+    if (batch.count > 0 && isFiltered) this.filter.run(batch, this.from, this.to);
+    for (let i = 0; i < batch.count; i++) {
+      const voice = batch.voices[i];
+      if (!isFiltered) {
+        voice.filterEnvelope.advance(this.to - this.from);
+        voice.cutoff = 0;
+      }
+      this.mix(voice, batch.lanes[i]);
+      batch.voices[i] = NOBODY;
+    }
+    batch.count = 0;
+  }
+
+  private mix(voice: VoiceOutput, lane: Lane): void {
+    const envelope = voice.envelope;
+    for (let frame = this.from, frames = 0; frame < this.to; frame += frames) {
+      const gain = VOICE_GAIN * (envelope.level + envelope.slope);
+      frames = min(this.to - frame, envelope.framesLeft);
+      for (let side = 0; side < this.outputs; side++) {
+        const signal = lane.signals[Target.gain + side];
+        addShaped(
+          OUTPUT.side(side),
           frame,
+          lane.bus.side(side),
+          frame - this.from,
           frames,
+          gain,
+          VOICE_GAIN * envelope.slope,
+          signal,
+          frame,
         );
       }
-      advance(envelope, frames);
+      envelope.advance(frames);
     }
   }
-  setInt(bank + Bank.waitingCount, 0);
 }

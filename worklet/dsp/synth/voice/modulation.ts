@@ -1,159 +1,152 @@
 // Turns a voice's sources into a signal for each target. The routes are summed at the middle and the end of each
 // segment, and a parabola joins the points. When a setting or a controller jumps, each target keeps its value and then
-// eases to the new one, so the same code serves every knob. Portable.
-import { loops } from '../../simd/index.ts';
-import {
-  add,
-  copy,
-  exp2,
-  get,
-  getInt,
-  type int,
-  isSet,
-  least,
-  most,
-  set,
-  setFlag,
-  setInt,
-} from '../../simd/portable.ts';
-import { holdSignal, holdsStill, Signal } from '../../simd/signal.ts';
-import { advance, Envelope } from './envelope.ts';
-import { runLfo } from './lfo.ts';
-import { sineOf } from './mathematics.ts';
-import { Aim, aimOf, Bank, baseOf, envelopeOf, Route, routeOf, Source, sourceOf, Target, Voice } from './records.ts';
-import { aimFrames, MIDDLES, PREVIEWS, STARTS, SUMS } from './scratch.ts';
+// eases to the new one, so the same code serves every knob.
+import { ORIGIN, type Signal } from '../../controls/signal.ts';
+import { ramp } from '../../loops/controls.ts';
+import { clamp, exp2, sinCycles } from '../../math/functions.ts';
+import { scratchDoubles } from '../../math/scratch.ts';
+import { ctz, f64, type i32, max, min } from '../../math/types.ts';
+import { Envelope, Shape } from './envelope.ts';
+import { Lfo } from './lfo.ts';
+import type { Pitch } from './pitch.ts';
+import { has, type Routing, Source, Target } from './routing.ts';
 
 const EVERY_TARGET = (1 << Target.count) - 1;
 /** These two become the gains of the left and the right side. */
 const SIDES = (1 << Target.gain) | (1 << Target.pan);
+/** These are summed in semitones, and become ratios. */
 const PITCHES = (1 << Target.pitch) | (1 << Target.pitch2) | (1 << Target.subPitch);
 const LEVELS = (1 << Target.level) | (1 << Target.level2) | (1 << Target.noise) | (1 << Target.gain);
 
-function has(bits: int, index: int): boolean {
-  return (bits & (1 << index)) !== 0;
-}
+/** Each target's sum of routes, and its values at the start and the middle of a segment. */
+const routed = scratchDoubles(Target.count);
+const starts = scratchDoubles(Target.count);
+const middles = scratchDoubles(Target.count);
+/** Copies of the voice's two envelopes, which run ahead of those. */
+const previews: Envelope[] = [new Envelope(new Shape(1)), new Envelope(new Shape(1))];
 
-/** Octaves from middle C. */
-export function keyOf(voice: int): number {
-  return (get(voice + Voice.note) + get(voice + Voice.bend) + get(voice + Voice.slide) - 60) / 12;
-}
+export class Modulation {
+  readonly sources: Float64Array = new Float64Array(Source.count);
+  readonly lfos: Lfo[];
+  /** Whether a source or a setting has jumped since the last frames. */
+  hasJumped: boolean = false;
+  /** Each target's last value, in the unit of a route and in that of its signal. */
+  private readonly sums: Float64Array = new Float64Array(Target.count);
+  private readonly values: Float64Array = new Float64Array(Target.count);
+  /** What was added to each sum at the last jump to keep it where it was, and the frames until none of that is left. */
+  private readonly offsets: Float64Array = new Float64Array(Target.count);
+  private easingFrames: i32 = 0;
+  /** The sets of targets that are easing, and that moved in the last frames. */
+  private easing: i32 = 0;
+  private moved: i32 = 0;
 
-/** Moves the sources on, to `elapsed` frames into the span, and sums the routes there. */
-function sumRoutes(bank: int, voice: int, targets: int, frames: int, elapsed: int): void {
-  const sources = getInt(bank + Bank.sources);
-  if (has(sources, Source.key)) {
-    const glided = (1.0 * elapsed) / most(1, most(elapsed, getInt(voice + Voice.slideFrames)));
-    set(sourceOf(voice, Source.key), keyOf(voice) - (glided * get(voice + Voice.slide)) / 12);
+  constructor(
+    private readonly routing: Routing,
+    private readonly easeFrames: i32,
+    private readonly pitch: Pitch,
+    private readonly envelopes: Envelope[],
+  ) {
+    this.lfos = [new Lfo(routing.lfos[0]), new Lfo(routing.lfos[1])];
+    this.sources[Source.one] = 1;
   }
-  for (let i = 0; i < 2; i++) {
-    if (has(sources, Source.lfo1 + i)) runLfo(bank, voice, i, frames);
-    if (!has(sources, Source.envelope + i)) continue;
-    const envelope = PREVIEWS + i * Envelope.size;
-    const peak = get(envelope + Envelope.peak);
-    advance(envelope, frames);
-    const level = get(envelope + Envelope.level) + get(envelope + Envelope.slope);
-    set(sourceOf(voice, Source.envelope + i), peak > 0 ? Math.min(1, level / peak) : 0);
-  }
-  for (let target = 0; targets >> target !== 0; target++) set(SUMS + target, get(baseOf(bank, target)));
-  for (let route = routeOf(bank, 0); route < routeOf(bank, getInt(bank + Bank.routeCount)); route += Route.size) {
-    const value = get(sourceOf(voice, getInt(route + Route.from))) * get(sourceOf(voice, getInt(route + Route.via)));
-    add(SUMS + getInt(route + Route.to), get(route + Route.amount) * value);
-  }
-}
 
-/** Makes the voice's values of the sums, so many frames into its easing. */
-function map(bank: int, voice: int, targets: int, frames: int): void {
-  const share = (1.0 * most(0, getInt(voice + Voice.easeFrames) - frames)) / getInt(bank + Bank.easeFrames);
-  for (let target = 0; targets >> target !== 0; target++) {
-    if (!has(targets, target)) continue;
-    const aim = aimOf(voice, target);
-    const sum = get(SUMS + target) + share * get(aim + Aim.offset);
-    set(aim + Aim.sum, sum);
-    if (has(PITCHES, target)) set(aim + Aim.mapped, sum === 0 ? 1 : exp2(Math.max(-20, Math.min(20, sum / 12))));
-    else set(aim + Aim.mapped, has(LEVELS, target) ? Math.max(0, sum) : sum);
-  }
-  if (!has(targets, Target.pan)) return;
-  const left = aimOf(voice, Target.gain) + Aim.mapped;
-  const right = aimOf(voice, Target.pan) + Aim.mapped;
-  const cycles = (1 + Math.max(-1, Math.min(1, get(right)))) / 8;
-  set(right, get(left));
-  if (cycles === 0.125) return;
-  set(left, get(right) * Math.SQRT2 * sineOf(0.25 - cycles));
-  set(right, get(right) * Math.SQRT2 * sineOf(cycles));
-}
-
-/** A note that has not sounded takes the new values at once. */
-function takeJump(bank: int, voice: int): void {
-  const eases = isSet(voice + Voice.hasSounded);
-  let easing = 0;
-  sumRoutes(bank, voice, EVERY_TARGET, 0, 0);
-  for (let target = 0; target < Target.count; target++) {
-    const aim = aimOf(voice, target);
-    set(aim + Aim.offset, eases ? get(aim + Aim.sum) - get(SUMS + target) : 0);
-    if (get(aim + Aim.offset) !== 0) easing |= 1 << target;
-  }
-  setFlag(voice + Voice.hasJumped, false);
-  setInt(voice + Voice.easing, easing);
-  setInt(voice + Voice.easeFrames, easing !== 0 ? getInt(bank + Bank.easeFrames) : 0);
-  if (eases) return;
-  map(bank, voice, EVERY_TARGET, 0);
-  setInt(voice + Voice.moving, EVERY_TARGET);
-}
-
-/** Joins a target's three points. Its signal gets frames only once it moves. */
-function drawSegment(aim: int, target: int, buffer: int, from: int, start: int, frames: int): void {
-  const first = get(STARTS + target);
-  const half = most(1, frames >> 1);
-  const early = (get(MIDDLES + target) - first) / half;
-  const whole = (get(aim + Aim.mapped) - first) / frames;
-  if (holdsStill(aim)) {
-    if (early === 0 && whole === 0) return;
-    set(0, first);
-    set(1, 0);
-    set(2, 0);
-    loops.ramp(buffer + from, start - from);
-    setInt(aim + Signal.at, buffer);
-    set(aim + Signal.scale, 1);
-  }
-  const bend = frames > 1 ? (whole - early) / (frames - half) : 0.0;
-  set(0, first);
-  set(1, whole - bend * frames);
-  set(2, bend);
-  loops.ramp(buffer + start, frames);
-}
-
-/** Sets the signals of the voice's targets for these frames. */
-export function modulate(bank: int, voice: int, from: int, to: int): void {
-  if ((getInt(bank + Bank.targets) | getInt(voice + Voice.moving) | getInt(voice + Voice.hasJumped)) === 0) return;
-  const sources = getInt(bank + Bank.sources);
-  for (let i = 0; i < 2; i++) {
-    if (has(sources, Source.envelope + i)) copy(PREVIEWS + i * Envelope.size, envelopeOf(voice, i), Envelope.size);
-  }
-  if (isSet(voice + Voice.hasJumped)) takeJump(bank, voice);
-  for (let target = 0, moved = getInt(voice + Voice.moving); moved >> target !== 0; target++) {
-    if (has(moved, target)) holdSignal(aimOf(voice, target), get(aimOf(voice, target) + Aim.mapped));
-  }
-  let targets = getInt(bank + Bank.targets) | getInt(voice + Voice.easing);
-  if ((targets & SIDES) !== 0) targets |= SIDES;
-  setInt(voice + Voice.moving, targets);
-  if (targets === 0) return;
-  const waiting = getInt(bank + Bank.waitingCount);
-  for (let start = from, frames = 0; start < to; start += frames) {
-    const left = getInt(voice + Voice.easeFrames) - (start - from);
-    frames = least(getInt(bank + Bank.segmentFrames), left > 0 ? least(left, to - start) : to - start);
-    const half = most(1, frames >> 1);
-    for (let point = 0; point < 2; point++) {
-      for (let target = 0; targets >> target !== 0; target++)
-        set((point === 0 ? STARTS : MIDDLES) + target, get(aimOf(voice, target) + Aim.mapped));
-      const elapsed = start - from + (point === 0 ? half : frames);
-      sumRoutes(bank, voice, targets, point === 0 ? half : frames - half, elapsed);
-      map(bank, voice, targets, elapsed);
+  /** Works out these frames, and writes the signal of each target that moves. With `eases` off, a jump takes no time. */
+  run(signals: Signal[], from: i32, to: i32, eases: boolean): void {
+    const routing = this.routing;
+    this.moved = 0;
+    if (routing.targets === 0 && this.easing === 0 && !this.hasJumped) return;
+    for (let i = 0; i < 2; i++) if (has(routing.sources, Source.envelope + i)) previews[i].copy(this.envelopes[i]);
+    if (this.hasJumped) this.takeJump(eases);
+    let targets = routing.targets | this.easing;
+    if ((targets & SIDES) !== 0) targets |= SIDES;
+    for (let start = from, frames = 0; start < to && targets !== 0; start += frames) {
+      const left = this.easingFrames - (start - from);
+      frames = min(routing.segmentFrames, left > 0 ? min(left, to - start) : to - start);
+      const half = max(1, frames >> 1);
+      this.stepTo(targets, starts, half, start - from + half);
+      this.stepTo(targets, middles, frames - half, start - from + frames);
+      for (let rest = targets; rest !== 0; rest &= rest - 1)
+        this.drawSegment(ctz(rest), signals, from, to, start, frames);
     }
-    for (let target = 0; targets >> target !== 0; target++) {
-      if (has(targets, target))
-        drawSegment(aimOf(voice, target), target, aimFrames(target, waiting), from, start, frames);
+    this.easingFrames = max(0, this.easingFrames - (to - from));
+    if (this.easingFrames === 0) this.easing = 0;
+  }
+
+  /** After `run`, with the same signals. */
+  signalOf(target: Target, signals: Signal[]): Signal {
+    const signal = signals[target];
+    if (!has(this.moved, target)) signal.hold(this.values[target]);
+    return signal;
+  }
+
+  private takeJump(eases: boolean): void {
+    this.sumRoutes(EVERY_TARGET, 0, 0);
+    this.easing = 0;
+    for (let target = 0; target < Target.count; target++) {
+      this.offsets[target] = eases ? this.sums[target] - routed[target] : 0;
+      if (this.offsets[target] !== 0) this.easing |= 1 << target;
+    }
+    this.hasJumped = false;
+    this.easingFrames = this.easing !== 0 ? this.easeFrames : 0;
+    if (!eases) this.map(EVERY_TARGET, 0);
+  }
+
+  /** Saves the targets' values, and moves them on by so many frames, to `elapsed` frames after `from`. */
+  private stepTo(targets: i32, saved: Float64Array, frames: i32, elapsed: i32): void {
+    for (let rest = targets; rest !== 0; rest &= rest - 1) saved[ctz(rest)] = this.values[ctz(rest)];
+    this.sumRoutes(targets, frames, elapsed);
+    this.map(targets, elapsed);
+  }
+
+  private sumRoutes(targets: i32, frames: i32, elapsed: i32): void {
+    const routing = this.routing;
+    const sources = this.sources;
+    if (has(routing.sources, Source.key)) sources[Source.key] = this.pitch.keyAfter(elapsed);
+    for (let i = 0; i < 2; i++) {
+      if (has(routing.sources, Source.lfo1 + i)) sources[Source.lfo1 + i] = this.lfos[i].advance(frames);
+      if (!has(routing.sources, Source.envelope + i)) continue;
+      const envelope = previews[i];
+      envelope.advance(frames);
+      sources[Source.envelope + i] =
+        envelope.peak > 0 ? Math.min(1, (envelope.level + envelope.slope) / envelope.peak) : 0;
+    }
+    for (let rest = targets; rest !== 0; rest &= rest - 1) routed[ctz(rest)] = routing.bases[ctz(rest)];
+    for (let i = 0; i < routing.routeCount; i++) {
+      const route = routing.routes[i];
+      routed[route.to] += route.amount * (sources[route.from] * sources[route.via]);
     }
   }
-  setInt(voice + Voice.easeFrames, most(0, getInt(voice + Voice.easeFrames) - (to - from)));
-  if (!isSet(voice + Voice.easeFrames)) setInt(voice + Voice.easing, 0);
+
+  /** Makes the targets' values of their sums. */
+  private map(targets: i32, elapsed: i32): void {
+    const values = this.values;
+    const share = f64(max(0, this.easingFrames - elapsed)) / this.easeFrames;
+    for (let rest = targets; rest !== 0; rest &= rest - 1) {
+      const target = ctz(rest);
+      const sum = routed[target] + share * this.offsets[target];
+      this.sums[target] = sum;
+      values[target] = has(PITCHES, target) ? exp2(clamp(sum / 12, -20, 20)) : has(LEVELS, target) && sum < 0 ? 0 : sum;
+    }
+    if (!has(targets, Target.pan)) return;
+    const gain = values[Target.gain];
+    const pan = clamp(values[Target.pan], -1, 1);
+    values[Target.gain] = pan === 0 ? gain : gain * Math.SQRT2 * sinCycles((1 - pan) / 8);
+    values[Target.pan] = pan === 0 ? gain : gain * Math.SQRT2 * sinCycles((1 + pan) / 8);
+  }
+
+  /** Joins a target's three points. Its signal gets frames only once it moves. */
+  private drawSegment(target: Target, signals: Signal[], from: i32, to: i32, start: i32, frames: i32): void {
+    const signal = signals[target];
+    const first = starts[target];
+    const half = max(1, frames >> 1);
+    const early = (middles[target] - first) / half;
+    const whole = (this.values[target] - first) / frames;
+    if (!has(this.moved, target)) {
+      if (early === 0 && whole === 0) return;
+      ramp(signal.open(from, to), ORIGIN + from, ORIGIN + start, first, 0, 0);
+      this.moved |= 1 << target;
+    }
+    const bend = frames > 1 ? (whole - early) / (frames - half) : 0.0;
+    ramp(signal.values, ORIGIN + start, ORIGIN + start + frames, first, whole - bend * frames, bend);
+  }
 }

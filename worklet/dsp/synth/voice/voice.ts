@@ -1,159 +1,192 @@
-// One voice of the synth, as the keyboard handles it.
-import { add, get, getInt, isSet, set, setFlag, setInt } from '../../simd/portable.ts';
-import type { VoiceBank } from './bank.ts';
-import { entryPoints } from './dispatch.ts';
-import { Envelope, Stage, slide } from './envelope.ts';
-import { Bank, envelopeOf, Voice as Field, Source, sourceOf, voiceOf } from './records.ts';
-
-/** What a player does to a note while it sounds. The first three are in the order of their events. */
-export const enum Touch {
-  bend,
-  pressure,
-  timbre,
-  wheel,
-  size,
-}
+// One voice of the synth, as the keyboard handles it. An event renders only the voice that it touches, and only up to
+// its own frame.
+import { scramble, toBipolar } from '../../math/random.ts';
+import { type f64, i32, max } from '../../math/types.ts';
+import { Stage } from './envelope.ts';
+import { Modulation } from './modulation.ts';
+import { VoiceOutput } from './output.ts';
+import type { Patch } from './patch.ts';
+import { Pitch } from './pitch.ts';
+import { has, Source, Target } from './routing.ts';
+import { Sources } from './sources.ts';
+import { Touch } from './touch.ts';
 
 /** Below this share of its peak, a note has died away. */
 const FAINT = 0.03;
 
 export class Voice {
   /** When the note began, in frames. */
-  startFrame = 0.5;
+  startFrame: f64 = 0;
   /** The note's handle and its MIDI channel. */
-  id = 0;
-  channel = 0;
+  id: f64 = 0;
+  channel: i32 = 0;
   /** The note's own touch, without its channel's. */
-  readonly touch = new Float64Array(Touch.size);
+  readonly touch: Touch = new Touch();
   /** Whether its key is up and only a pedal holds it, and whether the sostenuto has caught it. */
-  isSustained = false;
-  isCaught = false;
+  isSustained: boolean = false;
+  isCaught: boolean = false;
   /** Whether it was stolen, and so no longer counts as a note. */
-  isFading = false;
-  private readonly at: number;
-  private readonly envelope: number;
-  private readonly index: number;
-  private readonly bank: VoiceBank;
+  isFading: boolean = false;
+  readonly output: VoiceOutput;
+  readonly sources: Sources;
+  private readonly pitch: Pitch;
+  private readonly modulation: Modulation;
+  /** The frame of the chunk up to which it has been rendered. */
+  private cursor: i32 = 0;
+  private hasSounded: boolean = false;
 
-  constructor(bank: VoiceBank, index: number) {
-    const at = voiceOf(bank.at, index);
-    this.bank = bank;
-    this.at = at;
-    this.envelope = envelopeOf(at, 0);
-    this.index = index;
+  constructor(
+    private readonly patch: Patch,
+    private readonly index: i32,
+  ) {
+    const output = new VoiceOutput(patch.shapes);
+    const pitch = new Pitch(patch.sampleRate);
+    const modulation = new Modulation(patch.routing, patch.easeFrames, pitch, [output.envelope, output.filterEnvelope]);
+    this.output = output;
+    this.pitch = pitch;
+    this.modulation = modulation;
+    this.sources = new Sources(patch, pitch, modulation);
   }
 
   get stage(): Stage {
-    return getInt(this.envelope + Envelope.stage);
+    return this.output.envelope.stage;
   }
 
   get isFree(): boolean {
     return this.stage === Stage.done;
   }
 
-  get note(): number {
-    return get(this.at + Field.note);
+  get note(): f64 {
+    return this.pitch.note;
   }
 
-  get level(): number {
-    return get(this.envelope + Envelope.level);
+  get level(): f64 {
+    return this.output.envelope.level;
   }
 
   /** Whether it is releasing, or holds at zero. */
   get isOver(): boolean {
-    return this.stage === Stage.release || (this.level === 0 && get(this.envelope + Envelope.slope) === 0);
+    return this.stage === Stage.release || (this.level === 0 && this.output.envelope.slope === 0);
   }
 
   get isHeard(): boolean {
-    return this.stage === Stage.attack || (!this.isFree && this.level > FAINT * get(this.envelope + Envelope.peak));
+    return this.stage === Stage.attack || (!this.isFree && this.level > FAINT * this.output.envelope.peak);
   }
 
-  /** Renders up to an event that is about to change the voice. */
-  renderTo(frame: number): void {
-    entryPoints().renderVoice(this.bank.at, this.at, frame);
-  }
-
-  /** Starts from silence, at the time in frames of `event[0]`. `moveTo` and `strike` follow. */
-  start(event: Float64Array): void {
-    const { at, bank, index } = this;
-    entryPoints().clearVoice(bank.at, at);
-    set(at + Field.ageFrames, Math.ceil(event[0]) - event[0]);
-    setInt(at + Field.index, index);
-    setInt(bank.at + Bank.busyCount, Math.max(index + 1, getInt(bank.at + Bank.busyCount)));
+  /** Starts from silence, `offsetFrames` before its cursor. `moveTo` and `strike` follow. */
+  start(offsetFrames: f64): void {
+    const output = this.output;
+    output.envelope.level = 0;
+    output.filterEnvelope.level = 0;
+    output.states.fill(0);
+    output.cutoff = 0;
+    this.sources.start(offsetFrames);
+    this.hasSounded = false;
     this.isCaught = false;
+    this.patch.busyCount = max(this.index + 1, this.patch.busyCount);
   }
 
-  /** Takes up a note and its channel's touch. It slides there from a voice, which may be itself, over so many frames. */
-  moveTo(notes: Float64Array, key: number, shared: Float64Array, origin: Voice, glideFrames: number): void {
-    const { at } = this;
-    const bend = this.touch[Touch.bend] + shared[Touch.bend];
-    set(at + Field.slide, get(origin.at + Field.slide));
-    add(at + Field.slide, origin.note + get(origin.at + Field.bend) - notes[key] - bend);
-    if (glideFrames === 0) set(at + Field.slide, 0);
-    setInt(at + Field.slideFrames, glideFrames);
-    set(at + Field.note, notes[key]);
-    set(at + Field.bend, bend);
+  /** Takes up a note and its channel's touch. It glides there from a voice, which may be itself, over so many frames. */
+  moveTo(note: f64, shared: Touch, origin: Voice, glideFrames: i32): void {
+    this.pitch.moveTo(note, this.touch.bend + shared.bend, origin.pitch, glideFrames);
     this.isSustained = false;
-    this.tune();
-    this.feel(shared, getInt(at + Field.cursor));
-    setFlag(at + Field.hasJumped, true);
+    this.feel(shared, this.cursor);
+    this.modulation.hasJumped = true;
   }
 
-  /** Begins the attack from the present level. */
-  strike(velocities: Float64Array, key: number, seed: number): void {
+  /** Begins the attack from the present level. `seed` tells this note from all others. */
+  strike(velocity: f64, seed: i32): void {
+    const modulation = this.modulation;
+    const noteSeed = scramble(seed) | 1;
     this.isFading = false;
-    set(this.envelope + Envelope.peak, velocities[key]);
-    entryPoints().strike(this.bank.at, this.at, seed);
+    this.sources.noise.state = noteSeed;
+    modulation.sources[Source.random] = toBipolar(scramble(~seed));
+    modulation.sources[Source.velocity] = velocity;
+    modulation.hasJumped = true;
+    for (let i = 0; i < modulation.lfos.length; i++) modulation.lfos[i].start(this.cursor, noteSeed);
+    this.output.envelope.peak = velocity;
+    this.output.envelope.enter(Stage.attack);
+    this.output.filterEnvelope.enter(Stage.attack);
   }
 
+  /** A voice that is released before it has a level is free at once. */
   release(): void {
     this.isSustained = false;
     this.isCaught = false;
-    if (this.stage !== Stage.release && !this.isFree) entryPoints().releaseVoice(this.at);
+    if (this.stage === Stage.release || this.isFree) return;
+    this.output.envelope.enter(this.hasSounded || this.level > 0 ? Stage.release : Stage.done);
+    this.output.filterEnvelope.enter(Stage.release);
   }
 
   /** Ends in a straight line, within so many milliseconds. */
-  fadeOut(milliseconds: number): void {
-    const { envelope } = this;
-    const frames = Math.round((milliseconds * this.bank.sampleRate) / 1000) | 0;
-    const isOnItsWay = this.isFading && getInt(envelope + Envelope.framesLeft) <= frames;
+  fadeOut(milliseconds: f64): void {
+    const envelope = this.output.envelope;
+    const frames = i32((milliseconds * this.patch.sampleRate) / 1000 + 0.5);
+    const isOnItsWay = this.isFading && envelope.framesLeft <= frames;
     this.isSustained = false;
     this.isFading = true;
     if (isOnItsWay || this.isFree) return;
-    setInt(envelope + Envelope.stage, isSet(this.at + Field.hasSounded) ? Stage.release : Stage.done);
-    set(envelope + Envelope.target, 0);
-    slide(envelope, frames);
+    if (this.hasSounded) envelope.fadeOut(frames);
+    else envelope.enter(Stage.done);
   }
 
-  /** Takes up its own touch and its channel's, from a frame of the chunk on. The first bend does not cut that in two. */
-  feel(shared: Float64Array, frame: number): void {
-    const { at, touch } = this;
-    const bend = touch[Touch.bend] + shared[Touch.bend];
-    if (bend !== get(at + Field.bend)) {
-      if (getInt(at + Field.bendFrame) > getInt(at + Field.cursor)) this.renderTo(frame);
-      set(at + Field.earlierBend, get(at + Field.bend));
-      setInt(at + Field.bendFrame, frame);
-      set(at + Field.bend, bend);
-      if (getInt(this.bank.at + Bank.sources) & (1 << Source.key)) setFlag(at + Field.hasJumped, true);
-      this.tune();
+  /** Takes up its own touch and its channel's, from a frame of the chunk on. */
+  feel(shared: Touch, frame: i32): void {
+    const touch = this.touch;
+    const bend = touch.bend + shared.bend;
+    if (bend !== this.pitch.bend) {
+      if (this.pitch.bendFrame > this.cursor) this.renderTo(frame);
+      this.pitch.bendTo(bend, frame);
+      if (has(this.patch.routing.sources, Source.key)) this.modulation.hasJumped = true;
     }
-    for (let i: number = Touch.pressure; i < Touch.size; i++) {
-      const source = i === Touch.wheel ? Source.wheel : Source.wheel + i;
-      const value = Math.max(touch[i], shared[i]);
-      if (value === get(sourceOf(at, source))) continue;
-      if (getInt(this.bank.at + Bank.sources) & (1 << source)) {
-        this.renderTo(frame);
-        setFlag(at + Field.hasJumped, true);
-      }
-      set(sourceOf(at, source), value);
-    }
+    this.setSource(Source.pressure, Math.max(touch.pressure, shared.pressure), frame);
+    this.setSource(Source.timbre, Math.max(touch.timbre, shared.timbre), frame);
+    this.setSource(Source.wheel, Math.max(touch.wheel, shared.wheel), frame);
   }
 
-  private tune(): void {
-    const { at } = this;
-    set(
-      at + Field.step,
-      Math.fround(440 * 2 ** ((get(at + Field.note) + get(at + Field.bend) - 69) / 12)) / this.bank.sampleRate,
-    );
+  private setSource(source: Source, value: f64, frame: i32): void {
+    if (value !== this.modulation.sources[source] && has(this.patch.routing.sources, source)) {
+      this.renderTo(frame);
+      this.modulation.hasJumped = true;
+    }
+    this.modulation.sources[source] = value;
+  }
+
+  /** Call it between chunks. A note that sounds eases to what has changed. */
+  followPatch(): void {
+    this.modulation.hasJumped = true;
+    for (let i = 0; i < this.modulation.lfos.length; i++) this.modulation.lfos[i].rejoin();
+    this.output.envelope.followShape();
+    this.output.filterEnvelope.followShape();
+  }
+
+  /** Renders up to an event that is about to change the voice. */
+  renderTo(frame: i32): void {
+    this.play(frame);
+    this.patch.mixer.flush();
+  }
+
+  /** Plays the rest of a chunk. It may then wait in the mixer. */
+  finishChunk(frames: i32): void {
+    if (this.isFree) this.sources.stop();
+    else this.play(frames);
+    this.cursor = 0;
+    this.pitch.bendFrame = 0;
+  }
+
+  private play(to: i32): void {
+    const from = this.cursor;
+    this.cursor = to;
+    if (to <= from || this.isFree) return;
+    const output = this.output;
+    const lane = this.patch.mixer.openLane(from, to);
+    this.modulation.run(lane.signals, from, to, this.hasSounded);
+    // The mixer reads these three.
+    for (let target = 0; target < Target.pitch; target++) this.modulation.signalOf(target, lane.signals);
+    this.sources.play(lane, from, to);
+    output.firstKey = output.lastKey;
+    output.lastKey = this.pitch.keyAfter(0);
+    this.hasSounded = true;
+    this.patch.mixer.admit(output);
   }
 }

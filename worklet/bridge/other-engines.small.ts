@@ -1,0 +1,2 @@
+// `blitloop/oscillator` has no other engine.
+export const otherEngine = (): undefined => undefined;

@@ -1,0 +1,148 @@
+// A synth that is played by a patch's parameters, each of which may change at any frame.
+
+import { AUTOMATION, NoteEvent } from '../dsp/synth/notes/events.ts';
+import { Schedule } from '../dsp/synth/notes/schedule.ts';
+import type { Kernel } from '../settings/kernel.ts';
+import { resolveSettings } from '../settings/oscillator.ts';
+import { FIXED_IDS, fixedOptionsOf, partialsOf } from '../settings/patch/fixed-options.ts';
+import { createLiveOptions, createParts, writeLiveOptions } from '../settings/patch/live-options.ts';
+import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
+import type { PartSettings, SynthSettings } from '../settings/synth.ts';
+import type { SynthControls } from '../settings/synth-params.ts';
+import { createWavetable } from '../tables/wavetable.ts';
+import type { Core } from './core.ts';
+import { type Listener, Synth } from './synth.ts';
+
+/** While notes sound, engines are built no more often than this. */
+const BUILDING_SECONDS = 0.1;
+/** Bounds a block's work. More steps of automation than this run over into the next. */
+const MAX_STEPS = 1024;
+const IS_FIXED = PARAMETER_IDS.map((id) => FIXED_IDS.includes(id));
+
+export class PatchPlayer {
+  readonly synth: Synth;
+  /** Its events hold a parameter's index as their note. */
+  readonly automation = new Schedule();
+  private readonly event = new NoteEvent();
+  private listener: Listener | undefined;
+  private readonly values: Float64Array;
+  /** The same, but for fixed parameters that have yet to be built. */
+  private readonly played: Float64Array;
+  private readonly parts = createParts();
+  private readonly options = { ...createLiveOptions(this.parts), bendRange: 2 };
+  private readonly controls: SynthControls;
+  private readonly sampleRate: number;
+  private table: Kernel | undefined;
+  private partials = '';
+  private hasChanged = false;
+  private mustBuild = true;
+  private nextBuildFrame = 0;
+
+  constructor(core: Core, sampleRate: number, values: Float64Array, table?: Kernel) {
+    const one = () => new Float32Array(1);
+    this.sampleRate = sampleRate;
+    this.values = values.slice();
+    this.played = values.slice();
+    this.table = table;
+    this.controls = { detune: one(), duty: one(), leak: one(), cutoff: one(), hardSyncRatio: one() };
+    this.build();
+    this.synth = new Synth(core, sampleRate, this.write(), 2);
+  }
+
+  /** Takes a whole patch, or with NaN for some values only the others, from the next frame on. */
+  load(values: Float64Array): void {
+    for (let index = 0; index < values.length; index++)
+      if (!Number.isNaN(values[index])) this.set(index, values[index]);
+  }
+
+  setTable(table?: Kernel): void {
+    this.table = table;
+    this.mustBuild = true;
+  }
+
+  /** Has `render` tell of each event and each step of automation that it plays. */
+  watch(listener: Listener): void {
+    this.listener = listener;
+    this.synth.watch(listener);
+  }
+
+  automate(frame: number, index: number, value: number): void {
+    this.automation.add(frame, AUTOMATION, index, value, 0);
+  }
+
+  private set(index: number, value: number): void {
+    if (this.values[index] === value) return;
+    this.values[index] = value;
+    if (IS_FIXED[index]) this.mustBuild = true;
+    else {
+      this.played[index] = value;
+      this.hasChanged = true;
+    }
+  }
+
+  private build(): void {
+    const { oscillator, oscillator2 } = this.parts;
+    const patch = patchOf(this.values, this.table);
+    const partials = partialsOf(patch);
+    for (const [i, options] of fixedOptionsOf(patch).entries()) {
+      const { type, unison, ...settings } = resolveSettings(options);
+      Object.assign(i ? oscillator2 : oscillator, settings, { build: JSON.stringify(options) });
+    }
+    if (String(partials) !== this.partials)
+      Object.assign(oscillator, { wavetable: createWavetable({ imag: [0, ...partials] }) });
+    this.partials = String(partials);
+    this.played.set(this.values);
+    this.mustBuild = false;
+  }
+
+  private write(): SynthSettings {
+    const { controls, parts, options, played } = this;
+    writeLiveOptions(played, parts, options);
+    options.bendRange = played[INDEX.bendRange];
+    controls.detune[0] = parts.oscillator.detune;
+    controls.duty[0] = parts.oscillator.duty;
+    controls.leak[0] = parts.oscillator.leak;
+    controls.hardSyncRatio[0] = parts.oscillator.hardSyncRatio;
+    controls.cutoff[0] = parts.filter.frequency;
+    // `build` has given the oscillators the rest of their settings.
+    return options as typeof options & Record<'oscillator' | 'oscillator2', PartSettings>;
+  }
+
+  /** Takes up what has changed. */
+  update(): void {
+    const { synth } = this;
+    const builds = this.mustBuild && (synth.now >= this.nextBuildFrame || !synth.isSounding);
+    if (!builds && !this.hasChanged) return;
+    if (builds) {
+      this.build();
+      this.nextBuildFrame = synth.now + BUILDING_SECONDS * this.sampleRate;
+    }
+    this.hasChanged = false;
+    synth.configure(this.write());
+    synth.expectJumps();
+  }
+
+  /** Plays at most so many steps of automation, and returns how many. */
+  takeDue(most: number): number {
+    const { synth, automation, event } = this;
+    let steps = 0;
+    for (; steps < most && automation.nextFrame <= synth.now; steps++) {
+      automation.take(event);
+      this.listener?.(event.frame, event.kind, event.note, event.value);
+      this.set(event.note, event.value);
+    }
+    return steps;
+  }
+
+  render(outputs: readonly Float32Array[]): void {
+    const { synth, automation } = this;
+    const { length } = outputs[0];
+    for (let from = 0, to = 0, steps = 0; from < length; from = to) {
+      steps += this.takeDue(MAX_STEPS - steps);
+      this.update();
+      const wait = steps < MAX_STEPS ? Math.ceil(automation.nextFrame) - synth.now : length;
+      to = Math.min(length, from + wait);
+      synth.render(this.controls, outputs, from, to);
+    }
+  }
+}

@@ -1,0 +1,175 @@
+// Loops that draw and mix waves. One that overwrites may write up to three frames too many; one that adds at `at`
+// leaves all other frames alone.
+import { fraction, TURN } from '../math/functions.ts';
+import type { f64, i32 } from '../math/types.ts';
+import type { Bus, Phases } from './arguments.ts';
+
+export function clear(wave: Float32Array, frames: i32): void {
+  wave.fill(0, 0, frames);
+}
+
+/** Adds `(gain + slope i) input[inputAt + i]`. */
+export function addScaled(
+  wave: Float32Array,
+  at: i32,
+  input: Float32Array,
+  inputAt: i32,
+  frames: i32,
+  gain: f64,
+  slope: f64,
+): void {
+  for (let i = 0; i < frames; i++, gain += slope) wave[at + i] += gain * input[inputAt + i];
+}
+
+/** The same, times `gains[gainsAt + i]`. */
+export function addProduct(
+  wave: Float32Array,
+  at: i32,
+  input: Float32Array,
+  inputAt: i32,
+  frames: i32,
+  gain: f64,
+  slope: f64,
+  gains: Float64Array,
+  gainsAt: i32,
+): void {
+  for (let i = 0; i < frames; i++, gain += slope) wave[at + i] += gain * gains[gainsAt + i] * input[inputAt + i];
+}
+
+/** Adds `gain input[inputAt + i]`. */
+export function addDoubles(
+  wave: Float32Array,
+  at: i32,
+  input: Float64Array,
+  inputAt: i32,
+  frames: i32,
+  gain: f64,
+): void {
+  for (let i = 0; i < frames; i++) wave[at + i] += gain * input[inputAt + i];
+}
+
+/** Adds `level + slope values[valuesAt + i]`. Before each four frames, the level takes up one of `changes`. */
+export function addLine(
+  wave: Float32Array,
+  frames: i32,
+  level: f64,
+  changes: Float64Array,
+  slope: f64,
+  values: Float64Array,
+  valuesAt: i32,
+): void {
+  for (let i = 0, at = valuesAt; i < frames; i += 4, at += 4) {
+    level += changes[i >> 2];
+    wave[i] += level + slope * values[at];
+    wave[i + 1] += level + slope * values[at + 1];
+    wave[i + 2] += level + slope * values[at + 2];
+    wave[i + 3] += level + slope * values[at + 3];
+  }
+}
+
+/** Adds `size` from `frame` up to the next multiple of 4. */
+export function addToRest(wave: Float32Array, frame: i32, size: f64): void {
+  for (let i = frame; i & 3; i++) wave[i] += size;
+}
+
+/**
+ * Adds taps that lie `share` of the way from one row to the next, to frames `from` up to `to`, times a size for each
+ * side. `from` is a multiple of 4, and so is the count that it writes. A `right` of 0 leaves that side alone.
+ */
+export function addTaps(
+  bus: Bus,
+  from: i32,
+  to: i32,
+  rows: Float32Array,
+  at: i32,
+  stride: i32,
+  share: f64,
+  left: f64,
+  right: f64,
+): void {
+  for (let side = 0; side < (right === 0 ? 1 : 2); side++) {
+    const wave = bus.side(side);
+    const far = (side === 0 ? left : right) * share;
+    const near = (side === 0 ? left : right) - far;
+    for (let i = from, tap = at; i < to; i++, tap++) wave[i] += near * rows[tap] + far * rows[tap + stride];
+  }
+}
+
+/** These three add the wave at the indices `from` up to `to` of `phases`. */
+export function addSine(wave: Float32Array, at: i32, phases: Phases, from: i32, to: i32, gain: f64): void {
+  const { sums, offsets, scale, offsetScale, shift } = phases;
+  for (let i = from; i < to; i++) {
+    const x = TURN * (0.25 - Math.abs(fraction(shift + 0.25 + scale * sums[i] + offsetScale * offsets[i]) - 0.5));
+    const s = x * x;
+    const low = 1 - s * (1 / 6) + s * s * (1 / 120 - s * (1 / 5040));
+    const high = 1 / 362880 - s * (1 / 39916800 - s * (1 / 6227020800));
+    wave[at + i - from] += gain * x * (low + s * s * (s * s) * high);
+  }
+}
+
+/** Here the offsets are the duties. `gain` is not negative. */
+export function addTriangle(
+  wave: Float32Array,
+  at: i32,
+  phases: Phases,
+  from: i32,
+  to: i32,
+  gain: f64,
+  _dutyMoves: boolean,
+): void {
+  const { sums, offsets, scale, offsetScale, shift } = phases;
+  for (let i = from; i < to; i++) {
+    const duty = offsetScale * offsets[i];
+    const cycles = fraction(shift + scale * sums[i] + duty / 2);
+    wave[at + i - from] += gain * (2 * (cycles < duty ? cycles / duty : (1 - cycles) / (1 - duty)) - 1);
+  }
+}
+
+/** The points are a cubic B-spline's: a power of two of them, with one more before and three after. */
+export function addTable(
+  wave: Float32Array,
+  at: i32,
+  phases: Phases,
+  from: i32,
+  to: i32,
+  points: Float32Array,
+  gain: f64,
+  slope: f64,
+): void {
+  const { sums, offsets, scale, offsetScale, shift } = phases;
+  const size = points.length - 4;
+  for (let i = from; i < to; i++, gain += slope) {
+    const position = size * fraction(shift + scale * sums[i] + offsetScale * offsets[i]);
+    const index = position | 0;
+    const u = position - index;
+    const b = points[index + 1];
+    const before = b - points[index];
+    const during = points[index + 2] - b;
+    const bend = during - before;
+    const jerk = points[index + 3] - points[index + 2] - during - bend;
+    wave[at + i - from] += gain * (b + (1 / 6) * (bend + u * (3 * (before + during) + u * (3 * bend + u * jerk))));
+  }
+}
+
+/**
+ * `wave[i]` is `gain` times the sum of `taps[k] input[stride i + k]`. The count of taps is a multiple of 4. `wave` may
+ * be the input.
+ */
+export function convolve(
+  wave: Float32Array,
+  frames: i32,
+  input: Float32Array,
+  stride: i32,
+  taps: Float32Array,
+  gain: f64,
+): void {
+  for (let i = 0, at = 0; i < frames; i++, at += stride) {
+    let even = 0;
+    let odd = 0;
+    for (let k = 0; k < taps.length; k += 2) {
+      even += taps[k] * input[at + k];
+      odd += taps[k + 1] * input[at + k + 1];
+    }
+    wave[i] = gain * (even + odd);
+  }
+}

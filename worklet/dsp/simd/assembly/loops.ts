@@ -1,4 +1,0 @@
-export * from './controls';
-export * from './filter';
-export * from './voices';
-export * from './waves';

@@ -1,0 +1,40 @@
+// What the mixer needs of a voice: its envelopes, its pitch, and the state of its filter.
+import { MAX_STAGES } from '../../loops/arguments.ts';
+import type { f64, i32 } from '../../math/types.ts';
+import { Envelope, type Shape } from './envelope.ts';
+
+/** Two integrators for each stage. */
+const SIDE_STATES = 2 * MAX_STAGES;
+
+export class VoiceOutput {
+  readonly envelope: Envelope;
+  readonly filterEnvelope: Envelope;
+  /** For each of the filter's two chains, and then for each side. */
+  readonly states: Float32Array = new Float32Array(4 * SIDE_STATES);
+  /** The filter's cutoff in the last frame, in cycles for each frame, or 0 before the first. */
+  cutoff: f64 = 0;
+  /** Octaves from middle C, at the start and at the end of the frames that wait in the mixer. */
+  firstKey: f64 = 0;
+  lastKey: f64 = 0;
+
+  constructor(shapes: Shape[]) {
+    this.envelope = new Envelope(shapes[0]);
+    this.filterEnvelope = new Envelope(shapes[1]);
+  }
+
+  statesAt(slot: i32, side: i32): i32 {
+    return (2 * slot + side) * SIDE_STATES;
+  }
+
+  clearStates(slot: i32): void {
+    this.states.fill(0, this.statesAt(slot, 0), this.statesAt(slot + 1, 0));
+  }
+
+  /** Has the right side's filters go on from the left's. */
+  widen(): void {
+    for (let slot = 0; slot < 2; slot++) {
+      for (let i = 0; i < SIDE_STATES; i++)
+        this.states[this.statesAt(slot, 1) + i] = this.states[this.statesAt(slot, 0) + i];
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// A patch as it is stored: the plugin's state, and the demo's files.
+
+import { checkKernel } from '../blit.ts';
+import { checkChoice, checkGroup, checkInteger, checkNumber, describe, warnUnknownKeys } from '../check.ts';
+import type { Kernel } from '../kernel.ts';
+import type { Control } from './control.ts';
+import { DEFAULT_PATCH, PARAMETER_IDS, PARAMETERS, type Patch } from './parameters.ts';
+
+const FORMAT = 'blitloop-patch';
+const VERSION = 1;
+
+export interface StoredPatch {
+  format: typeof FORMAT;
+  version: typeof VERSION;
+  /** By id: a number, or the name of a choice. */
+  parameters: Record<string, number | string>;
+  /** A designed kernel, in its own format. */
+  kernel?: Kernel;
+}
+
+export const storePatch = ({ table, ...parameters }: Patch): StoredPatch => ({
+  format: FORMAT,
+  version: VERSION,
+  parameters,
+  ...(table && { kernel: checkKernel(table) }),
+});
+
+export function checkValue(name: string, control: Control, value: unknown): number | string {
+  // A tool that reformats the file may make a number of a choice such as "24".
+  if ('choices' in control)
+    return checkChoice(name, typeof value === 'number' ? String(value) : value, control.choices);
+  return (control.isWhole ? checkInteger : checkNumber)(name, value, control.min, control.max);
+}
+
+/** What is missing takes its default, and what is unknown draws a warning. Anything else that is wrong throws. */
+export function restorePatch(stored: unknown): Patch {
+  const given = checkGroup<StoredPatch>('A patch', stored as StoredPatch);
+  const { format = FORMAT, version = VERSION, kernel } = given;
+  checkChoice("A patch's format", format, [FORMAT]);
+  if (version !== VERSION) {
+    const which = typeof version === 'number' && version > VERSION ? 'is from a newer release' : 'is damaged';
+    throw new RangeError(
+      `This patch ${which}: its version is ${describe(version)}, and this release reads ${VERSION}.`,
+    );
+  }
+  if (given.parameters === null) throw new TypeError("A patch's parameters must be an object, but is null.");
+  const parameters = checkGroup("A patch's parameters", given.parameters);
+  const values = PARAMETER_IDS.map((id) => [
+    id,
+    parameters[id] === undefined ? DEFAULT_PATCH[id] : checkValue(`The patch's ${id}`, PARAMETERS[id], parameters[id]),
+  ]);
+  const table = kernel === undefined ? undefined : checkKernel(kernel);
+  warnUnknownKeys('a patch', given, ['format', 'version', 'parameters', 'kernel']);
+  warnUnknownKeys("a patch's parameters", parameters, PARAMETER_IDS);
+  return { ...Object.fromEntries(values), ...(table && { table }) };
+}

@@ -1,0 +1,179 @@
+// The parameters that may change under a note, as the synth's options. The plugin's audio thread runs this for each step
+// of automation, so it writes into objects that it keeps.
+
+import { ENGINES, type EngineName } from '../engine-table.ts';
+import { RUNNING_LEAK_HZ } from '../oscillator.ts';
+import { ROUTE_SOURCES, ROUTE_TARGETS, type Route } from '../routes.ts';
+import { type EnvelopeSettings, type FilterSettings, MAX_DELAY_LOOPS, type MonoSettings } from '../synth.ts';
+import type { LfoSettings, NoiseSettings, SubSettings } from '../voice.ts';
+import type { WaveType } from '../waves.ts';
+import { INDEX as I, PARAMETERS as P } from './parameters.ts';
+
+const ROUTE_SLOTS = 6;
+/** What a route's full amount is, in the unit of its target. */
+const FULL_AMOUNTS = {
+  cutoff: 8,
+  gain: 1,
+  pan: 1,
+  pitch: 12,
+  pitch2: 24,
+  fmIndex: 10,
+  hardSyncRatio: 8,
+  duty: 0.5,
+  duty2: 0.5,
+  level: 1,
+  level2: 1,
+  noise: 1,
+};
+
+const envelope = (): EnvelopeSettings => ({ attack: 0.5, decay: 0.5, sustain: 0.5, release: 0.5 });
+const lfo = (): LfoSettings => ({ type: 'sine', frequency: 0.5, delay: 0.5, retrigger: false });
+const route = (to: Route['to']): Route => ({ from: 'lfo1', to, amount: 0.5, via: undefined });
+const oscillator = () => ({
+  type: 'sine' as WaveType,
+  level: 0.5,
+  detune: 0.5,
+  duty: 0.5,
+  leak: 0.5,
+  phase: 0.5,
+  hardSyncRatio: 0,
+  unison: { count: 1, spread: 0.5, width: 0.5 },
+});
+
+/** Every part that a patch may have. */
+export const createParts = () => ({
+  oscillator: oscillator(),
+  oscillator2: { ...oscillator(), semitones: 0 },
+  sub: { type: 'square', octaves: 1, level: 0.5 } as SubSettings,
+  noise: { color: 'white', level: 0.5 } as NoiseSettings,
+  filter: {
+    type: 'lowpass',
+    frequency: 0.5,
+    slope: 12,
+    Q: 0.5,
+    octaves: 0.5,
+    keyTracking: 0.5,
+    envelope: envelope(),
+  } as FilterSettings & { frequency: number },
+  mono: { legato: true, glide: 0.5 } as MonoSettings,
+});
+
+export type Parts = ReturnType<typeof createParts>;
+export type LiveOptions = ReturnType<typeof createLiveOptions>;
+
+export const createLiveOptions = (parts: Parts) => ({
+  ...(parts as Partial<Parts>),
+  oscillator: parts.oscillator,
+  maxPolyphony: 1,
+  fmIndex: 0.5,
+  fmDelay: 0.005,
+  envelope: envelope(),
+  lfos: [lfo(), lfo()],
+  /** A route whose amount is 0 costs nothing. */
+  modulation: [
+    route('pitch'),
+    route('duty'),
+    route('hardSyncRatio'),
+    ...Array.from({ length: ROUTE_SLOTS }, () => route('gain')),
+  ],
+  mpe: false,
+});
+
+const canSync = (engine: EngineName) => (ENGINES[engine].params as readonly string[]).includes('hardSyncFrequency');
+
+function writeEnvelope(values: Float64Array, at: number, target: EnvelopeSettings): void {
+  target.attack = values[at];
+  target.decay = values[at + 1];
+  target.sustain = values[at + 2];
+  target.release = values[at + 3];
+}
+
+function writeOscillator(values: Float64Array, target: Parts['oscillator'], isFirst: boolean): void {
+  const engine = P.engine.choices[values[isFirst ? I.engine : I.engine2]];
+  const asked = isFirst ? P.type.choices[values[I.type]] : P.type2.choices[values[I.type2] || 1];
+  const types: readonly string[] = ENGINES[engine].types;
+  const type = (types.includes(asked) ? asked : types.includes('sawtooth') ? 'sawtooth' : types[0]) as WaveType;
+  const isIntegrated = type === 'sawtooth' || type === 'square' || type === 'triangle';
+  const isRunning = isFirst && engine === 'blit' && values[I.integrator] > 0;
+  const count = values[isFirst ? I.count : I.count2];
+  target.type = type;
+  target.level = values[isFirst ? I.level : I.level2] * 10 ** (values[I.output] / 20);
+  target.detune = values[I.detune] + (isFirst ? 0 : values[I.detune2]);
+  target.duty = types.length > 1 ? values[isFirst ? I.duty : I.duty2] : 0.5;
+  target.leak =
+    (isFirst && isIntegrated ? values[I.leak] : 0) || (isRunning ? RUNNING_LEAK_HZ : ENGINES[engine].defaultLeakHz);
+  target.phase = values[isFirst ? I.phase : I.phase2];
+  target.hardSyncRatio = isFirst && values[I.syncRatio] > 1 && canSync(engine) ? values[I.syncRatio] : 0;
+  target.unison.count = count;
+  target.unison.spread = values[I.spread];
+  target.unison.width = count > 1 ? values[I.width] : 0;
+}
+
+/** Tells whether a route moves the FM. */
+function writeRoutes(values: Float64Array, { modulation, oscillator }: LiveOptions): boolean {
+  let hasFm = false;
+  modulation[0].amount = values[I.vibrato] / 100;
+  modulation[1].amount = values[I.pwm];
+  modulation[2].amount = values[I.syncSweep] * oscillator.hardSyncRatio;
+  for (let slot = 0, at = I.route1From; slot < ROUTE_SLOTS; slot++, at += 4) {
+    const target = modulation[3 + slot];
+    const to = ROUTE_TARGETS[values[at + 1]];
+    const isOn = values[at] > 0 && (to !== 'hardSyncRatio' || canSync(P.engine.choices[values[I.engine]]));
+    const isLevel = to === 'level' || to === 'level2' || to === 'noise';
+    target.from = ROUTE_SOURCES[Math.max(0, values[at] - 1)];
+    target.to = to;
+    target.via = values[at + 2] > 0 ? ROUTE_SOURCES[values[at + 2] - 1] : undefined;
+    target.amount = isOn ? values[at + 3] * FULL_AMOUNTS[to] * (isLevel ? 10 ** (values[I.output] / 20) : 1) : 0;
+    hasFm ||= to === 'fmIndex' && target.amount !== 0;
+  }
+  return hasFm;
+}
+
+/** The most notes that the memory for delay loops allows. */
+function mostNotes(values: Float64Array, isUnderFm: boolean): number {
+  const first = P.engine.choices[values[I.engine]] === 'delay-loop' ? values[I.count] : 0;
+  const second = P.engine.choices[values[I.engine2]] === 'delay-loop' && values[I.type2] > 0 ? values[I.count2] : 0;
+  const loops = isUnderFm ? 4 * Math.max(first, second) : Math.max(first << values[I.oversample], second);
+  return loops > 0 ? Math.floor(MAX_DELAY_LOOPS / loops) : MAX_DELAY_LOOPS;
+}
+
+export function writeLiveOptions(values: Float64Array, parts: Parts, options: LiveOptions): void {
+  const { oscillator2, sub, noise, filter, mono } = parts;
+  const output = 10 ** (values[I.output] / 20);
+  writeOscillator(values, parts.oscillator, true);
+  writeOscillator(values, oscillator2, false);
+  oscillator2.semitones = values[I.semitones2];
+  sub.type = P.subType.choices[values[I.subType]];
+  sub.octaves = values[I.subOctaves] > 0 ? 2 : 1;
+  sub.level = values[I.subLevel] * output;
+  noise.color = P.noiseColor.choices[values[I.noiseColor]];
+  noise.level = values[I.noiseLevel] * output;
+  filter.type = P.filter.choices[values[I.filter] || 1] as FilterSettings['type'];
+  filter.frequency = values[I.cutoff];
+  filter.slope = (12 << values[I.slope]) as FilterSettings['slope'];
+  filter.Q = values[I.resonance];
+  filter.octaves = values[I.octaves];
+  filter.keyTracking = values[I.keyTracking];
+  writeEnvelope(values, I.filterAttack, filter.envelope);
+  writeEnvelope(values, I.attack, options.envelope);
+  mono.legato = P.voicing.choices[values[I.voicing]] === 'legato';
+  mono.glide = values[I.glide];
+  for (let i = 0; i < 2; i++) {
+    const target = options.lfos[i];
+    target.type = P.lfoType.choices[values[i ? I.lfo2Type : I.lfoType]];
+    target.frequency = values[i ? I.lfo2Rate : I.rate];
+    target.delay = values[i ? I.lfo2Delay : I.lfoDelay];
+    target.retrigger = values[i ? I.lfo2Retrigger : I.lfoRetrigger] > 0;
+  }
+  const hasFm = writeRoutes(values, options) || values[I.fmIndex] > 0;
+  options.oscillator2 = values[I.type2] > 0 ? oscillator2 : undefined;
+  options.sub = sub.level > 0 ? sub : undefined;
+  // A route may raise it from nothing, in its colour.
+  options.noise = noise;
+  options.filter = values[I.filter] > 0 ? filter : undefined;
+  options.mono = values[I.voicing] > 0 ? mono : undefined;
+  options.fmIndex = values[I.fmIndex];
+  options.fmDelay = values[I.fmDelay] / 1000;
+  options.maxPolyphony = Math.min(values[I.polyphony], mostNotes(values, hasFm && values[I.type2] > 0));
+  options.mpe = values[I.mpe] > 0;
+}
