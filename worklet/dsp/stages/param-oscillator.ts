@@ -8,7 +8,7 @@ import { CHUNK_FRAMES, MAX_CENTS } from '../limits.ts';
 import { Bus } from '../loops/arguments.ts';
 import { wrap } from '../math/functions.ts';
 import { scratchFloats } from '../math/scratch.ts';
-import type { f64, i32 } from '../math/types.ts';
+import { type f64, type i32, min } from '../math/types.ts';
 import { type Design, Oscillator } from './oscillator.ts';
 
 /** In the order of the table of params in `settings/`. */
@@ -28,6 +28,8 @@ const MOST = 1e9;
 const MOST_CYCLES = 16777216;
 /** A duty is predicted before it is held within 0 to 1. */
 const MOST_DUTY = 4;
+/** A leak that keeps moving is followed in steps of so many frames, since each step draws the wave anew. */
+const LEAK_FRAMES = 16;
 
 const drive = new Drive();
 const frequency = new Signal();
@@ -75,7 +77,7 @@ export class ParamOscillator {
     // The leak holds for a chunk, unless the param was made a-rate.
     readParam(leak, Param.leak, moving, frames, MOST, 0);
     for (let from = 0, to = 0; from < frames; from = to) {
-      to = leak.isStill ? frames : from + 1;
+      to = leak.isStill ? frames : min(frames, from === 0 ? 1 : from + LEAK_FRAMES);
       while (to < frames && leak.at(to) === leak.at(from)) to++;
       drive.leakHz = leak.at(from);
       this.oscillator.render(drive, from === 0 ? OUTPUT : piece, sides, from, to);
