@@ -13,7 +13,10 @@ import {
 } from './voice.ts';
 import type { Wavetable } from './wavetable.ts';
 
-/** Each delay loop reserves 290 kB at 48 kHz, and as many times that as it is oversampled. */
+/**
+ * Bounds an oscillator's notes times its unison count and its oversampling. Its pool has three delay loops for each,
+ * and a loop reserves about 150 kB at 48 kHz, or 350 kB with both legato and a shape.
+ */
 export const MAX_DELAY_LOOPS = 1024;
 const MAX_POLYPHONY = 256;
 const MAX_SECONDS = 1000;
