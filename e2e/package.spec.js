@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, test } from '@playwright/test';
 import webpack from 'webpack';
 import { filesIn, installApp, run, tool } from './support/installed-app.mjs';
-import { bundle, pageFor, serve } from './support/serve.mjs';
+import { bundle, pageFor, plainChunksOf, serve } from './support/serve.mjs';
 
 /** Plays a saw with `blit` options, and leaves its RMS for the test. */
 const app = ({ main = 'blitloop', load = '{}', blit = '{}', more = '' }) => `
@@ -34,14 +34,21 @@ import { Offline } from 'tone';
 globalThis.extra = async (rms) => [rms((await Offline(() => void new AnalogOscillator().toDestination().start(0), 0.1, 1)).getChannelData(0))];`,
 });
 
-async function levels(page, files, headers) {
+async function play(page, files, headers) {
   const server = await serve({ 'index.html': pageFor('/main.js'), ...files }, { headers });
   try {
     await page.goto(server.url);
-    return await page.evaluate(() => globalThis.result);
+    const levels = await page.evaluate(() => globalThis.result);
+    return { levels, plainChunks: plainChunksOf(files).filter((path) => server.fetched.includes(path)).length };
   } finally {
     server.close();
   }
+}
+
+/** `build` gives the files of a page from the name of its script. */
+async function expectBothPaths(page, build) {
+  expect(await play(page, await build('main.js'))).toEqual({ levels: ['0.49', '0.18', '0.71'], plainChunks: 0 });
+  expect(await play(page, await build('plain.js'))).toEqual({ levels: ['0.49', '0.18'], plainChunks: 1 });
 }
 
 for (const from of ['tarball', 'git']) {
@@ -53,28 +60,28 @@ for (const from of ['tarball', 'git']) {
       test.setTimeout(600_000);
       installed = installApp(from);
       installed.write('main.js', EVERY_ENTRY);
+      installed.write('plain.js', app({ load: '{ simd: false }' }));
     });
     test.afterAll(() => installed.remove());
 
     test('it brings no other package', () => expect(installed.installed).toEqual(['blitloop']));
 
-    test('it plays in a minified Vite build', async ({ page }) => {
-      const files = await bundle(join(installed.folder, 'main.js'), { root: installed.folder });
-      expect(await levels(page, files)).toEqual(['0.49', '0.18', '0.71']);
-    });
+    test('it plays in a minified Vite build, which fetches the plain path only to run it', ({ page }) =>
+      expectBothPaths(page, (script) => bundle(join(installed.folder, script), { root: installed.folder })));
 
-    test('it plays in a webpack build @others', async ({ page }) => {
-      const path = join(installed.folder, 'out');
-      const stats = await promisify(webpack)({
-        mode: 'production',
-        context: installed.folder,
-        entry: './main.js',
-        output: { path },
-        performance: false,
-      });
-      expect([...stats.compilation.errors, ...stats.compilation.warnings].map(String)).toEqual([]);
-      expect(await levels(page, filesIn(path))).toEqual(['0.49', '0.18', '0.71']);
-    });
+    test('it plays in a webpack build, which fetches the plain path only to run it @others', ({ page }) =>
+      expectBothPaths(page, async (script) => {
+        const path = join(installed.folder, 'out', script);
+        const stats = await promisify(webpack)({
+          mode: 'production',
+          context: installed.folder,
+          entry: `./${script}`,
+          output: { path },
+          performance: false,
+        });
+        expect([...stats.compilation.errors, ...stats.compilation.warnings].map(String)).toEqual([]);
+        return filesIn(path);
+      }));
 
     test('it plays from a plain module script', async ({ page }) => {
       const main = app({
@@ -82,13 +89,16 @@ for (const from of ['tarball', 'git']) {
         blit: `{ kernel: ${SOLVED} }`,
         more: "import { designKernel } from '/lib/design.js';",
       });
-      expect(await levels(page, { ...served(), 'main.js': main })).toEqual(['0.49', '0.18']);
+      expect(await play(page, { ...served(), 'main.js': main })).toEqual({ levels: ['0.49', '0.18'], plainChunks: 0 });
     });
 
     test('it plays under a strict Content Security Policy', async ({ page }) => {
       const main = app({ main: '/lib/index.js', load: "{ url: '/lib/worklet.js' }" });
       const headers = { 'content-security-policy': "default-src 'none'; script-src 'self'" };
-      expect(await levels(page, { ...served(), 'main.js': main }, headers)).toEqual(['0.49', '0.18']);
+      expect(await play(page, { ...served(), 'main.js': main }, headers)).toEqual({
+        levels: ['0.49', '0.18'],
+        plainChunks: 0,
+      });
     });
 
     test('every entry imports in Node, where the engines render and the solver runs', () => {

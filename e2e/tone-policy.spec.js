@@ -16,8 +16,11 @@ for (const policy of ["script-src 'self'", "default-src 'self'; script-src 'self
     try {
       await page.goto(server.url);
       await page.waitForFunction(() => globalThis.playHosted);
-      expect(await page.evaluate(() => globalThis.playHosted())).toBeCloseTo(1, 2);
+      await page.evaluate(() => globalThis.loaded());
       expect(errors).toEqual([]);
+      expect(await page.evaluate(() => globalThis.playHosted())).toBeCloseTo(1, 2);
+      // The policy refuses WebAssembly as well.
+      expect(errors).toEqual([expect.stringContaining("add 'wasm-unsafe-eval'")]);
       expect(await page.evaluate(() => globalThis.playDefault())).toMatch(/script-src and connect-src.*\{ url \}/);
     } finally {
       server.close();

@@ -1,92 +1,180 @@
-// Which path runs, seen from inside the audio thread by a script that is loaded before the library's.
+// Which path runs, seen from the page and from inside the audio thread, by a script that is loaded before the library's.
 import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { pageFor, serve } from './support/serve.mjs';
+import { bundle, pageFor, plainChunksOf, serve } from './support/serve.mjs';
 
-const SPY = `const seen = { tries: 0, instances: 0, pages: 0 };
-const { Module, Instance, Memory } = WebAssembly;
+const SPY = `const seen = { tries: 0, instances: 0 };
+const { Module, Instance } = WebAssembly;
+let memory;
 WebAssembly.Module = function (bytes) { seen.tries++; return new Module(bytes); };
-WebAssembly.Instance = function (...given) { const made = new Instance(...given); seen.instances++; return made; };
-const { grow } = Memory.prototype;
-Memory.prototype.grow = function (pages) { seen.pages += pages; return grow.call(this, pages); };
+WebAssembly.Instance = function (...given) {
+  const made = new Instance(...given);
+  seen.instances++;
+  memory = new WeakRef(made.exports.memory);
+  return made;
+};
 registerProcessor('spy', class extends AudioWorkletProcessor {
-  constructor() { super(); this.port.onmessage = () => this.port.postMessage(seen); }
+  constructor() {
+    super();
+    this.port.onmessage = () => this.port.postMessage({ ...seen, bytes: memory?.deref()?.buffer.byteLength });
+  }
   process() { return true; }
 });`;
 
-const MAIN = `import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from '/index.js';
-async function spied(context, options) {
-  await context.audioWorklet.addModule('/spy.js');
+/** As when a page has used up its WebAssembly memories, which only the audio thread finds out. */
+const NO_MEMORY = "WebAssembly.Instance = function () { throw new RangeError('Out of memory'); };";
+
+const MAIN = `async function spied(context, { entry = '/index.js', options, before = [] }) {
+  const library = await import(entry);
+  for (const script of ['/spy.js', ...before]) await context.audioWorklet.addModule(script);
   const { port } = new AudioWorkletNode(context, 'spy');
-  await loadWorklet(context, { url: '/worklet.js', ...options });
-  return () => new Promise((resolve) => { port.onmessage = ({ data }) => resolve(data); port.postMessage(0); });
+  const { simd } = await library.loadWorklet(context, options);
+  const read = () => new Promise((resolve) => { port.onmessage = ({ data }) => resolve(data); port.postMessage(0); });
+  return { ...library, simd, read };
 }
-globalThis.playOffline = async (options) => {
+globalThis.playOffline = async (setup) => {
   const context = new OfflineAudioContext(1, 4800, 48000);
-  const { tries, instances } = await (await spied(context, options))();
+  const { AnalogOscillatorNode, simd, read } = await spied(context, setup);
+  const { tries, instances } = await read();
   const node = new AnalogOscillatorNode(context, { type: 'sawtooth', frequency: 200 });
   node.connect(context.destination);
   node.start();
   const x = (await context.startRendering()).getChannelData(0);
-  return { tries, instances, rms: Math.sqrt(x.reduce((sum, value) => sum + value * value, 0) / 4800).toFixed(2) };
+  return { simd, tries, instances, rms: Math.sqrt(x.reduce((sum, value) => sum + value * value, 0) / 4800).toFixed(2) };
 };
-globalThis.pagesAfterEachSynth = async (count) => {
+globalThis.loadInTurn = async (loads) => {
+  const [context, results] = [new AudioContext(), []];
+  for (const [entry, options] of loads) results.push(await (await import(entry)).loadWorklet(context, options));
+  await context.close();
+  return results;
+};
+globalThis.bytesAfterEachSynth = async (sizes) => {
   const context = new AudioContext();
-  const [read, pages] = [await spied(context), []];
-  for (let i = 0; i < count; i++) {
+  const { AnalogSynthNode, read } = await spied(context, {});
+  const bytes = [(await read()).bytes];
+  for (const maxPolyphony of sizes) {
     const oscillator = { type: 'square', unison: { count: 32 } };
-    const synth = new AnalogSynthNode(context, { maxPolyphony: 256, oscillator, oscillator2: oscillator, sub: {} });
+    const synth = new AnalogSynthNode(context, { maxPolyphony, oscillator, oscillator2: oscillator, sub: {} });
     synth.connect(context.destination);
     for (const step of [() => synth.noteOn(60, 0.01), () => synth.dispose()]) {
       step();
       for (const end = context.currentTime + 0.1; context.currentTime < end; ) await read();
     }
-    pages.push((await read()).pages);
+    bytes.push((await read()).bytes);
   }
   await context.close();
-  return pages;
+  return bytes;
 };`;
 
-async function inPage(page, policy, act) {
+const ALLOWED = "'self' blob: 'wasm-unsafe-eval'";
+const REFUSED = "'self' blob:";
+const HOSTED = { url: '/worklet.js' };
+const REMEDY = expect.stringMatching(/plain JavaScript.*'wasm-unsafe-eval'.*simd: false/);
+const FAST = { simd: true, tries: 1, instances: 1, rms: '0.49' };
+const PLAIN = { simd: false, tries: 0, instances: 0, rms: '0.49' };
+
+function built() {
   const scripts = readdirSync('dist').filter((name) => name.endsWith('.js'));
   const files = Object.fromEntries(scripts.map((name) => [name, readFileSync(`dist/${name}`, 'utf8')]));
-  const server = await serve(
-    { ...files, 'spy.js': SPY, 'main.js': MAIN, 'index.html': pageFor('/main.js') },
-    { headers: { 'content-security-policy': `default-src 'none'; script-src ${policy}` } },
-  );
+  return { ...files, 'spy.js': SPY, 'main.js': MAIN, 'index.html': pageFor('/main.js') };
+}
+
+/** Gives what `act` returns in the page, with the library's complaints and the number of plain chunks fetched. */
+async function inPage(page, { policy = ALLOWED, files = built() }, act, given) {
+  const headers = {
+    'content-security-policy': `default-src 'none'; connect-src 'self' blob:; worker-src blob:; script-src ${policy}`,
+  };
+  const server = await serve({ ...files, 'no-memory.js': NO_MEMORY }, { headers });
+  const warnings = [];
+  page.on('console', (message) => message.text().includes('blitloop') && warnings.push(message.text()));
+  page.on('pageerror', (error) => warnings.push(String(error)));
   try {
     await page.goto(server.url);
-    return await page.evaluate(act);
+    const result = await page.evaluate(act, given);
+    const chunks = plainChunksOf(files);
+    return { result, warnings, plainChunks: server.fetched.filter((path) => chunks.includes(path)).length };
   } finally {
     server.close();
   }
 }
 
-const ALLOWED = "'self' 'wasm-unsafe-eval'";
+const playTwice = async (setup) => [await globalThis.playOffline(setup), await globalThis.playOffline(setup)];
 
-test('WebAssembly runs where it is allowed, and plain JavaScript where it is refused', async ({ page }) => {
-  const play = () => globalThis.playOffline();
-  expect(await inPage(page, ALLOWED, play)).toEqual({ tries: 1, instances: 1, rms: '0.49' });
-  expect(await inPage(page, "'self'", play)).toEqual({ tries: 1, instances: 0, rms: '0.49' });
+const CASES = {
+  'WebAssembly runs where it is allowed': { played: FAST, warnings: [], plainChunks: 0 },
+  'where it is refused, plain JavaScript runs and says so once': {
+    policy: REFUSED,
+    played: PLAIN,
+    warnings: [REMEDY],
+    plainChunks: 1,
+  },
+  'so it does where the audio thread finds no memory': {
+    before: ['/no-memory.js'],
+    played: { ...PLAIN, tries: 1 },
+    warnings: [REMEDY],
+    plainChunks: 1,
+  },
+  'simd: false never tries it, and says nothing': { simd: false, played: PLAIN, warnings: [], plainChunks: 1 },
+};
+
+for (const entry of ['/index.js', '/oscillator.js']) {
+  for (const [title, { policy, simd, before, played, warnings, plainChunks }] of Object.entries(CASES)) {
+    test(`${entry}: ${title}`, async ({ page }) => {
+      const seen = await inPage(page, { policy }, playTwice, { entry, before, options: { simd } });
+      expect(seen).toEqual({ result: [played, played], warnings, plainChunks });
+    });
+
+    test(`${entry} with a hosted worklet, which has both paths: ${title}`, async ({ page }) => {
+      const seen = await inPage(page, { policy }, playTwice, { entry, before, options: { ...HOSTED, simd } });
+      // Only the audio thread finds out about the policy.
+      const hosted = { ...played, tries: simd === false ? 0 : 1 };
+      expect(seen).toEqual({ result: [hosted, hosted], warnings, plainChunks: 0 });
+    });
+  }
+}
+
+for (const simd of [true, false]) {
+  test(`the first load in a live context decides, with simd: ${simd}`, async ({ page }) => {
+    const loads = [
+      ['/index.js', { simd }],
+      ['/index.js', { simd: !simd }],
+      ['/oscillator.js', { simd: !simd }],
+    ];
+    const seen = await inPage(page, {}, (given) => globalThis.loadInTurn(given), loads);
+    expect(seen).toEqual({ result: [{ simd }, { simd }, { simd }], warnings: [], plainChunks: simd ? 0 : 1 });
+  });
+}
+
+test('a plain chunk that is missing is named as the fault', async ({ page }) => {
+  const files = built();
+  for (const path of plainChunksOf(files)) delete files[path];
+  for (const setup of [{ options: { simd: false } }, { before: ['/no-memory.js'] }]) {
+    const { result } = await inPage(page, { files }, (given) => globalThis.playOffline(given).catch(String), setup);
+    expect(result).toMatch(/Could not fetch the script that blitloop runs without WebAssembly/);
+  }
 });
 
-test('simd: false never tries it', async ({ page }) => {
-  const seen = await inPage(page, ALLOWED, () => globalThis.playOffline({ simd: false }));
-  expect(seen).toEqual({ tries: 0, instances: 0, rms: '0.49' });
+test("Tone's own context falls back too when the audio thread finds no memory", async ({ page }) => {
+  const files = await bundle(fileURLToPath(new URL('support/tone-fallback-page.js', import.meta.url)));
+  const seen = await inPage(page, { files }, () => globalThis.playAfter('/no-memory.js'));
+  expect(seen).toEqual({ result: '0.71', warnings: [REMEDY], plainChunks: 1 });
 });
 
 test('finished offline contexts leave room for the next one @others', async ({ page }) => {
   test.setTimeout(180_000);
-  const instances = await inPage(page, ALLOWED, async () => {
+  const seen = await inPage(page, {}, async () => {
     let sum = 0;
-    for (let i = 0; i < 130; i++) sum += (await globalThis.playOffline()).instances;
+    for (let i = 0; i < 130; i++) sum += (await globalThis.playOffline({})).instances;
     return sum;
   });
-  expect(instances).toBe(130);
+  expect(seen).toEqual({ result: 130, warnings: [], plainChunks: 0 });
 });
 
-test("a disposed synth's memory serves the next", async ({ page }) => {
-  const pages = await inPage(page, ALLOWED, () => globalThis.pagesAfterEachSynth(6));
-  expect(pages[0]).toBeGreaterThan(0);
-  expect(pages.at(-1)).toBe(pages[1]);
+test("a disposed synth's memory serves the next, of its size or of any smaller one", async ({ page }) => {
+  const sizes = [256, 256, 256, 256, 255, 200, 129, 64, 1, 256];
+  const { result } = await inPage(page, {}, (given) => globalThis.bytesAfterEachSynth(given), sizes);
+  const [atFirst, afterOne, afterTwo] = result;
+  expect(afterOne).toBeGreaterThan(atFirst);
+  expect(result.at(-1)).toBe(afterTwo);
 });

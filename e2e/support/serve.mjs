@@ -9,8 +9,9 @@ export const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-or
 export const pageFor = (script) =>
   `<!doctype html><title>blitloop</title><script type="module" src="${script}"></script>`;
 
-/** `files` maps paths to contents. What a page posts goes to `onPost`. */
+/** `files` maps paths to contents. What a page posts goes to `onPost`, and the paths that it asks for to `fetched`. */
 export async function serve(files, { headers = {}, onPost } = {}) {
+  const fetched = [];
   const server = createServer(async (request, response) => {
     if (request.method === 'POST') {
       const chunks = [];
@@ -19,6 +20,7 @@ export async function serve(files, { headers = {}, onPost } = {}) {
       return response.end();
     }
     const path = new URL(request.url, 'http://localhost').pathname.slice(1) || 'index.html';
+    fetched.push(path);
     if (!Object.hasOwn(files, path)) return response.writeHead(404).end();
     response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'text/javascript', ...headers }).end(files[path]);
   });
@@ -27,7 +29,7 @@ export async function serve(files, { headers = {}, onPost } = {}) {
     server.closeAllConnections();
     server.close();
   };
-  return { url: `http://127.0.0.1:${server.address().port}/`, close };
+  return { url: `http://127.0.0.1:${server.address().port}/`, fetched, close };
 }
 
 /** The files of a minified page that runs `entry`. */
@@ -41,3 +43,9 @@ export async function bundle(entry, config = {}) {
   const files = Object.fromEntries(output.map((file) => [file.fileName, file.code ?? file.source]));
   return { ...files, 'index.html': pageFor(`/${output.find((file) => file.isEntry).fileName}`) };
 }
+
+/** The paths of those files that hold the plain path and not the processors, as a chunk that loads on demand does. */
+export const plainChunksOf = (files) =>
+  Object.keys(files).filter(
+    (path) => files[path].includes('blitloop-plain-') && !files[path].includes('registerProcessor'),
+  );

@@ -3,8 +3,9 @@ import { loadWorklet } from 'blitloop';
 import { AnalogOscillator } from 'blitloop/tone';
 import * as Tone from 'tone';
 
+globalThis.loaded = Tone.loaded;
+
 globalThis.playHosted = async () => {
-  await Tone.loaded();
   const context = new Tone.OfflineContext(new OfflineAudioContext(1, 4800, 48000));
   await loadWorklet(context.rawContext, { url: '/worklet.js' });
   new AnalogOscillator({ context }).toDestination().start(0);

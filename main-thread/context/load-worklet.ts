@@ -3,7 +3,7 @@ import { warnOfFallback } from '../../worklet/common/fallback.ts';
 import { checkBoolean, checkGroup, describe } from '../../worklet/settings/check.ts';
 import { addInline } from './add-inline.ts';
 import { checkContext, chooseBuild, closedError, HOLDS_WHOLE, isNative, nativeHost } from './host.ts';
-import { openScope, planScope } from './scope.ts';
+import { planScope, readyScope } from './scope.ts';
 import { canRunSimd } from './simd.ts';
 import { workerPolicy } from './waves/worker-policy.ts';
 
@@ -19,12 +19,21 @@ interface Loaded {
   simd: boolean;
 }
 
-/** A live context that the autoplay policy holds might never say which path it has taken. */
-const PATIENCE_MS = 200;
-
 const loads = new WeakMap<object, Promise<Loaded>>();
 
+/** A failure of the network, for which advice about the page's policy would mislead. */
+export class FetchError extends Error {}
+
+function fetchPlainPath() {
+  return import('virtual:plain-path').catch((cause) => {
+    const message =
+      "Could not fetch the script that blitloop runs without WebAssembly. Serve all the files of your build, or of blitloop's dist folder.";
+    throw new FetchError(message, { cause });
+  });
+}
+
 function explainLoad(cause: unknown, url?: string | URL): Error {
+  if (cause instanceof FetchError) return cause;
   const message =
     url === undefined
       ? "The browser refused blitloop's inline worklet. If the page has a Content Security Policy, add blob: to its script-src, or host blitloop/worklet.js and call loadWorklet(context, { url })."
@@ -51,12 +60,13 @@ async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string 
   const sharesWhole = buildId !== wholeBuildId && HOLDS_WHOLE in context;
   const id = sharesWhole || url !== undefined ? wholeBuildId : buildId;
   const isForeign = isNative(context) && !(context instanceof BaseAudioContext);
-  const loaded: Loaded = sharesWhole ? (context[HOLDS_WHOLE] as Loaded) : { simd: wantsSimd && canRunSimd() };
-  // A hosted copy has both paths.
+  // A hosted copy has both paths, so the page need not try WebAssembly first, which its policy might report.
+  const mayRunSimd = () => wantsSimd && (url !== undefined || canRunSimd());
+  const loaded: Loaded = sharesWhole ? (context[HOLDS_WHOLE] as Loaded) : { simd: mayRunSimd() };
   let plainLoad: Promise<void> | undefined = sharesWhole || url !== undefined ? Promise.resolve() : undefined;
   const fallBack = () => {
     if (wantsSimd && !sharesWhole) warnOfFallback();
-    plainLoad ??= import('virtual:plain-path').then((plain) => addInline(context, plain.source, isForeign));
+    plainLoad ??= fetchPlainPath().then((plain) => addInline(context, plain.source, isForeign));
     return plainLoad;
   };
   try {
@@ -65,20 +75,17 @@ async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string 
     if (!loaded.simd) await fallBack();
     chooseBuild(context, id);
     // The audio thread has the last word: it may find no memory, or another copy of the library may have chosen.
-    const reported = new Promise<void>((resolve) => {
-      const onReport = ({ simd }: Loaded) => {
-        loaded.simd = simd;
-        resolve(simd ? undefined : fallBack());
-      };
-      planScope(context, { simd: loaded.simd, onReport });
-    });
+    const follow = ({ simd }: Loaded) => {
+      loaded.simd = simd;
+      return simd || fallBack();
+    };
+    planScope(context, { simd: loaded.simd, follow });
     // Making a node also proves that a hosted file is the right one.
-    const scope = isNative(context) && context.state !== 'closed' ? openScope(nativeHost(context), true) : undefined;
+    const hasAnswered =
+      isNative(context) && context.state !== 'closed' && (await readyScope(nativeHost(context), true));
+    if (!hasAnswered) loaded.simd &&= canRunSimd();
     if (id === wholeBuildId && !(HOLDS_WHOLE in context))
       Object.defineProperty(context, HOLDS_WHOLE, { value: loaded });
-    if (scope && 'startRendering' in context) await scope.flush();
-    if (scope) await Promise.race([reported, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
-    await plainLoad;
     return loaded;
   } catch (cause) {
     loads.delete(context);

@@ -1,8 +1,9 @@
 // Tone's classes are made with no await, so ours take orders at once and make their nodes when the worklet has loaded.
 import { type BaseContext, getContext, ToneAudioBuffer } from 'tone';
 import { checkContext, type Host, isNative } from '../context/host.ts';
-import { loadWorklet } from '../context/load-worklet.ts';
+import { FetchError, loadWorklet } from '../context/load-worklet.ts';
 import { offlineHooks } from '../context/offline.ts';
+import { readyScope } from '../context/scope.ts';
 import { audioThreadIsPrompt, watchClock } from './audio-thread.ts';
 import { Backlog } from './backlog.ts';
 
@@ -47,9 +48,10 @@ function loadUnlessClosed(raw: BaseAudioContext): Promise<void> {
 }
 
 function explainFailure(context: BaseContext, cause: Error): Error {
-  const advice = !isNative(rawContextOf(context))
-    ? "The browser refused the worklet. If the page has a Content Security Policy, Tone's own context needs blob: in both script-src and connect-src. Or give Tone a native context, host blitloop/worklet.js and call loadWorklet(context, { url }) first."
-    : cause.message;
+  const advice =
+    !isNative(rawContextOf(context)) && !(cause instanceof FetchError)
+      ? "The browser refused the worklet. If the page has a Content Security Policy, Tone's own context needs blob: in both script-src and connect-src. Or give Tone a native context, host blitloop/worklet.js and call loadWorklet(context, { url }) first."
+      : cause.message;
   return new Error(`blitloop's Tone classes cannot sound. ${advice}`, { cause });
 }
 
@@ -68,6 +70,7 @@ function beginLoad(context: BaseContext): Load {
     await clockCatchesUp();
   };
   const done = loadUnlessClosed(raw)
+    .then(() => (isNative(raw) || raw.state === 'closed' ? undefined : readyScope(hostOf(context))))
     .then(makeNodes, (error) => {
       // The next instrument tries again, in case the page has loaded a hosted copy by then.
       loads.delete(context);
