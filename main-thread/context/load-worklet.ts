@@ -65,7 +65,8 @@ async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string 
   const loaded: Loaded = sharesWhole ? (context[HOLDS_WHOLE] as Loaded) : { simd: mayRunSimd() };
   let plainLoad: Promise<void> | undefined = sharesWhole || url !== undefined ? Promise.resolve() : undefined;
   const fallBack = () => {
-    if (wantsSimd && !sharesWhole) warnOfFallback();
+    if (wantsSimd && !sharesWhole)
+      warnOfFallback(' To choose this path and silence this, call loadWorklet(context, { simd: false }).');
     plainLoad ??= fetchPlainPath().then((plain) => addInline(context, plain.source, isForeign));
     return plainLoad;
   };

@@ -1,8 +1,7 @@
 // The synth's options, checked, and laid over those that it already has.
-import { checkGroup, checkInteger, checkNumber } from '../../worklet/settings/check.ts';
+import { checkGroup, checkNumber } from '../../worklet/settings/check.ts';
 import { checkAbility } from '../../worklet/settings/engine-table.ts';
 import {
-  MAX_DELAY_LOOPS,
   PLAY_KEYS,
   type PlayOptions,
   type PlaySettings,
@@ -11,6 +10,7 @@ import {
   type SynthSettings,
 } from '../../worklet/settings/synth.ts';
 import type { SynthParamName } from '../../worklet/settings/synth-params.ts';
+import { checkLoops } from './loop-limits.ts';
 import { type Part, resolveOscillator, type SecondVoiceOptions, type VoiceOptions } from './part.ts';
 
 export interface AnalogSynthOptions extends PlayOptions {
@@ -38,14 +38,6 @@ export const settingsOf = ({ play, oscillator, oscillator2, extras }: SynthState
   ...extras,
 });
 
-function checkLoops({ settings }: Part, { maxPolyphony }: PlaySettings, isUnderFm: boolean): void {
-  const { engine, unison, oversample } = settings;
-  const where = isUnderFm ? ' under FM' : oversample === 'none' ? '' : ` at ${oversample}`;
-  const most = MAX_DELAY_LOOPS / (isUnderFm ? 4 : Number.parseInt(oversample, 10) || 1);
-  if (engine === 'delay-loop')
-    checkInteger(`For the delay loop${where}, maxPolyphony times unison.count`, maxPolyphony * unison.count, 1, most);
-}
-
 /** What makes a patch stereo, if anything does. */
 function stereoCause(parts: Part[], { modulation }: PlaySettings): string | undefined {
   const width = Math.max(...parts.map(({ settings }) => settings.unison.width));
@@ -66,7 +58,9 @@ export function resolveSynth(
   const play = resolvePlay(given, base?.play);
   const moves = (target: string) => play.modulation.some(({ to, amount }) => to === target && amount !== 0);
   const parts = oscillator2 ? [oscillator, oscillator2] : [oscillator];
-  for (const part of parts) checkLoops(part, play, parts.length > 1 && (play.fmIndex > 0 || moves('fmIndex')));
+  const isUnderFm = parts.length > 1 && (play.fmIndex > 0 || moves('fmIndex'));
+  const partSettings = parts.map(({ settings }) => settings);
+  checkLoops(partSettings, play.maxPolyphony, isUnderFm, sampleRate);
   if (moves('hardSyncRatio'))
     checkAbility(oscillator.settings.engine, 'params', 'hardSyncFrequency', 'a route to hardSyncRatio');
   const cause = stereoCause(parts, play);

@@ -58,6 +58,7 @@ function responsesFor(sampleRate: number, { engine, blit, oversample }: Settings
 export function otherEngine(core: Core, sampleRate: number, settings: Settings, factor: number) {
   if (settings.engine === 'blit') return undefined;
   const voices = voicesOf(core, factor * sampleRate, settings);
-  const maker = core.heap.calls.createMonoMaker(voices, waveguideVoices(core, settings));
+  const sines = settings.engine === 'waveguide' ? voices : waveguideVoices(core, settings);
+  const maker = core.heap.calls.createMonoMaker(voices, sines);
   return { maker, responses: () => responsesFor(sampleRate, settings) };
 }

@@ -111,7 +111,7 @@ export function sumSeries(cosines: Float64Array, sines: Float64Array, partials: 
 }
 
 /** The same, into `x`. It allocates only the first time for each size. */
-export function sumSeriesInto(x: Float64Array, cosines: Float64Array, sines: Float64Array, partials: number): void {
+function sumSeriesInto(x: Float64Array, cosines: Float64Array, sines: Float64Array, partials: number): void {
   const size = x.fill(0).length;
   const { turns, places } = planFor(size);
   // The even points are the real parts of one transform of half the size, and the odd points the imaginary parts.

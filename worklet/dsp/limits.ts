@@ -39,3 +39,6 @@ export const MAX_PARAMS = 8;
 
 /** Bounds a synth's work. More events than this in one chunk run over into the next. */
 export const MAX_EVENTS = 2048;
+
+/** A pool's notes, times its unison count and its oversampling. Only a `maxPolyphony` that asks for more gets more. */
+export const MAX_POOL_VOICES = 1024;

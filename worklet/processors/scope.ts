@@ -11,8 +11,8 @@ export const scopeProcessor = (warmUp: (core: Core) => void) =>
       super();
       const isFirst = !hasCore();
       const core = tryCore(processorOptions.simd);
-      this.port.postMessage({ simd: core?.heap.isSimd ?? false } satisfies ScopeReport);
       if (core && isFirst && processorOptions.warmsUp) warmUp(core);
+      this.port.postMessage({ simd: core?.heap.isSimd ?? false } satisfies ScopeReport);
       listen<ScopeMessage>(this.port, ({ kind }) => kind === 'close' && closeCore());
     }
   };

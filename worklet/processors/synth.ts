@@ -9,10 +9,16 @@ import { wavetableOf } from './wave-store.ts';
 /** A k-rate value may come a block after its count. */
 const SETTING_BLOCKS = 2;
 
-function lacksTable(part?: PartSettings): boolean {
-  if (!part?.waveId) return false;
-  part.wavetable ??= wavetableOf(part.waveId);
-  return !part.wavetable;
+/** Gives a part its custom wave's table, which comes by another port and may be later. Tells whether it came just now. */
+function takeTable(part?: PartSettings): boolean {
+  if (!part?.waveId || part.wavetable) return false;
+  part.wavetable = wavetableOf(part.waveId);
+  return Boolean(part.wavetable);
+}
+
+function takeTables({ oscillator, oscillator2 }: SynthSettings): boolean {
+  const hasFirst = takeTable(oscillator);
+  return takeTable(oscillator2) || hasFirst;
 }
 
 export class SynthProcessor extends Processor {
@@ -23,7 +29,6 @@ export class SynthProcessor extends Processor {
   /** Unset once disposed of. */
   private synth: Synth | undefined;
   private settings: SynthSettings;
-  private awaitsTable: boolean;
   private changes = 0;
   private settingBlocks = 0;
 
@@ -32,14 +37,14 @@ export class SynthProcessor extends Processor {
     const synth = new Synth(sharedCore(), sampleRate, settings, outputs);
     this.synth = synth;
     this.settings = settings;
-    this.awaitsTable = Boolean(settings.oscillator.waveId ?? settings.oscillator2?.waveId);
     listen<SynthMessage>(this.port, (message) => {
       if (!this.synth) return;
       if (message.kind === 'events') synth.addEvents(message.events);
       else if (message.kind === 'cancel') synth.cancel(message.frame);
       else if (message.kind === 'settings') {
         this.settings = message.settings;
-        this.findTables(synth);
+        takeTables(this.settings);
+        synth.configure(this.settings);
       } else {
         this.synth = undefined;
         synth.end();
@@ -48,18 +53,10 @@ export class SynthProcessor extends Processor {
     });
   }
 
-  /** A custom wave's table comes by another port, and may be later. */
-  private findTables(synth: Synth): void {
-    const { oscillator, oscillator2 } = this.settings;
-    const isMissing = lacksTable(oscillator);
-    this.awaitsTable = lacksTable(oscillator2) || isMissing;
-    synth.configure(this.settings);
-  }
-
   process(_inputs: unknown, outputs: Float32Array[][], params: SynthControls & { [CHANGES]: Float32Array }): boolean {
     const { synth } = this;
     if (!synth) return finish(outputs[0]);
-    if (this.awaitsTable) this.findTables(synth);
+    if (takeTables(this.settings)) synth.configure(this.settings);
     const changes = params[CHANGES][params[CHANGES].length - 1];
     const isSetting = changes !== this.changes || changes % 2 === 1;
     this.settingBlocks = isSetting ? SETTING_BLOCKS : Math.max(0, this.settingBlocks - 1);

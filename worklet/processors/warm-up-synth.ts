@@ -1,5 +1,5 @@
-// Plays a chord on each wave into nothing while the page is still waiting for the load. An engine compiles each function
-// when it is first called, and that would otherwise fall in the block of the first chord.
+// Plays chords on each wave, oversampled and under FM, into nothing while the page is still waiting for the load. A
+// browser compiles each function when it is first called, and that would otherwise fall in the block of the first chord.
 
 import type { Core } from '../bridge/core.ts';
 import { Synth } from '../bridge/synth.ts';
@@ -30,12 +30,23 @@ export function warmUpSynth(core: Core): void {
     cutoff: half,
     hardSyncRatio: zero,
   };
-  for (const type of ['sawtooth', 'triangle', 'sine', 'square'] as const) {
-    settings.oscillator.type = type;
+  const playChord = () => {
     synth.configure(settings);
     for (let note = 60; note < 68; note++)
       synth.addEvents(Float64Array.of(synth.now, NOTE_ON, note, 1, 0, synth.now + 99, NOTE_OFF, note, 0, 0));
     synth.render(controls, [new Float32Array(2 * CHUNK_FRAMES)]);
+  };
+  for (const type of ['sawtooth', 'triangle', 'sine', 'square'] as const) {
+    settings.oscillator.type = type;
+    playChord();
+  }
+  settings.oscillator = { ...PLAIN_PART, type: 'sawtooth', oversample: '4x', build: '4x' };
+  playChord();
+  // An index this deep takes a sine to the highest rate.
+  for (const fmIndex of [1, 100]) {
+    settings.oscillator = settings.oscillator2 = { ...PLAIN_PART, type: 'sine' };
+    settings.fmIndex = fmIndex;
+    playChord();
   }
   synth.end();
 }

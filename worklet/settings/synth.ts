@@ -1,4 +1,5 @@
 // The synth's own options and params, and their checked form.
+import { MAX_POOL_VOICES } from '../dsp/limits.ts';
 import { checkBoolean, checkChoice, checkGroup, checkInteger, checkNumber } from './check.ts';
 import type { Settings } from './oscillator.ts';
 import type { Route } from './routes.ts';
@@ -13,11 +14,8 @@ import {
 } from './voice.ts';
 import type { Wavetable } from './wavetable.ts';
 
-/**
- * Bounds an oscillator's notes times its unison count and its oversampling. Its pool has three delay loops for each,
- * and a loop reserves about 150 kB at 48 kHz, or 350 kB with both legato and a shape.
- */
-export const MAX_DELAY_LOOPS = 1024;
+/** Bounds an oscillator's notes times its unison count and its oversampling. */
+export const MAX_DELAY_LOOPS = MAX_POOL_VOICES;
 const MAX_POLYPHONY = 256;
 const MAX_SECONDS = 1000;
 const MAX_FM_INDEX = 100;

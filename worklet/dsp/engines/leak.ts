@@ -23,17 +23,6 @@ export class Leak {
     this.pole = 2 * this.gain - 1;
   }
 
-  integrate(samples: Float64Array, from: i32, to: i32): void {
-    const pole = this.pole;
-    const gain = this.gain;
-    let sum = this.state;
-    for (let i = from; i < to; i++) {
-      sum = pole * sum + gain * samples[i];
-      samples[i] = sum;
-    }
-    this.state = flush(sum);
-  }
-
   /** With no corner, each frame keeps `release` of the offset that is left. */
   highPass(wave: Float32Array, from: i32, to: i32, release: f64): void {
     const gain = this.gain;

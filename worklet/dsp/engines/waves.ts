@@ -39,9 +39,9 @@ const TRIANGLE_GAIN = 1.000198;
 export const SINE = new Wave(0, [], 1);
 export const SQUARE = new Wave(1, [new Train(2, 0, 0), new Train(-2, -1, 0)], GIBBS_GAIN);
 export const SAWTOOTH = new Wave(1, [new Train(-2, 0, 0.5)], GIBBS_GAIN);
-export const TRIANGLE = new Wave(2, [new Train(2, 0.5, 0), new Train(-2, -0.5, 0)], TRIANGLE_GAIN);
+const TRIANGLE = new Wave(2, [new Train(2, 0.5, 0), new Train(-2, -0.5, 0)], TRIANGLE_GAIN);
 export const IMPULSE = new Wave(0, [new Train(1, 0, 0)], 1);
-export const BIPOLAR_IMPULSE = new Wave(0, [new Train(1, 0, 0), new Train(-1, -1, 0)], 1);
+const BIPOLAR_IMPULSE = new Wave(0, [new Train(1, 0, 0), new Train(-1, -1, 0)], 1);
 export const CUSTOM = new Wave(0, [], 1);
 
 /** In the order of their names in `settings/`. */

@@ -25,7 +25,7 @@ export function setStartPhase(timbre: Timbre, cycles: f64): void {
 /** A `modulator` plays the second layer's timbre. Tells whether that took new oscillators. */
 export function setLayer(synth: Synth, layer: i32, design: Design, modulator: Design | null, notes: i32): boolean {
   const layers = synth.bank.patch.layers;
-  return layers[layer].update(design, modulator, layers[1].wanted, notes);
+  return layers[layer].update(design, modulator, layers[1].wanted, notes, synth.bank.countNotes());
 }
 
 export function removeLayer(synth: Synth, layer: i32): void {

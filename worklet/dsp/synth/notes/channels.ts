@@ -12,7 +12,7 @@ export const NO_PARAMETER = 0x3fff;
 const DEFAULT_RANGE: f64 = 2;
 const MEMBER_RANGE: f64 = 48;
 
-export class Channel {
+class Channel {
   readonly touch: Touch = new Touch();
   /** From -1 to 1. */
   pitchWheel: f64 = 0;

@@ -39,5 +39,7 @@ export function chooseVoice(bank: VoiceBank, keys: Keys, maxPolyphony: i32, fram
   stolen.renderTo(frame);
   stolen.fadeOut(STEAL_MILLISECONDS);
   keys.detach(stolen);
+  // Notes from before the polyphony was lowered may be too many for a pool of much wider unison.
+  if (notes > maxPolyphony && !bank.hasOscillatorsFor(notes)) return chooseVoice(bank, keys, maxPolyphony, frame);
   return spare < 0 || stolen.isFree ? stolen : voices[spare];
 }

@@ -10,8 +10,6 @@ export class VoiceBank {
   readonly patch: Patch;
   readonly params: Params;
   readonly voices: Voice[] = [];
-  /** The most notes that sound at once. */
-  polyphony: i32 = 0;
   /** Whether a note needs a new voice to be heard anew. */
   isPlucked: boolean = false;
   /** A bit for each param that brings all of its frames in the next chunk. */
@@ -37,8 +35,23 @@ export class VoiceBank {
 
   /** Each note may have a stolen one fading out beside it. */
   setPolyphony(notes: i32): void {
-    this.polyphony = notes;
     while (this.voices.length < 2 * notes) this.voices.push(new Voice(this.patch, this.voices.length));
+  }
+
+  /** Those that sound, and have not been stolen. */
+  countNotes(): i32 {
+    let notes = 0;
+    for (let i = 0; i < this.busyCount; i++) if (!this.voices[i].isFree && !this.voices[i].isFading) notes++;
+    return notes;
+  }
+
+  hasOscillatorsFor(notes: i32): boolean {
+    const layers = this.patch.layers;
+    for (let i = 0; i < layers.length; i++) {
+      const pool = layers[i].pool;
+      if (pool !== null && layers[i].isWanted && pool.notes < notes) return false;
+    }
+    return true;
   }
 
   firstFree(): i32 {

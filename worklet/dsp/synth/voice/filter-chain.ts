@@ -5,7 +5,7 @@ import { FilterStage, MAX_STAGES } from '../../loops/arguments.ts';
 import { clamp, exp, pow, sinCycles } from '../../math/functions.ts';
 import { f64, type i32 } from '../../math/types.ts';
 
-/** In the order of their names in `settings/`. The last four are Tone's. */
+/** In the order of their names in `bridge/patch.ts`. The last four are Tone's. */
 export const enum FilterType {
   lowpass,
   bandpass,

@@ -1,16 +1,26 @@
 // One of a voice's three oscillators, as all voices share it: what it is to sound like, and a pool of oscillators to
 // play that. A note takes one from the pool, and fades to another whenever the sound changes.
 import { Timbre } from '../../engines/timbre.ts';
-import type { f64, i32 } from '../../math/types.ts';
+import { MAX_POOL_VOICES } from '../../limits.ts';
+import { type f64, i32, max, min } from '../../math/types.ts';
 import { FmPair } from '../../stages/fm-pair.ts';
 import { type Design, Oscillator } from '../../stages/oscillator.ts';
 
-/** Each note may have a stolen one fading out beside it, and may itself be fading between two oscillators. */
-const OSCILLATORS_PER_NOTE = 3;
+/** A fade takes a further oscillator. Beyond so many unison voices, notes take turns to fade, which saves memory. */
+const MOST_FADING_VOICES = 128.0;
 
-/** Oscillators of one design, with room for so many unison voices. */
+/** The notes that come to `MAX_POOL_VOICES`. */
+function mostNotes(design: Design, count: i32): i32 {
+  return i32(MAX_POOL_VOICES / (count * design.factor));
+}
+
+/** Oscillators of one design, with room for so many notes and unison voices. */
 export class Pool {
   reachFrames: i32 = 0;
+  notes: i32 = 0;
+  private count: i32 = 0;
+  private modulatorCount: i32 = 0;
+  private readonly all: Oscillator[] = [];
   /** The first `freeCount` are free. */
   private readonly free: Oscillator[] = [];
   private freeCount: i32 = 0;
@@ -18,27 +28,44 @@ export class Pool {
   constructor(
     readonly design: Design,
     readonly modulator: Design | null,
-    private readonly count: i32,
-    private readonly modulatorCount: i32,
-    private readonly notes: i32,
-  ) {
-    for (let i = 0; i < OSCILLATORS_PER_NOTE * notes; i++) this.grow();
+  ) {}
+
+  plays(design: Design, modulator: Design | null): boolean {
+    return design === this.design && modulator === this.modulator;
   }
 
-  suits(design: Design, modulator: Design | null, count: i32, modulatorCount: i32, notes: i32): boolean {
-    const hasRoom =
-      count <= this.count && notes <= this.notes && (modulator === null || modulatorCount <= this.modulatorCount);
-    return design === this.design && modulator === this.modulator && hasRoom;
+  /** A pool never shrinks, so one of many notes must not also grow to many unison voices, nor the other way round. */
+  canGrowTo(notes: i32, count: i32, modulatorCount: i32): boolean {
+    const widest = max(max(count, this.count), max(modulatorCount, this.modulatorCount));
+    const isLarger = notes >= this.notes && count >= this.count && modulatorCount >= this.modulatorCount;
+    const isSmaller = notes <= this.notes && count <= this.count && modulatorCount <= this.modulatorCount;
+    return isLarger || isSmaller || max(notes, this.notes) <= mostNotes(this.design, widest);
   }
 
-  private grow(): void {
+  /** Those that are playing play on. */
+  growTo(notes: i32, count: i32, modulatorCount: i32): void {
+    if (notes <= this.notes && count <= this.count && modulatorCount <= this.modulatorCount) return;
+    this.notes = max(notes, this.notes);
+    this.count = max(count, this.count);
+    this.modulatorCount = max(modulatorCount, this.modulatorCount);
+    const voicesPerNote = this.design.factor * max(this.count, this.modulatorCount);
+    const fades = min(this.notes, i32(Math.ceil(MOST_FADING_VOICES / voicesPerNote)));
+    // Each note may have a stolen one fading out beside it.
+    while (this.all.length < 2 * this.notes + fades) this.add();
+    for (let i = 0; i < this.all.length; i++) {
+      const oscillator = this.all[i];
+      oscillator.engine.reserve(this.count);
+      if (oscillator instanceof FmPair) (oscillator as FmPair).modulator.engine.reserve(this.modulatorCount);
+    }
+  }
+
+  private add(): void {
     const design = this.design;
     const modulator = this.modulator;
     const oscillator: Oscillator =
       modulator === null ? new Oscillator(design, design.factor, 0) : new FmPair(design, modulator);
-    oscillator.engine.reserve(this.count);
-    if (oscillator instanceof FmPair) (oscillator as FmPair).modulator.engine.reserve(this.modulatorCount);
     this.reachFrames = oscillator.reachFrames;
+    this.all.push(oscillator);
     this.free.push(oscillator);
     this.giveBack(oscillator);
   }
@@ -79,28 +106,32 @@ export class Layer {
     return pool === null ? 0 : pool.reachFrames;
   }
 
-  /** Takes up `wanted`, and any modulator's timbre, which it plays in mono. Tells whether that took a new pool. */
-  update(design: Design, modulator: Design | null, modulatorTimbre: Timbre, notes: i32): boolean {
-    const pool = this.pool;
+  /**
+   * Takes up `wanted`, and any modulator's timbre, which it plays in mono. Just after the polyphony is lowered, more
+   * notes may sound than it allows. Tells whether that took a new pool.
+   */
+  update(design: Design, modulator: Design | null, modulatorTimbre: Timbre, polyphony: i32, sounding: i32): boolean {
+    const before = this.pool;
     const spare = this.spare;
     const count = this.wanted.count;
-    const keepsPool = pool !== null && pool.suits(design, modulator, count, modulatorTimbre.count, notes);
+    const modulatorCount = modulator === null ? 0 : modulatorTimbre.count;
+    const notes = max(polyphony, min(sounding, mostNotes(design, max(count, modulatorCount))));
+    let known = before;
+    if (before === null || !before.plays(design, modulator)) {
+      known = spare !== null && spare.plays(design, modulator) ? spare : null;
+      if (before !== null || known !== null) this.spare = before;
+    }
+    const pool = known !== null && known.canGrowTo(notes, count, modulatorCount) ? known : new Pool(design, modulator);
+    pool.growTo(notes, count, modulatorCount);
+    this.pool = pool;
     this.modulatorTimbre.width = modulatorTimbre.width;
     const isSameModulator = modulator === null || modulatorTimbre.equals(this.modulatorTimbre);
-    if (!keepsPool || !isSameModulator || !this.wanted.equals(this.timbre)) this.version++;
+    if (pool !== before || !isSameModulator || !this.wanted.equals(this.timbre)) this.version++;
     this.isWanted = true;
     this.timbre.copy(this.wanted);
     this.modulatorTimbre.copy(modulatorTimbre);
     this.modulatorTimbre.width = 0;
-    if (keepsPool) return false;
-    // A pool that was only too small is of no more use.
-    if (pool !== null && (pool.design !== design || pool.modulator !== modulator)) this.spare = pool;
-    if (spare !== null && spare.suits(design, modulator, count, modulatorTimbre.count, notes)) {
-      this.pool = spare;
-      return false;
-    }
-    this.pool = new Pool(design, modulator, count, modulatorTimbre.count, notes);
-    return true;
+    return pool !== known;
   }
 
   /** Call it while no voice sounds. A layer that the patch has lost then costs nothing. */
