@@ -6,6 +6,16 @@ import { serve } from './support/serve.mjs';
 /** The links of the first release's presets, each with the code that it exported for them. */
 const RELEASED = JSON.parse(readFileSync('demo/share/link-v1-presets.fixture.json', 'utf8'));
 
+/**
+ * That release's carrier heard its modulator 23 frames late. A link keeps the timbre that this gave, but today's nodes
+ * are on time, so its code needs a delay to sound as it did.
+ */
+const withReleasedLag = (code) =>
+  code.replace(
+    'modulator.connect(new GainNode',
+    'modulator.connect(new DelayNode(context, { delayTime: 23 / 48000 })).connect(new GainNode',
+  );
+
 /** Runs in a page. It gives the largest gap in dB between a WAV and what a module plays, over octaves and time. */
 async function distance([wav, code]) {
   const offline = (channels) => new OfflineAudioContext(channels, 2 * 48000, 48000);
@@ -68,7 +78,7 @@ test('old links sound as they did, and exported code sounds like the WAV @others
       const before = await page.locator('#link').inputValue();
       await page.goto(`${demo.url}#${link}`);
       await expect(page.locator('#link')).not.toHaveValue(before);
-      await check(name, code.join('\n'));
+      await check(name, withReleasedLag(code.join('\n')));
     }
     for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass']) {
       await demo.preset(name);
