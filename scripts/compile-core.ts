@@ -13,6 +13,14 @@ const FLAGS =
 const FAST = '-O3 --shrinkLevel 1 --noAssert --uncheckedBehavior always';
 const CHECKED = '-O3 --shrinkLevel 1';
 
+/** Functions of up to so many instructions are inlined. Against 12, a voice takes a tenth less time and the core is a tenth larger. */
+const INLINE_SIZE = 40;
+/** V8 builds a constant vector anew at each use, in three instructions. Loading it takes one. */
+const CONSTANT_VECTOR = /\b(doubles|floats)\((?!0\))([-\d.e /]+|[A-Z_]+|Math\.\w+)\)/g;
+
+const loadOfConstant = (_: string, kind: string, value: string): string =>
+  `v128.load_splat<f${kind === 'floats' ? 32 : 64}>(memory.data<f${kind === 'floats' ? 32 : 64}>([${value}]))`;
+
 /**
  * AssemblyScript has the number types built in, and has no `type` in imports and no endings on them. Its `StaticArray`
  * is a typed array that saves one load on each access.
@@ -21,6 +29,7 @@ const forAssemblyScript = (source: string): string =>
   source
     .replaceAll(/^import [^;]* from '[./a-z]*\/types\.ts';/gm, '')
     .replaceAll(/^(import|export) [^;=(]* from '.*';/gm, (line) => line.replaceAll(/\btype |\.ts(?=')/g, ''))
+    .replaceAll(CONSTANT_VECTOR, loadOfConstant)
     .replaceAll(/\b([FI])(?:loat|nt)(32|64)Array\b/g, (_, kind, bits) => `StaticArray<${kind.toLowerCase()}${bits}>`);
 
 /** Where a file `x.simd.ts` lies beside `x.ts`, it takes that one's place. */
@@ -51,17 +60,31 @@ async function compile(sources: Map<string, string>, options: string[]): Promise
   return bytes;
 }
 
+/** The compiler's own limits for inlining cannot be set, so its optimizer gets a second run. */
+async function inlineSmallFunctions(bytes: Uint8Array, isChecked: boolean): Promise<Uint8Array> {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
+  binaryen.setAlwaysInlineMaxSize(INLINE_SIZE);
+  binaryen.setTrapsNeverHappen(!isChecked);
+  module.optimize();
+  const optimized = module.emitBinary();
+  module.dispose();
+  return optimized;
+}
+
 /** With `isChecked`, an index out of bounds traps. Compiling takes seconds, so the result is kept on disk. */
 export async function compileCore(entry: string, isChecked = false): Promise<{ bytes: Uint8Array; files: string[] }> {
   const sources = collect(entry);
   const options = [entry, ...`${FLAGS} ${isChecked ? CHECKED : FAST}`.split(' ')];
   const compiler = readFileSync(path('../node_modules/assemblyscript/package.json'));
   const hash = createHash('sha256')
-    .update(JSON.stringify([options, ...sources]))
+    .update(JSON.stringify([options, INLINE_SIZE, ...sources]))
     .update(compiler);
   const cached = `${CACHE}${hash.digest('hex')}.wasm`;
   if (!existsSync(cached)) {
-    const bytes = await compile(sources, options);
+    const bytes = await inlineSmallFunctions(await compile(sources, options), isChecked);
     mkdirSync(CACHE, { recursive: true });
     // Another build may be reading it.
     writeFileSync(`${cached}.${process.pid}`, bytes);

@@ -1,6 +1,6 @@
 // The recent past of one control. It extends a chunk of that control to both sides: back with the true values, and on
 // with predicted ones.
-import { copy, ramp } from '../loops/controls.ts';
+import { copy, fill } from '../loops/controls.ts';
 import { uninitializedDoubles } from '../math/platform.ts';
 import { type f64, type i32, max } from '../math/types.ts';
 import { PAST_FRAMES, predict } from './predict.ts';
@@ -37,6 +37,11 @@ export class History {
     this.heldFrames = FOREVER;
   }
 
+  /** Whether all that it remembers is this value. */
+  restsAt(value: f64): boolean {
+    return this.heldFrames === FOREVER && this.newest === value;
+  }
+
   /** Takes the frames that follow those of the last call, and makes the signal valid `reachFrames` beyond both ends. */
   extend(signal: Signal, from: i32, to: i32, reachFrames: i32): void {
     if (signal.isStill && signal.scale === this.newest && this.heldFrames >= reachFrames) this.heldFrames = FOREVER;
@@ -54,7 +59,7 @@ export class History {
     const count = pastFramesFor(reachFrames);
     const known = wasHeld ? 0 : this.count;
     const start = ORIGIN + from;
-    if (known < count) ramp(values, start - count, start - known, wasHeld ? this.newest : this.past[0], 0, 0);
+    if (known < count) fill(values, start - count, start - known, wasHeld ? this.newest : this.past[0]);
     copy(values, start - known, this.past, 0, known);
     copy(this.past, 0, values, ORIGIN + to - count, count);
     this.count = count;

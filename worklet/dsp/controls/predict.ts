@@ -5,7 +5,7 @@
 // which is exact for a few sines and cannot grow without bound.
 
 import { MAX_REACH } from '../limits.ts';
-import { ramp } from '../loops/controls.ts';
+import { fill, ramp } from '../loops/controls.ts';
 import { clamp } from '../math/functions.ts';
 import { scratchDoubles } from '../math/scratch.ts';
 import { f64, type i32 } from '../math/types.ts';
@@ -32,7 +32,7 @@ const model = scratchDoubles(ORDER + 1);
 /** Writes `count` values from `end` on, from the `PAST_FRAMES` before. */
 export function predict(values: Float64Array, end: i32, count: i32): void {
   const last = values[end - 1];
-  if (last === values[end - 2] && last === values[end - 3]) ramp(values, end, end + count, last, 0, 0);
+  if (last === values[end - 2] && last === values[end - 3]) fill(values, end, end + count, last);
   else if (!followParabola(values, end, count)) followModel(values, end, count);
 }
 

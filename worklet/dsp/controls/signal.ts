@@ -6,7 +6,7 @@
 // Signals are scratch space. Make them at the top of a file, and set them before each use.
 import { MAX_REACH, MAX_SPAN } from '../limits.ts';
 import { Bounds } from '../loops/arguments.ts';
-import { accumulate, exponentiate, limit, multiply, ramp, sum, survey } from '../loops/controls.ts';
+import { accumulate, exponentiate, fill, limit, multiply, sum, survey } from '../loops/controls.ts';
 import { clamp, exp2 } from '../math/functions.ts';
 import { scratchDoubles } from '../math/scratch.ts';
 import type { f64, i32 } from '../math/types.ts';
@@ -21,6 +21,10 @@ class Track extends Bounds {
   /** These are worked out when they are first asked for. */
   hasBounds: boolean = true;
   hasSums: boolean = true;
+  /** Tells these values from all others, and names the track and the recipe that they were derived from, if any. */
+  stamp: f64 = 0;
+  sourceStamp: f64 = 0;
+  recipe: f64 = 0;
 
   constructor(
     readonly values: Float64Array,
@@ -32,6 +36,8 @@ class Track extends Bounds {
 
 const ONES = new Track(new Float64Array(MAX_SPAN + 8).fill(1), new Float64Array(MAX_SPAN + 8));
 for (let i = 0; i < ONES.sums.length; i++) ONES.sums[i] = i - ORIGIN;
+
+let lastStamp: f64 = 0;
 
 export class Signal {
   scale: f64 = 0;
@@ -113,6 +119,8 @@ export class Signal {
     own.to = ORIGIN + to;
     own.hasBounds = false;
     own.hasSums = false;
+    own.stamp = ++lastStamp;
+    own.sourceStamp = 0;
     this.track = own;
     this.scale = 1;
     return own.values;
@@ -123,10 +131,24 @@ export class Signal {
     const track = this.track;
     const scale = this.scale;
     const values = this.open(from, to);
-    if (track === ONES) ramp(values, ORIGIN + from, ORIGIN + to, scale, 0, 0);
+    if (track === ONES) fill(values, ORIGIN + from, ORIGIN + to, scale);
     else if (track !== this.own || scale !== 1)
       limit(values, track.values, scale, -Infinity, Infinity, ORIGIN + from, ORIGIN + to);
     return values;
+  }
+
+  /** Notes that its track was just derived from another's, in a linear way that `recipe` stands for. */
+  remember(source: Signal, recipe: f64): void {
+    this.own.sourceStamp = source.track.stamp;
+    this.own.recipe = recipe;
+  }
+
+  /** If it still has what it remembered, becomes that again, at the source's scale. */
+  recall(source: Signal, recipe: f64): boolean {
+    if (this.own.sourceStamp !== source.track.stamp || this.own.recipe !== recipe) return false;
+    this.track = this.own;
+    this.scale = source.scale;
+    return true;
   }
 
   // In the operations below, a signal may be its own operand. The result may share an operand's track.

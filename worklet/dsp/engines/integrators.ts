@@ -3,7 +3,7 @@
 //
 // A running sum lifts frequency f by x / sin(x), x = pi f / fs: 2.6 dB at 20 kHz. So each sum is followed by
 // (7 + 1/z) / 8, which makes it Al-Alaoui's integrator (Electronics Letters 29(4), 1993) and leaves 0.4 dB.
-import { integrateLeakily } from '../loops/integrators.ts';
+import { blend, integrateLeakily } from '../loops/integrators.ts';
 import { clamp, flush } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
 import { Leak } from './leak.ts';
@@ -16,6 +16,7 @@ export const LAG_FRAMES: f64 = 0.375;
 const LEAST_LEAK_HZ = 0.05;
 /** The first of a triangle's two integrators. `leak` sets only the second, so that it means the same in every engine. */
 const INNER_LEAK_HZ = 0.5;
+const CORRECTION = 1.0 / 8;
 const RESIDUE_FADE = 1 - 1.0 / 128;
 
 export class Integrators {
@@ -71,19 +72,13 @@ export class Integrators {
     }
     outer.state = flush(integrateLeakily(samples, from, to, outer.pole, outer.gain, before));
     if (!this.corrects && this.residue === 0) return;
-    const newest: f64 = this.corrects ? (order === 2 ? 49.0 / 64 : 7.0 / 8) : 1;
-    const oldest: f64 = this.corrects && order === 2 ? 1.0 / 64 : 0;
-    const middle = 1 - newest - oldest;
-    let residue = this.residue;
-    let earlier = this.earlier;
-    for (let i = from; i < to; i++) {
-      const sum = samples[i];
-      residue *= RESIDUE_FADE;
-      samples[i] = newest * sum + middle * before + (oldest * earlier + residue);
-      earlier = before;
-      before = sum;
+    const share = this.corrects ? CORRECTION : 0.0;
+    if (order === 2 && this.corrects) {
+      const earlier = this.earlier;
+      this.earlier = to - from > 1 ? samples[to - 2] : before;
+      blend(samples, from, to, share, before, 0, 0);
+      before += share * (earlier - before);
     }
-    this.residue = flush(residue);
-    this.earlier = earlier;
+    this.residue = flush(blend(samples, from, to, share, before, this.residue, RESIDUE_FADE));
   }
 }

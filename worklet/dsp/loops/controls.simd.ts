@@ -6,6 +6,14 @@ function clamp(values: v128, low: v128, high: v128): v128 {
   return f64x2.pmin(f64x2.pmax(values, low), high);
 }
 
+export function fill(out: Float64Array, from: i32, to: i32, value: f64): void {
+  const values = doubles(value);
+  for (let at = doubleAddress(out, from), end = doubleAddress(out, to); at < end; at += 32) {
+    v128.store(at, values);
+    v128.store(at, values, 16);
+  }
+}
+
 export function ramp(out: Float64Array, from: i32, to: i32, first: f64, slope: f64, bend: f64): void {
   const firsts = doubles(first);
   const slopes = doubles(slope);
@@ -64,17 +72,23 @@ export function limit(
   }
 }
 
-/** As `exp2`. The exponent's whole part goes straight into the result's bits. */
+/** As `exp2`, to 1e-11. The exponent's whole part goes straight into the result's bits. */
 export function exponentiate(out: Float64Array, input: Float64Array, scale: f64, from: i32, to: i32): void {
   for (let i = from; i < to; i += 2) {
     const octaves = clamp(f64x2.mul(doubles(scale), v128.load(doubleAddress(input, i))), doubles(-128), doubles(128));
     const rounded = f64x2.add(octaves, doubles(ROUNDER));
     const x = f64x2.mul(f64x2.sub(octaves, f64x2.sub(rounded, doubles(ROUNDER))), doubles(Math.LN2));
     const s = f64x2.mul(x, x);
-    let even = mulAdd(s, mulAdd(s, doubles(1.0 / 479001600), doubles(1.0 / 3628800)), doubles(1.0 / 40320));
-    let odd = mulAdd(s, mulAdd(s, doubles(1.0 / 39916800), doubles(1.0 / 362880)), doubles(1.0 / 5040));
-    even = mulAdd(s, mulAdd(s, mulAdd(s, even, doubles(1.0 / 720)), doubles(1.0 / 24)), doubles(0.5));
-    odd = mulAdd(s, mulAdd(s, odd, doubles(1.0 / 120)), doubles(1.0 / 6));
+    const even = mulAdd(
+      s,
+      mulAdd(s, mulAdd(s, doubles(1.0 / 40320), doubles(1.0 / 720)), doubles(1.0 / 24)),
+      doubles(0.5),
+    );
+    const odd = mulAdd(
+      s,
+      mulAdd(s, mulAdd(s, doubles(1.0 / 362880), doubles(1.0 / 5040)), doubles(1.0 / 120)),
+      doubles(1.0 / 6),
+    );
     const power = mulAdd(x, mulAdd(s, odd, doubles(1)), mulAdd(s, even, doubles(1)));
     v128.store(doubleAddress(out, i), i64x2.add(power, i64x2.shl(rounded, 52)));
   }

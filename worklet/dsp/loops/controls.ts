@@ -3,6 +3,10 @@ import { clamp, exp2 } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
 import type { Bounds } from './arguments.ts';
 
+export function fill(out: Float64Array, from: i32, to: i32, value: f64): void {
+  for (let i = from; i < to; i++) out[i] = value;
+}
+
 /** `out[from + i] = first + slope i + bend i²`. */
 export function ramp(out: Float64Array, from: i32, to: i32, first: f64, slope: f64, bend: f64): void {
   for (let i = 0; i < to - from; i++) out[from + i] = first + (slope + bend * i) * i;

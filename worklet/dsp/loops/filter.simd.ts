@@ -132,7 +132,7 @@ export function filterLanes(
   states: Float32Array,
 ): void {
   const kept = floatAddress(coefficients, 0);
-  for (let lane = 0; lane < LANES; lane += 4) transpose(waves, lane, frames, true);
+  for (let lane = 0; lane < LANES; lane += 4) inline.always(transpose(waves, lane, frames, true));
   // The first knot has no frames, and only sets the coefficients.
   for (let knot = 0, from = 0, to = 0; from < frames; knot += LANES, from = to, to = min(frames, to + spacing)) {
     const early = narrow(tangents(cutoffs, knot), tangents(cutoffs, knot + 2));
@@ -145,5 +145,5 @@ export function filterLanes(
       if (to > from) runStage(stages[i], at, floatAddress(states, 2 * LANES * i), from, to, frames);
     }
   }
-  for (let lane = 0; lane < LANES; lane += 4) transpose(waves, lane, frames, false);
+  for (let lane = 0; lane < LANES; lane += 4) inline.always(transpose(waves, lane, frames, false));
 }

@@ -1,4 +1,4 @@
-// The loops of `engines/integrators.ts`. Both work in place, and touch nothing outside their range.
+// The loops of `engines/integrators.ts`. They work in place, and touch nothing outside their range.
 import type { f64, i32 } from '../math/types.ts';
 
 /** y = pole y + gain x, where y starts as `sum`. Returns the last y. */
@@ -9,6 +9,25 @@ export function integrateLeakily(samples: Float64Array, from: i32, to: i32, pole
     samples[i] = y;
   }
   return y;
+}
+
+/** Mixes `share` of the frame before into each frame, and adds a residue that fades. Returns the last residue. */
+export function blend(
+  samples: Float64Array,
+  from: i32,
+  to: i32,
+  share: f64,
+  before: f64,
+  residue: f64,
+  fade: f64,
+): f64 {
+  for (let i = from; i < to; i++) {
+    const sample = samples[i];
+    residue *= fade;
+    samples[i] = share * (before - sample) + (sample + residue);
+    before = sample;
+  }
+  return residue;
 }
 
 /** Scales a wave by `gain`, and holds it within ±`most`, which only violent modulation reaches. */

@@ -22,8 +22,11 @@ function twoTerms(first: i32, square: v128): v128 {
 export function sinPi(x: v128): v128 {
   const square = f64x2.mul(x, x);
   const fourth = f64x2.mul(square, square);
-  const high = mulAdd(fourth, twoTerms(6, square), twoTerms(4, square));
-  return f64x2.mul(x, mulAdd(fourth, mulAdd(fourth, high, twoTerms(2, square)), twoTerms(0, square)));
+  const high = mulAdd(fourth, inline.always(twoTerms(6, square)), inline.always(twoTerms(4, square)));
+  return f64x2.mul(
+    x,
+    mulAdd(fourth, mulAdd(fourth, high, inline.always(twoTerms(2, square))), inline.always(twoTerms(0, square))),
+  );
 }
 
 /** sin(pi x) for any x. The sign is the last bit of the nearest whole number. */

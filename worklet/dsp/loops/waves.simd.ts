@@ -148,22 +148,25 @@ export function addSine(wave: Float32Array, at: i32, phases: Phases, from: i32, 
   const end = floatAddress(wave, at + to - from);
   let sums = doubleAddress(phases.sums, from);
   let offsets = doubleAddress(phases.offsets, from);
-  // Taylor's series in cycles, with the gain in it. On a quarter cycle, it is as exact as a float.
-  const x1 = floats(gain * 6.283185307179586);
-  const x3 = floats(gain * -41.34170224039975);
-  const x5 = floats(gain * 81.60524927607504);
-  const x7 = floats(gain * -76.70585975306136);
-  const x9 = floats(gain * 42.05869394489765);
-  const x11 = floats(gain * -15.09464257682299);
-  const x13 = floats(gain * 3.819952584848281);
+  const hasOffsets = phases.offsetScale !== 0;
+  // The polynomial that meets the sine at Chebyshev's nodes, with the gain in it. On a quarter cycle it errs by 4e-9.
+  const x1 = floats(gain * 6.283185159131365);
+  const x3 = floats(gain * -41.34165482708072);
+  const x5 = floats(gain * 81.60099230588722);
+  const x7 = floats(gain * -76.54953129211387);
+  const x9 = floats(gain * 39.53492135740159);
   for (let out = floatAddress(wave, at); out < end; out += 16, sums += 32, offsets += 32) {
-    const early = mulAdd(depth, v128.load(offsets), mulAdd(scale, v128.load(sums), shift));
-    const late = mulAdd(depth, v128.load(offsets, 16), mulAdd(scale, v128.load(sums, 16), shift));
+    let early = mulAdd(scale, v128.load(sums), shift);
+    let late = mulAdd(scale, v128.load(sums, 16), shift);
+    if (hasOffsets) {
+      early = mulAdd(depth, v128.load(offsets), early);
+      late = mulAdd(depth, v128.load(offsets, 16), late);
+    }
     const near = narrow(f64x2.sub(early, f64x2.nearest(early)), f64x2.sub(late, f64x2.nearest(late)));
     const x = f32x4.pmax(f32x4.pmin(near, f32x4.sub(floats(0.5), near)), f32x4.sub(floats(-0.5), near));
     const s = f32x4.mul(x, x);
     const f = f32x4.mul(s, s);
-    const high = mulAddFloats(f, mulAddFloats(f, x13, mulAddFloats(s, x11, x9)), mulAddFloats(s, x7, x5));
+    const high = mulAddFloats(f, x9, mulAddFloats(s, x7, x5));
     addFloats(out, end, f32x4.mul(x, mulAddFloats(f, high, mulAddFloats(s, x3, x1))));
   }
 }
@@ -260,7 +263,14 @@ export function addTable(
   }
 }
 
-/** Four frames share each load of the taps. */
+/** The sum of each vector's lanes. */
+function totals(first: v128, second: v128, third: v128, fourth: v128): v128 {
+  const early = f32x4.add(zipLow(first, second), zipHigh(first, second));
+  const late = f32x4.add(zipLow(third, fourth), zipHigh(third, fourth));
+  return f32x4.add(lowHalves(early, late), highHalves(early, late));
+}
+
+/** Eight frames share each load of the taps, so that no sum waits for the one before. */
 export function convolve(
   wave: Float32Array,
   frames: i32,
@@ -271,23 +281,27 @@ export function convolve(
 ): void {
   const bytes = usize(stride << 2);
   const end = floatAddress(taps, taps.length);
-  for (let i = 0; i < frames; i += 4) {
-    let first = floats(0);
-    let second = first;
-    let third = first;
-    let fourth = first;
+  for (let i = 0; i < frames; i += 8) {
+    let a = floats(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let e = a;
+    let f = a;
+    let g = a;
+    let h = a;
     for (let tap = floatAddress(taps, 0), at = floatAddress(input, stride * i); tap < end; tap += 16, at += 16) {
       const weights = v128.load(tap);
-      first = mulAddFloats(weights, v128.load(at), first);
-      second = mulAddFloats(weights, v128.load(at + bytes), second);
-      third = mulAddFloats(weights, v128.load(at + 2 * bytes), third);
-      fourth = mulAddFloats(weights, v128.load(at + 3 * bytes), fourth);
+      a = mulAddFloats(weights, v128.load(at), a);
+      b = mulAddFloats(weights, v128.load(at + bytes), b);
+      c = mulAddFloats(weights, v128.load(at + 2 * bytes), c);
+      d = mulAddFloats(weights, v128.load(at + 3 * bytes), d);
+      e = mulAddFloats(weights, v128.load(at + 4 * bytes), e);
+      f = mulAddFloats(weights, v128.load(at + 5 * bytes), f);
+      g = mulAddFloats(weights, v128.load(at + 6 * bytes), g);
+      h = mulAddFloats(weights, v128.load(at + 7 * bytes), h);
     }
-    const early = f32x4.add(zipLow(first, second), zipHigh(first, second));
-    const late = f32x4.add(zipLow(third, fourth), zipHigh(third, fourth));
-    v128.store(
-      floatAddress(wave, i),
-      f32x4.mul(floats(gain), f32x4.add(lowHalves(early, late), highHalves(early, late))),
-    );
+    v128.store(floatAddress(wave, i), f32x4.mul(floats(gain), inline.always(totals(a, b, c, d))));
+    v128.store(floatAddress(wave, i), f32x4.mul(floats(gain), inline.always(totals(e, f, g, h))), 16);
   }
 }

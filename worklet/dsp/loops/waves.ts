@@ -1,6 +1,6 @@
-// Loops that draw and mix waves. One that overwrites may write up to three frames too many; one that adds at `at`
+// Loops that draw and mix waves. One that overwrites may write up to seven frames too many; one that adds at `at`
 // leaves all other frames alone.
-import { fraction, TURN } from '../math/functions.ts';
+import { fraction } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
 import type { Bus, Phases } from './arguments.ts';
 
@@ -99,11 +99,10 @@ export function addTaps(
 export function addSine(wave: Float32Array, at: i32, phases: Phases, from: i32, to: i32, gain: f64): void {
   const { sums, offsets, scale, offsetScale, shift } = phases;
   for (let i = from; i < to; i++) {
-    const x = TURN * (0.25 - Math.abs(fraction(shift + 0.25 + scale * sums[i] + offsetScale * offsets[i]) - 0.5));
+    const x = 0.25 - Math.abs(fraction(shift + 0.25 + scale * sums[i] + offsetScale * offsets[i]) - 0.5);
     const s = x * x;
-    const low = 1 - s * (1 / 6) + s * s * (1 / 120 - s * (1 / 5040));
-    const high = 1 / 362880 - s * (1 / 39916800 - s * (1 / 6227020800));
-    wave[at + i - from] += gain * x * (low + s * s * (s * s) * high);
+    const high = 81.60099230588722 - s * (76.54953129211387 - s * 39.53492135740159);
+    wave[at + i - from] += gain * x * (6.283185159131365 - s * 41.34165482708072 + s * s * high);
   }
 }
 

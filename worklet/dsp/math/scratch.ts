@@ -4,7 +4,7 @@ import { uninitializedDoubles, uninitializedFloats } from './platform.ts';
 import { f32, type i32 } from './types.ts';
 
 /** A vector loop may read and write a few values too many. */
-const SLACK = 8;
+const SLACK = 32;
 
 const allFloats: Float32Array[] = [];
 const allDoubles: Float64Array[] = [];

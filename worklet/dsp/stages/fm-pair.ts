@@ -118,8 +118,9 @@ export class FmPair extends Oscillator {
     if (fm.coupling !== Coupling.phase || !isSine || !fits) return MAX_FACTOR;
     if (!carrier.canChangeRate(fm) || !modulator.canChangeRate(fm.modulator)) return MAX_FACTOR;
     const pitch = headroom * fm.step.peak * carrier.slots[carrier.timbre.count - 1].ratio;
-    const rate = headroom * fm.modulator.step.peak;
     const index = fm.index.peak;
+    // An index that moves is a second modulator, and spreads the sidebands further.
+    const rate = headroom * (fm.modulator.step.peak + (index > 0 ? fm.index.steepest / (TURN * index) : 0));
     if (wave.order === 1) return rate < EXACT_EDGES && pitch + index * rate < PASSBAND ? 1 : MAX_FACTOR;
     if (wave !== SINE) return MAX_FACTOR;
     // Beyond this order, the Bessel functions of the index are below 1e-6.

@@ -2,7 +2,7 @@
 // fractional time (Stilson and Smith's sum of windowed sincs, integrated beforehand). It is indexed as a signal is.
 import { ORIGIN } from '../../controls/signal.ts';
 import { MAX_SPAN } from '../../limits.ts';
-import { ramp } from '../../loops/controls.ts';
+import { fill } from '../../loops/controls.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { type f64, i32, max, min } from '../../math/types.ts';
 import type { Chunk } from './chunk.ts';
@@ -28,8 +28,8 @@ export class EdgeBuffer {
     this.from = isDerivative ? this.firstEdge - chunk.ringFrames : ORIGIN + chunk.span.first;
     this.to = ORIGIN + chunk.span.end;
     this.plain = isDerivative ? this.apart : this.samples;
-    ramp(this.samples, this.from, this.to, 0, 0, 0);
-    if (isDerivative) ramp(this.plain, this.from, this.to, 0, 0, 0);
+    fill(this.samples, this.from, this.to, 0);
+    if (isDerivative) fill(this.plain, this.from, this.to, 0);
   }
 
   /** Adds an edge at `time` after the index before `index`. `order` is 0 for an impulse, 1 for a step, 2 for a kink. */

@@ -6,7 +6,7 @@
 import { ORIGIN } from '../../controls/signal.ts';
 import { MAX_SPAN, NYQUIST } from '../../limits.ts';
 import { Phases } from '../../loops/arguments.ts';
-import { ramp } from '../../loops/controls.ts';
+import { fill } from '../../loops/controls.ts';
 import { addLine, addTaps, addToRest, addTriangle } from '../../loops/waves.ts';
 import { fraction } from '../../math/functions.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
@@ -34,7 +34,7 @@ class Line {
   clear(frames: i32): void {
     this.level = 0;
     this.slope = 0;
-    ramp(this.changes, 0, (frames + 3) >> 2, 0, 0, 0);
+    fill(this.changes, 0, (frames + 3) >> 2, 0);
   }
 
   addStep(wave: Float32Array, frame: i32, size: f64): void {
@@ -56,6 +56,7 @@ export function suitsSmoothPath(chunk: Chunk): boolean {
   const fastest = step.peak;
   const topRatio = chunk.slots[chunk.timbre.count - 1].ratio;
   if (!chunk.drive.phase.isStill || chunk.tables.isDerivative || fastest * topRatio >= NYQUIST) return false;
+  if (step.isStill && duty.isStill && wave.order < 2) return true;
   const dutyRate = wave.isPaired && !dutyJumps(chunk) ? duty.steepest : 0;
   // With room to spare, so that the phase cannot turn between two frames.
   const slowest = (step.lowest > -step.highest ? step.lowest : -step.highest) - dutyRate * topRatio;

@@ -2,7 +2,7 @@
 // segment, and a parabola joins the points. When a setting or a controller jumps, each target keeps its value and then
 // eases to the new one, so the same code serves every knob.
 import { ORIGIN, type Signal } from '../../controls/signal.ts';
-import { ramp } from '../../loops/controls.ts';
+import { fill, ramp } from '../../loops/controls.ts';
 import { clamp, exp2, sinCycles } from '../../math/functions.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { ctz, f64, type i32, max, min } from '../../math/types.ts';
@@ -30,6 +30,8 @@ export class Modulation {
   readonly lfos: Lfo[];
   /** Whether a source or a setting has jumped since the last frames. */
   hasJumped: boolean = false;
+  /** Whether the last `run` had nothing to do. */
+  rests: boolean = false;
   /** Each target's last value, in the unit of a route and in that of its signal. */
   private readonly sums: Float64Array = new Float64Array(Target.count);
   private readonly values: Float64Array = new Float64Array(Target.count);
@@ -54,7 +56,8 @@ export class Modulation {
   run(signals: Signal[], from: i32, to: i32, eases: boolean): void {
     const routing = this.routing;
     this.moved = 0;
-    if (routing.targets === 0 && this.easing === 0 && !this.hasJumped) return;
+    this.rests = routing.targets === 0 && this.easing === 0 && !this.hasJumped;
+    if (this.rests) return;
     for (let i = 0; i < 2; i++) if (has(routing.sources, Source.envelope + i)) previews[i].copy(this.envelopes[i]);
     if (this.hasJumped) this.takeJump(eases);
     let targets = routing.targets | this.easing;
@@ -143,7 +146,7 @@ export class Modulation {
     const whole = (this.values[target] - first) / frames;
     if (!has(this.moved, target)) {
       if (early === 0 && whole === 0) return;
-      ramp(signal.open(from, to), ORIGIN + from, ORIGIN + start, first, 0, 0);
+      fill(signal.open(from, to), ORIGIN + from, ORIGIN + start, first);
       this.moved |= 1 << target;
     }
     const bend = frames > 1 ? (whole - early) / (frames - half) : 0.0;

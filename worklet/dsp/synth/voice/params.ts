@@ -52,6 +52,8 @@ class ParamSignals {
   readonly cutoff: Signal = new Signal();
   readonly syncRatio: Signal = new Signal();
   readonly sync: Sync = new Sync();
+  /** What a note's step is multiplied by if no route moves it: `detuneRatio` times each of `sync`. */
+  readonly detuned: Sync = new Sync();
 }
 
 export const PARAMS = new ParamSignals();
@@ -129,6 +131,8 @@ export class Params {
     this.wereSet = false;
     PARAMS.detuneRatio.setPower(PARAMS.cents, 1.0 / 1200, -reachFrames, frames + reachFrames);
     PARAMS.sync.split(PARAMS.syncRatio, -reachFrames, frames + reachFrames);
+    PARAMS.detuned.wave.setProduct(PARAMS.detuneRatio, PARAMS.sync.wave, -reachFrames, frames + reachFrames);
+    PARAMS.detuned.master.setProduct(PARAMS.detuneRatio, PARAMS.sync.master, -reachFrames, frames + reachFrames);
   }
 
   private readOne(param: Param, signal: Signal, moving: i32, frames: i32, reachFrames: i32): void {

@@ -1,7 +1,7 @@
 // A note's pitch: its key, its bend, and any glide.
 import { History } from '../../controls/history.ts';
 import { ORIGIN, type Signal } from '../../controls/signal.ts';
-import { ramp } from '../../loops/controls.ts';
+import { fill, ramp } from '../../loops/controls.ts';
 import { exp2 } from '../../math/functions.ts';
 import { f64, type i32, max, min } from '../../math/types.ts';
 
@@ -17,7 +17,7 @@ export class Pitch {
   private glide: f64 = 0;
   private glideFrames: i32 = 0;
   /** Of the note and its bend, in cycles for each frame. */
-  private step: f64 = 0;
+  step: f64 = 0;
 
   constructor(private readonly sampleRate: f64) {}
 
@@ -37,9 +37,14 @@ export class Pitch {
     this.step = f64(Math.fround(440 * exp2((this.note + bend - 69) / 12))) / this.sampleRate;
   }
 
+  /** Whether it has held for longer than its history, and holds on. */
+  get rests(): boolean {
+    return this.glideFrames === 0 && this.history.restsAt(this.step);
+  }
+
   /** Octaves from middle C, so many frames from now. */
   keyAfter(frames: i32): f64 {
-    return (this.note + this.bend + this.glideAfter(frames) - 60) / 12;
+    return (this.note + this.bend + this.glideAfter(frames) - 60) * (1.0 / 12);
   }
 
   private glideAfter(frames: i32): f64 {
@@ -53,8 +58,8 @@ export class Pitch {
     else if (bent === from) out.hold(this.step);
     else {
       const values = out.open(from, to);
-      ramp(values, ORIGIN + from, ORIGIN + bent, this.step * exp2((this.earlierBend - this.bend) / 12), 0, 0);
-      ramp(values, ORIGIN + bent, ORIGIN + to, this.step, 0, 0);
+      fill(values, ORIGIN + from, ORIGIN + bent, this.step * exp2((this.earlierBend - this.bend) / 12));
+      fill(values, ORIGIN + bent, ORIGIN + to, this.step);
     }
     this.history.extend(out, from, to, reachFrames);
   }

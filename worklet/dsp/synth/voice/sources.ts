@@ -3,7 +3,7 @@
 import { Drive } from '../../controls/drive.ts';
 import { History } from '../../controls/history.ts';
 import { Signal } from '../../controls/signal.ts';
-import { CHUNK_FRAMES } from '../../limits.ts';
+import { CHUNK_FRAMES, MAX_SPAN } from '../../limits.ts';
 import { Bus } from '../../loops/arguments.ts';
 import { scratchFloats } from '../../math/scratch.ts';
 import type { f64, i32 } from '../../math/types.ts';
@@ -49,6 +49,7 @@ export class Sources {
   readonly noise: Noise;
   /** From the note's true start to the next frame. */
   private ageFrames: f64 = 0;
+  private restingFrames: f64 = 0;
   private readonly players: LayerPlayer[] = [];
   /** By `Target`. */
   private readonly histories: History[] = [];
@@ -75,6 +76,7 @@ export class Sources {
   start(offsetFrames: f64): void {
     this.stop();
     this.ageFrames = offsetFrames;
+    this.restingFrames = 0;
     this.noise.clear();
     this.pitch.history.reset();
     this.switchHistory.reset();
@@ -93,11 +95,12 @@ export class Sources {
     const hasSub = patch.layers[2].pool !== null;
     const first = from - patch.reachFrames;
     const end = to + patch.reachFrames;
-    // The oscillators share one track of the voice's pitch, so its vibrato is summed once.
-    this.pitch.play(noteStep, from, to, patch.reachFrames);
-    voiceStep.setProduct(noteStep, this.extended(Target.pitch, lane, from, to), first, end);
-    voiceStep.setProduct(voiceStep, PARAMS.detuneRatio, first, end);
-    this.driveFirst(lane, from, to);
+    const isResting = this.modulation.rests && this.pitch.rests && !hasSecond && !hasSub;
+    this.restingFrames = isResting ? this.restingFrames + to - from : 0;
+    if (this.restingFrames > MAX_SPAN) this.driveByParams();
+    else this.driveFirst(lane, from, to);
+    firstDrive.detune.setScaled(PARAMS.cents, 1);
+    firstDrive.leakHz = PARAMS.leak.at(to - 1);
     if (hasSecond) this.driveSecond(lane, from, to);
     this.playLayer(0, firstDrive, Target.level, lane, from, to);
     if (hasSecond) this.playLayer(1, secondDrive, Target.level2, lane, from, to);
@@ -122,10 +125,21 @@ export class Sources {
     return signal;
   }
 
+  /** `driveFirst` for a voice that nothing of its own has moved for a while. It takes a sixth off such a voice. */
+  private driveByParams(): void {
+    firstDrive.step.setScaled(PARAMS.detuned.wave, this.pitch.step);
+    firstDrive.master.setScaled(PARAMS.detuned.master, this.pitch.step);
+    firstDrive.duty.setScaled(PARAMS.duty, 1);
+  }
+
   private driveFirst(lane: Lane, from: i32, to: i32): void {
     const drive = firstDrive;
     const first = from - this.patch.reachFrames;
     const end = to + this.patch.reachFrames;
+    // The oscillators share one track of the voice's pitch, so its vibrato is summed once.
+    this.pitch.play(noteStep, from, to, this.patch.reachFrames);
+    voiceStep.setProduct(noteStep, this.extended(Target.pitch, lane, from, to), first, end);
+    voiceStep.setProduct(voiceStep, PARAMS.detuneRatio, first, end);
     const routedSync = this.extended(Target.hardSyncRatio, lane, from, to);
     const routedDuty = this.extended(Target.duty, lane, from, to);
     const sync = routedSync.isZero ? PARAMS.sync : ownSync;
@@ -135,10 +149,8 @@ export class Sources {
     }
     drive.step.setProduct(voiceStep, sync.wave, first, end);
     drive.master.setProduct(voiceStep, sync.master, first, end);
-    drive.detune.setScaled(PARAMS.cents, 1);
     if (routedDuty.isZero) drive.duty.setScaled(PARAMS.duty, 1);
     else drive.duty.setSum(PARAMS.duty, routedDuty, first, end);
-    drive.leakHz = PARAMS.leak.at(to - 1);
   }
 
   /** The second oscillator's drive is also that of the first one's modulator. */

@@ -16,7 +16,7 @@ import { VoicePhase } from '../voice-phase.ts';
 export const RESTART = 1;
 export const SILENT = 2;
 /** A train may turn around here, and so pass an edge and come back between two frames. */
-const TURN = 4;
+export const TURN = 4;
 
 /** It is scratch space. */
 export class PhasePath {

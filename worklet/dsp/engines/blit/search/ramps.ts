@@ -7,7 +7,7 @@ import type { Train } from '../../waves.ts';
 import type { Chunk } from '../chunk.ts';
 import { Curve } from '../curve.ts';
 import type { EdgeBuffer } from '../edge-buffer.ts';
-import { type PhasePath, RESTART, SILENT } from './phase-path.ts';
+import { type PhasePath, RESTART, SILENT, TURN } from './phase-path.ts';
 
 const phaseCurve = new Curve();
 const dutyCurve = new Curve();
@@ -28,7 +28,8 @@ export function drawRamp(chunk: Chunk, path: PhasePath, buffer: EdgeBuffer, trai
   let floor = Math.floor(before + shift) - shift;
   for (let j = path.first, end = path.end; j < end; j++) {
     const position = phases[j] + share * duties[j];
-    if (Math.abs(position - floor - 0.5) >= 0.5 || events[j] !== 0)
+    const room = 0.5 - Math.abs(position - floor - 0.5);
+    if (room <= 0 || (events[j] !== 0 && (events[j] !== TURN || room < swingAround(path, share, j))))
       floor = drawEdges(chunk, path, buffer, train, j, floor);
     if ((events[j] & SILENT) === 0) {
       if (!isImpulse) samples[j] -= weight * (position - floor - 0.5 - dcShare * (duties[j] - 0.5));
@@ -38,6 +39,14 @@ export function drawRamp(chunk: Chunk, path: PhasePath, buffer: EdgeBuffer, trai
   }
   const step = chunk.drive.step;
   if (!isImpulse && !chunk.isSynced && step.lowest * step.highest <= 0) drawStandstills(chunk, path, buffer, train);
+}
+
+/** More than a train that turns in the interval before index `j` can stray from its position there. */
+function swingAround(path: PhasePath, share: f64, j: i32): f64 {
+  let swing = 0.0;
+  for (let i = j - 2; i <= j + 2; i++)
+    swing += Math.abs(path.phases[i] - path.phases[i - 1] + share * (path.duties[i] - path.duties[i - 1]));
+  return swing;
 }
 
 /** Draws the edges in the interval that ends at index `j`, and returns the floor after them. */
