@@ -30,6 +30,13 @@ async function bundle(file: string, isWhole: boolean): Promise<{ code: string; m
   return first.output[0];
 }
 
+/** Gzip looks back 32 kB. With the WebAssembly's text first, this script and the page's code after it share their words. */
+function withCoreFirst(code: string): string {
+  const text = code.match(/(["'`])[^"'`]{32768,}\1/)?.[0];
+  if (!text) throw new Error("The worklet's script lacks the WebAssembly.");
+  return `{const coreText=${text};${code.replace(text, 'coreText')}}`;
+}
+
 async function bundleScripts(kind: keyof typeof PROCESSORS) {
   const isWhole = kind !== 'small';
   const { code, moduleIds } = await bundle(`processors/${PROCESSORS[kind]}`, isWhole);
@@ -41,7 +48,7 @@ async function bundleScripts(kind: keyof typeof PROCESSORS) {
   const buildId = createHash('sha256').update(code).update(plain.code).digest('hex').slice(0, 10);
   return {
     buildId,
-    source: code.replaceAll(PLACEHOLDER, buildId),
+    source: withCoreFirst(code).replaceAll(PLACEHOLDER, buildId),
     // It runs only when it is called, so a script that has both paths pays nothing for this one.
     plainSource: `;globalThis[Symbol.for('blitloop-plain-${buildId}')]??=()=>{${plain.code};return blitloop};`,
     files: [...moduleIds, ...plain.moduleIds].filter((file) => !file.startsWith('\0')),

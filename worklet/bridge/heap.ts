@@ -1,6 +1,7 @@
 // Where the core's objects live: in a WebAssembly memory, or among JavaScript's own.
 /// <reference path="./virtual-core.d.ts" />
-import { byRank, letters, text } from 'virtual:compiled-core';
+import { byRank, operandsAt, text } from 'virtual:compiled-core';
+import { readSpelling } from '../common/spelling.ts';
 import type { Calls, Handle, PlainCore } from './handles.ts';
 
 export interface Heap {
@@ -27,22 +28,10 @@ interface Runtime {
 /** Kept, because V8 gives the next context the optimized code of an equal module that is still alive. */
 let module: WebAssembly.Module | undefined;
 
-function decode(): Uint8Array<ArrayBuffer> {
-  const base = letters.length - 2;
-  const digits = new Uint8Array(128).map((_, code) => letters.indexOf(String.fromCharCode(code)));
-  const bytes = new Uint8Array(text.length);
-  let size = 0;
-  for (let i = 0; i < text.length; i++) {
-    const digit = digits[text.charCodeAt(i)];
-    bytes[size++] = byRank[digit < base ? digit : base * (digit - base + 1) + digits[text.charCodeAt(++i)]];
-  }
-  return bytes.subarray(0, size);
-}
-
 /** WebAssembly may be missing, lack SIMD, be refused by the page's Content Security Policy or find no memory. */
 export function trySimdHeap(): Heap | undefined {
   try {
-    module ??= new WebAssembly.Module(decode());
+    module ??= new WebAssembly.Module(readSpelling(text, byRank, operandsAt));
     const calls = new WebAssembly.Instance(module).exports as object as Calls & Runtime;
     const { memory } = calls;
     return {

@@ -1,8 +1,6 @@
-// Made by scripts/core-plugin.ts.
+// Made by scripts/core-plugin.ts: the WebAssembly, as a `Spelling`.
 declare module 'virtual:compiled-core' {
-  /** The WebAssembly. Each byte is spelt as its place in `byRank`: one digit, after a carry of 1 or 2 if need be. */
   export const text: string;
-  /** The digits, and then the two carries. */
-  export const letters: string;
   export const byRank: number[];
+  export const operandsAt: number;
 }

@@ -5,7 +5,6 @@ import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
 import { buffersOf, buildWavetable } from '../../../worklet/tables/wavetable.ts';
 import type { Link } from '../link.ts';
 import type { TableRequest } from './table-worker.ts';
-import TableWorker from './table-worker.ts?worker&inline';
 import { workerPolicy } from './worker-policy.ts';
 
 /** Up to this many terms, the tables are too small to be worth a Worker. */
@@ -32,7 +31,7 @@ function stopWorker(): void {
   posted.clear();
 }
 
-function startWorker(): Worker {
+function startWorker(TableWorker: new () => Worker): Worker {
   const started = new TableWorker();
   started.onerror = forgoWorker;
   started.onmessage = ({ data: waveId }: MessageEvent<string>) => {
@@ -68,14 +67,20 @@ export class TableJob {
     this.#link.send({ kind: 'store', waveId: this.#handle.waveId, wavetable }, buffersOf(wavetable));
   }
 
-  #post(): void {
+  async #post(): Promise<void> {
     if (!this.request) return;
     const { waveId } = this.#handle;
     posted.set(waveId, this);
     clearTimeout(idleTimer);
     idleTimer = setTimeout(stopWorker, IDLE_MILLISECONDS);
     try {
-      worker ??= startWorker();
+      // Its script repeats the code that builds tables, and few pages need it.
+      const script = await import('./table-worker.ts?worker&inline');
+      if (!this.request) {
+        posted.delete(waveId);
+        return;
+      }
+      worker ??= startWorker(script.default);
       const { port1, port2: source } = new MessageChannel();
       worker.postMessage([waveId, this.request], [port1]);
       this.#link.send({ kind: 'store', waveId, source }, [source]);
