@@ -49,4 +49,6 @@ export function warmUpSynth(core: Core): void {
     playChord();
   }
   synth.end();
+  // The first synth then gets memory that has been touched, and does not wait for a collection.
+  core.tidy();
 }
