@@ -19,7 +19,7 @@ export interface Loan {
 
 class Lender {
   private readonly dropped = new FinalizationRegistry<Oscillator>((oscillator) => oscillator.end());
-  /** The oscillators that have been given back, less those made since. */
+  /** The oscillators that have been given back, less those made since. None once the memory has had to grow. */
   private spareCount = 0;
 
   constructor(readonly core: Core) {}
@@ -29,6 +29,7 @@ class Lender {
   }
 
   lend(sampleRate: number, settings: Settings): Loan {
+    const { bytes } = this.core.heap;
     const oscillator = new Oscillator(this.core, sampleRate, settings);
     const loan: Loan = {
       oscillator,
@@ -40,7 +41,7 @@ class Lender {
         oscillator.end();
       },
     };
-    this.spareCount = Math.max(0, this.spareCount - 1);
+    this.spareCount = this.core.heap.bytes > bytes ? 0 : Math.max(0, this.spareCount - 1);
     this.dropped.register(loan, oscillator, loan);
     return loan;
   }

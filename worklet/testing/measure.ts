@@ -55,20 +55,20 @@ export function idealTerms(wave, periodSeconds, count) {
   return fourierTerms(samples, 1, count, 0.5);
 }
 
-/** The peak above 15 kHz against the whole peak, in dB. Cutting a sine dead gives -15, and a 5 ms fade -67. */
-export function clickLevel(x) {
-  const reach = 64;
+const REACH = 64;
+
+/** What lies below 15 kHz. The result lacks 64 frames at each end. */
+export function lowPass(x) {
   const corner = 15000 / RATE;
-  const lowPass = (n) => (n ? Math.sin(2 * Math.PI * corner * n) / (Math.PI * n) : 2 * corner);
-  const window = (n) => Math.cos((Math.PI * n) / (2 * reach)) ** 6;
-  const taps = new Float64Array(2 * reach + 1).map(
-    (_, i) => Number(i === reach) - lowPass(i - reach) * window(i - reach),
-  );
-  let most = 0;
-  for (let at = 0; at + taps.length <= x.length; at++) {
+  const ideal = (n) => (n ? Math.sin(2 * Math.PI * corner * n) / (Math.PI * n) : 2 * corner);
+  const window = (n) => Math.cos((Math.PI * n) / (2 * REACH)) ** 6;
+  const taps = new Float64Array(2 * REACH + 1).map((_, i) => ideal(i - REACH) * window(i - REACH));
+  return new Float64Array(Math.max(0, x.length - 2 * REACH)).map((_, at) => {
     let sum = 0;
     for (let k = 0; k < taps.length; k++) sum += taps[k] * x[at + k];
-    most = Math.max(most, Math.abs(sum));
-  }
-  return 20 * Math.log10(most / peak(x));
+    return sum;
+  });
 }
+
+/** The peak above 15 kHz against the whole peak, in dB. Cutting a sine dead gives -15, and a 5 ms fade -67. */
+export const clickLevel = (x) => 20 * Math.log10(peak(minus(lowPass(x), x.slice(REACH))) / peak(x));

@@ -8,9 +8,9 @@ import { type PartSettings, type PlayOptions, resolvePlay, type SynthSettings } 
 import { SYNTH_PARAM_NAMES, SYNTH_PARAMS, type SynthControls, type SynthParamName } from '../settings/synth-params.ts';
 import { RATE } from './measure.ts';
 
-type PartOptions = EngineOptions & Partial<Omit<PartSettings, keyof EngineOptions>>;
+export type PartOptions = EngineOptions & Partial<Omit<PartSettings, keyof EngineOptions>>;
 
-interface Patch extends PlayOptions {
+export interface Patch extends PlayOptions {
   oscillator?: PartOptions;
   oscillator2?: PartOptions | null;
 }
