@@ -9,12 +9,14 @@ const CORE = path('../worklet/dsp/');
 const CACHE = path('../node_modules/.cache/blitloop/');
 /** The minimal runtime collects garbage only when it is told to. Growing takes milliseconds, so the memory begins with room for several synths. */
 const FLAGS =
-  '--runtime minimal --exportRuntime --enable simd,nontrapping-f2i --use abort= --disableWarning 112 --initialMemory 160 --outFile core.wasm';
+  '--runtime minimal --exportRuntime --enable simd,nontrapping-f2i --use abort= --disableWarning 112 --initialMemory 160 --debug --outFile core.wasm';
 const FAST = '-O3 --shrinkLevel 1 --noAssert --uncheckedBehavior always';
 const CHECKED = '-O3 --shrinkLevel 1';
 
 /** Functions of up to so many instructions are inlined. Against 12, a voice takes a tenth less time and the core is a tenth larger. */
 const INLINE_SIZE = 40;
+/** These run only when something is made, so inlining them would add size for nothing. `--debug` keeps their names. */
+const NEVER_INLINED = ['~lib/rt/*', '*#constructor', '*#push', 'math/scratch/*', 'math/platform/uninitialized*'];
 /** V8 builds a constant vector anew at each use, in three instructions. Loading it takes one. */
 const CONSTANT_VECTOR = /\b(doubles|floats)\((?!0\))([-\d.e /]+|[A-Z_]+|Math\.\w+)\)/g;
 
@@ -68,7 +70,14 @@ async function inlineSmallFunctions(bytes: Uint8Array, isChecked: boolean): Prom
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
   binaryen.setAlwaysInlineMaxSize(INLINE_SIZE);
   binaryen.setTrapsNeverHappen(!isChecked);
+  for (const pattern of NEVER_INLINED) {
+    binaryen.setPassArgument('no-inline', pattern);
+    module.runPasses(['no-inline']);
+  }
+  binaryen.setDebugInfo(false);
   module.optimize();
+  // A file's functions resemble each other, so they gzip better together.
+  module.runPasses(['reorder-functions-by-name']);
   const optimized = module.emitBinary();
   module.dispose();
   return optimized;
@@ -80,7 +89,7 @@ export async function compileCore(entry: string, isChecked = false): Promise<{ b
   const options = [entry, ...`${FLAGS} ${isChecked ? CHECKED : FAST}`.split(' ')];
   const compiler = readFileSync(path('../node_modules/assemblyscript/package.json'));
   const hash = createHash('sha256')
-    .update(JSON.stringify([options, INLINE_SIZE, ...sources]))
+    .update(JSON.stringify([options, INLINE_SIZE, NEVER_INLINED, ...sources]))
     .update(compiler);
   const cached = `${CACHE}${hash.digest('hex')}.wasm`;
   if (!existsSync(cached)) {
