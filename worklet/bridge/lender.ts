@@ -6,10 +6,12 @@ import { warnOfFallback } from '../common/fallback.ts';
 import * as plain from '../dsp/exports/whole.ts';
 import type { Settings } from '../settings/oscillator.ts';
 import { Core } from './core.ts';
-import { plainHeap, trySimdHeap } from './heap.ts';
+import { hasCompiled, plainHeap, trySimdHeap } from './heap.ts';
 import { Oscillator } from './oscillator.ts';
 
 const FULL_BYTES = 48e6;
+/** A failed try for memory costs a full garbage collection, so this many engines go by before the next. */
+const LOANS_BETWEEN_TRIES = 64;
 
 export interface Loan {
   /** Unset once it has ended. */
@@ -48,11 +50,13 @@ class Lender {
 }
 
 let lender: Lender | undefined;
+let loansUntilTry = Infinity;
 
 /** Puts the engines that are made from now on in a new core, and returns that. */
 export function openCore(simd = true): Core {
   const heap = simd ? trySimdHeap() : undefined;
   if (simd && !heap) warnOfFallback();
+  loansUntilTry = simd && !heap && hasCompiled() ? LOANS_BETWEEN_TRIES : Infinity;
   lender = new Lender(new Core(heap ?? plainHeap(plain)));
   return lender.core;
 }
@@ -61,6 +65,7 @@ export function openCore(simd = true): Core {
 export const currentCore = (): Core => (lender?.hasRoom ? lender.core : openCore());
 
 export function lend(sampleRate: number, settings: Settings): Loan {
+  if (loansUntilTry-- === 0) openCore();
   currentCore();
   return (lender as Lender).lend(sampleRate, settings);
 }
