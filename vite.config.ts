@@ -17,6 +17,9 @@ const PARTS: Record<string, Record<string, string>> = {
   wam: { index: path('main-thread/wam/index.ts') },
 };
 
+/** The main entry gzips better as one chunk than as its own code beside what it shares with the Tone classes. */
+const ONE_CHUNK = { groups: [{ name: 'nodes', test: /main-thread.(oscillator|synth)./ }] };
+
 // A part's name as the mode builds that part. Any other mode serves or builds the demo, on the package's source.
 export default defineConfig(({ mode }) => ({
   base: './',
@@ -46,7 +49,14 @@ export default defineConfig(({ mode }) => ({
         outDir: mode === 'wam' ? 'dist/wam' : 'dist',
         emptyOutDir: mode === 'nodes',
         lib: { entry: PARTS[mode], formats: ['es'] },
-        rolldownOptions: { external: ['tone'], output: { minify: true, chunkFileNames: `${mode}-[hash].js` } },
+        rolldownOptions: {
+          external: ['tone'],
+          output: {
+            minify: true,
+            chunkFileNames: `${mode}-[hash].js`,
+            codeSplitting: mode === 'nodes' ? ONE_CHUNK : undefined,
+          },
+        },
       }
     : { target: 'es2022', outDir: 'site' },
   test: {
