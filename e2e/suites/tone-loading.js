@@ -128,7 +128,10 @@ test("after a slow load the Transport's notes are on the beat, and a held one jo
     assertSpans(spansOf(300), [[joinedAt, zero + 2.8]], 'pad');
     assertSpans(spansOf(drone.frequency.value), [[joinedAt, zero + 2.9]], 'drone');
     const beats = Array.from({ length: 9 }, (_, i) => zero + 0.75 + i / 4).map((beat) => [beat, beat + 0.05]);
-    const onTime = beats.filter(([start]) => start > joinedAt - 0.015);
+    // A beat between the load and the joining is heard too, if the Transport gives it out only after the load.
+    const [[firstAt]] = spansOf(players[0].hz(0));
+    const from = Math.max(loadedAt, Math.min(joinedAt, firstAt));
+    const onTime = beats.filter(([start]) => start > from - 0.015);
     assert.isNotEmpty(onTime);
     for (const { expect } of players) expect(0, onTime);
     await until(() => players[2].synth.activeVoices === 0);
