@@ -5,16 +5,17 @@
 // their sidebands, and fade from one rate to another over a chunk.
 import { Drive } from '../controls/drive.ts';
 import { ORIGIN, Signal } from '../controls/signal.ts';
-import { Span } from '../engines/engine.ts';
-import { SINE } from '../engines/waves.ts';
+import { type Engine, Span } from '../engines/engine.ts';
+import { CUSTOM, SINE } from '../engines/waves.ts';
 import { CHUNK_FRAMES, MAX_FACTOR, MAX_SPAN } from '../limits.ts';
 import { Bus } from '../loops/arguments.ts';
 import { swing } from '../loops/controls.ts';
 import { addScaled, clear } from '../loops/waves.ts';
-import { pow, TURN } from '../math/functions.ts';
+import { clamp, pow, TURN, wrap } from '../math/functions.ts';
 import { scratchFloats } from '../math/scratch.ts';
 import { f32, type f64, type i32, max } from '../math/types.ts';
 import type { Decimator } from './decimator.ts';
+import { DriftFilter } from './drift-filter.ts';
 import { type Design, Oscillator } from './oscillator.ts';
 import { Meaning, UPSAMPLER_REACH, Upsampler } from './upsampler.ts';
 
@@ -32,6 +33,10 @@ const STOPBAND = 0.6;
 const EXACT_EDGES = 0.1;
 /** The rate falls only with this much room to spare, so that a note on the border does not keep changing. */
 const HYSTERESIS = 1.1;
+/** The drift filter's corner: this share of the pitch, within these bounds in Hz. */
+const DRIFT_SHARE = 1.0 / 12;
+const LEAST_DRIFT_HZ = 1.0;
+const MOST_DRIFT_HZ = 24.0;
 
 /** What the modulator plays, and what it does to the carrier. It is scratch space. */
 export class FmDrive extends Drive {
@@ -52,6 +57,15 @@ const modulationBus = new Bus(modulation, modulation);
 const atOldRate = new Bus(scratchFloats(CHUNK_FRAMES), scratchFloats(CHUNK_FRAMES));
 const atNewRate = new Bus(scratchFloats(CHUNK_FRAMES), scratchFloats(CHUNK_FRAMES));
 
+/** Whether an engine's wave is odd about the start of its note, as a sine is. */
+function isOdd(engine: Engine, drive: Drive): boolean {
+  const timbre = engine.timbre;
+  const wave = timbre.wave;
+  const isLopsided = wave.isPaired && !(drive.duty.isStill && drive.duty.scale === 0.5);
+  const isPlain = timbre.count === 1 && drive.phase.isZero && drive.leakHz === 0 && !drive.isSynced;
+  return isPlain && wave !== CUSTOM && !wave.isImpulses && !isLopsided;
+}
+
 /** Its drive must be an `FmDrive`. */
 export class FmPair extends Oscillator {
   modulator!: Oscillator;
@@ -62,6 +76,9 @@ export class FmPair extends Oscillator {
   /** The sidebands that matter at an index, which is kept as they take long to work out. */
   private sidebands: f64 = 0;
   private sidebandsIndex: f64 = -1;
+  /** For each side. They run from the first chunk of a note that needs them. */
+  private readonly driftFilters: DriftFilter[] = [new DriftFilter(), new DriftFilter()];
+  private mayDrift: boolean = false;
 
   constructor(carrier: Design, modulator: Design) {
     super(carrier, MAX_FACTOR, 0);
@@ -76,13 +93,41 @@ export class FmPair extends Oscillator {
     this.modulator.start(offsetFrames);
     this.lastFactor = 0;
     this.delayCycles = Number.NaN;
+    this.mayDrift = false;
+    for (let side = 0; side < 2; side++) this.driftFilters[side].clear();
   }
 
   override inherit(other: Oscillator): void {
     super.inherit(other);
     if (!(other instanceof FmPair)) return;
-    this.modulator.inherit((other as FmPair).modulator);
-    this.delayCycles = (other as FmPair).delayCycles;
+    const pair = other as FmPair;
+    this.modulator.inherit(pair.modulator);
+    this.delayCycles = pair.delayCycles;
+    this.mayDrift = pair.mayDrift;
+    for (let side = 0; side < 2; side++) this.driftFilters[side].copy(pair.driftFilters[side]);
+  }
+
+  override render(drive: Drive, out: Bus, sides: i32, from: i32, to: i32): void {
+    super.render(drive, out, sides, from, to);
+    const fm = drive as FmDrive;
+    // Tone's kinds of modulation keep their offsets, as Tone's own do.
+    if (fm.coupling !== Coupling.phase || this.engine.keepsDc) return;
+    const pitch = Math.abs(fm.step.at(to - 1));
+    const sampleRate = (this.decimator as Decimator).sampleRate;
+    const corner = clamp(DRIFT_SHARE * pitch, LEAST_DRIFT_HZ / sampleRate, MOST_DRIFT_HZ / sampleRate);
+    this.mayDrift = this.mayDrift || this.reachesZero(fm, pitch, Math.abs(fm.modulator.step.at(to - 1)), corner);
+    for (let side = 0; side < sides && this.mayDrift; side++)
+      this.driftFilters[side].run(out.side(side), to - from, corner);
+  }
+
+  /** Whether a sideband may lie below the corner. Those of an odd wave that moves another at a whole ratio cancel there. */
+  private reachesZero(fm: FmDrive, pitch: f64, rate: f64, corner: f64): boolean {
+    const carrier = this.engine;
+    const modulator = this.modulator.engine;
+    const isWhole = Math.abs(wrap(rate < pitch ? pitch / rate : rate / pitch)) < 1e-9;
+    if (isWhole && isOdd(carrier, fm) && isOdd(modulator, fm.modulator)) return false;
+    const isPure = carrier.timbre.wave === SINE && !fm.isSynced && carrier.timbre.count + modulator.timbre.count === 2;
+    return !isPure || Math.abs(wrap(pitch / rate)) * rate < corner;
   }
 
   protected override drawAtOwnRate(drive: Drive, out: Bus, sides: i32, from: i32, to: i32): void {

@@ -61,7 +61,10 @@ describe("FM's choice of rate", () => {
     test('does not show in a glide', () => {
       // Five octaves up and down again, through every rate.
       const detune = (seconds) => 3000 * (1 - Math.cos(2 * Math.PI * 2 * seconds));
-      const glide = (options) => play([on(0, 40)], { ...patch, ...options, params: { detune }, length: RATE / 2 });
+      // With 'peak', neither render has its offset taken off.
+      const oscillator = { type, amplitude: 'peak' };
+      const glide = (options) =>
+        play([on(0, 40)], { ...patch, oscillator, ...options, params: { detune }, length: RATE / 2 });
       // A modulator from a table always takes the highest rate. The rates roll off differently above 15 kHz.
       const highest = glide({ oscillator2: { ...patch.oscillator2, type: 'custom', wavetable: SINE_TABLE } });
       expect(decibels(peak(lowPass(minus(glide({}), highest))) / peak(highest))).toBeLessThan(-90);

@@ -45,7 +45,7 @@ describe('keys', () => {
     const repeats = [1000, 2000, 3000].flatMap((frame) => [on(frame, 72, 0.25), off(frame + 600, 72)]);
     const events = [pedal(0, true), on(0, 36), off(100, 36), on(200, 72, 0.5), off(800, 72), ...repeats];
     const envelope = { ...GATE, attack: 0.01 };
-    expect(count(events, [999, 1239, 3900], { maxPolyphony: 2, envelope })).toEqual([1.5, 1.375, 1.25]);
+    expect(count(events, [999, 1239, 3900], { maxPolyphony: 2, envelope })).toEqual([1.5, 1.5, 1.5]);
   });
 
   test('a string is plucked anew under the pedal and in mono', () => {
@@ -177,6 +177,7 @@ describe('a random performance', () => {
       if (kind === 'on') {
         const started = { id: ++lastId, note, velocity: 1 + ((37 * lastId) % 127), isHeld: true };
         const earlier = notes.find((other) => other.note === note && (byMidi || !other.isHeld));
+        started.level = Math.max(started.velocity, earlier?.level ?? 0);
         const stolen = notes.length < limit ? undefined : (notes.find((other) => !other.isHeld) ?? notes[0]);
         notes = [...notes.filter((other) => other !== (earlier ?? stolen)), started];
         const repeated = keys.findIndex((other) => byMidi && other.note === note);
@@ -198,7 +199,7 @@ describe('a random performance', () => {
         events.push([frame, kind === 'clear' ? ALL_NOTES_OFF : ALL_SOUND_OFF, 0, 0]);
       }
       notes = notes.filter(({ isHeld }) => isHeld || isDown);
-      levels.push(notes.reduce((sum, { velocity }) => sum + velocity / 127, 0));
+      levels.push(notes.reduce((sum, { level }) => sum + level / 127, 0));
     }
     const end = STEP * script.length;
     events.push(...keys.map(({ note, id }) => (byMidi ? lift(end, note) : off(end, note, id))));

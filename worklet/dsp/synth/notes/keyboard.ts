@@ -92,12 +92,13 @@ export class Keyboard {
   /** The voice in which a pedal still holds this key's last note. */
   private sustainedVoiceOf(key: Key): Voice | null {
     const master = this.channels.masterOf(key.channel);
+    let last: Voice | null = null;
     for (let i = 0; i < this.bank.busyCount; i++) {
       const voice = this.bank.voices[i];
-      if (voice.isSustained && voice.note === key.note && this.channels.masterOf(voice.channel) === master)
-        return voice;
+      if (!voice.isSustained || voice.note !== key.note || this.channels.masterOf(voice.channel) !== master) continue;
+      if (last === null || voice.startFrame > last.startFrame) last = voice;
     }
-    return null;
+    return last;
   }
 
   /** Gives a key a voice, going on from `earlier` if that still sounds. `overlaps` says that another key was down. */
@@ -117,7 +118,10 @@ export class Keyboard {
     let voice = earlier;
     // A string has died away by itself, so a new attack needs a new pluck.
     if (!isTied && this.bank.isPlucked) {
-      earlier.fadeOut(STEAL_MILLISECONDS);
+      // A softer pluck must not choke a string that the pedal holds.
+      const isSofter = earlier.note === key.note && key.velocity < earlier.output.envelope.peak;
+      if (isSofter && !this.isMono && this.isHeldByPedal(earlier)) earlier.isSustained = true;
+      else earlier.fadeOut(STEAL_MILLISECONDS);
       voice = this.startVoice();
     }
     this.assign(key, voice, earlier, glideFrames);

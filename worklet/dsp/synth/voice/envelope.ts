@@ -62,7 +62,10 @@ export class Envelope {
   /** The shape's, as they were at the attack. */
   private decay: f64 = 0;
   private sustain: f64 = 0;
-  /** The stage in hand. */
+  /** What `sustain` is a share of. */
+  private held: f64 = 1;
+  /** The stage in hand, and the time that the shape gave it, which is -1 if that no longer matters. */
+  private shapeFrames: f64 = -1;
   private kind: CurveKind = CurveKind.line;
   private levels: Float64Array = NO_LEVELS;
   private from: f64 = 0;
@@ -81,12 +84,22 @@ export class Envelope {
     this.framesLeft = other.framesLeft;
     this.decay = other.decay;
     this.sustain = other.sustain;
+    this.held = other.held;
     this.kind = other.kind;
     this.levels = other.levels;
     this.from = other.from;
     this.target = other.target;
     this.stageFrames = other.stageFrames;
     this.plannedFrames = other.plannedFrames;
+  }
+
+  /** Begins the attack from the present level. A note that is struck again rises to its peak, but never falls to it. */
+  strike(velocity: f64, isRestrike: boolean): void {
+    const sustain = this.shape.sustain;
+    const kept = sustain * this.held > this.level ? this.level / sustain : this.held;
+    this.peak = isRestrike ? Math.max(velocity, this.level) : velocity;
+    this.held = isRestrike ? Math.max(velocity, kept) : velocity;
+    this.enter(Stage.attack);
   }
 
   /** Begins a stage from the present level. */
@@ -97,13 +110,14 @@ export class Envelope {
       this.decay = shape.decay;
       this.sustain = shape.sustain;
     }
-    const frames = isAttack ? shape.attack : stage === Stage.decay ? this.decay : shape.release;
+    const frames = this.framesOf(stage);
     const curve = shape.curves[isAttack ? 0 : stage === Stage.decay ? 1 : 2];
     this.stage = stage;
+    this.shapeFrames = frames;
     this.kind = frames < 1 ? CurveKind.line : curve.kind;
     this.levels = curve.levels;
     this.from = this.level;
-    this.target = isAttack ? this.peak : stage === Stage.decay ? this.peak * this.sustain : 0;
+    this.target = isAttack ? this.peak : stage === Stage.decay ? this.held * this.sustain : 0;
     this.stageFrames = max(1, i32(frames + 0.5));
     this.plannedFrames = 0;
     this.slope = 0;
@@ -126,16 +140,42 @@ export class Envelope {
     this.slide(frames);
   }
 
-  /** Call it when the shape has changed. A note that sounds moves to the new sustain level. */
+  /** Call it when the shape has changed. A note that sounds takes up the new times and sustain level. */
   followShape(): void {
     const shape = this.shape;
     if (shape.isTones) return;
     const moves = shape.sustain !== this.sustain;
     this.decay = shape.decay;
     this.sustain = shape.sustain;
-    if (!moves || (this.stage !== Stage.decay && this.stage !== Stage.sustain)) return;
+    if (!moves || (this.stage !== Stage.decay && this.stage !== Stage.sustain)) {
+      this.retime();
+      return;
+    }
     this.enter(Stage.decay);
     if (shape.decay < GENTLE_SECONDS * shape.sampleRate) this.slide(i32(LINE_SECONDS * shape.sampleRate + 0.5));
+  }
+
+  private framesOf(stage: Stage): f64 {
+    return stage === Stage.attack ? this.shape.attack : stage === Stage.decay ? this.decay : this.shape.release;
+  }
+
+  /** Goes on along its curve at a new speed. A stage that was cut ends when it would have, had it always been so short. */
+  private retime(): void {
+    const frames = this.framesOf(this.stage);
+    const before = this.shapeFrames;
+    if (frames === before || before < 0 || this.stage === Stage.sustain || this.stage === Stage.done) return;
+    const share = f64(this.plannedFrames - this.framesLeft) / this.stageFrames;
+    const left = (1 - share) * this.stageFrames;
+    const wanted = frames > before ? (1 - share) * frames : Math.min(left, frames - share * before);
+    const shortest = Math.min(left, LINE_SECONDS * this.shape.sampleRate);
+    if (wanted < shortest) {
+      this.slide(max(1, i32(shortest)));
+      return;
+    }
+    this.shapeFrames = frames;
+    this.stageFrames = max(1, i32(wanted / (1 - share) + 0.5));
+    this.plannedFrames = i32(share * this.stageFrames);
+    this.planPiece();
   }
 
   advance(frames: i32): void {
@@ -150,6 +190,7 @@ export class Envelope {
 
   /** Goes to its target in one straight piece. */
   private slide(frames: i32): void {
+    this.shapeFrames = -1;
     this.slope = (this.target - this.level) / frames;
     this.stageFrames = frames;
     this.plannedFrames = frames;

@@ -1,12 +1,23 @@
 // A voice's noise: white, and for pink the sum of five low-pass filters of it, each weighted by the inverse root of its
 // corner.
-import { clamp, exp, TURN } from '../../math/functions.ts';
+import { clamp, exp, pow, TURN } from '../../math/functions.ts';
 import { nextRandom, toBipolar } from '../../math/random.ts';
 import { f32, type f64, type i32 } from '../../math/types.ts';
 
 const POLES = 5;
 const LOWEST_HZ = 10.0;
 const RATIO = 6;
+/** At any other rate the noise has the same power in each hertz as at this one, and so sounds as loud. */
+const REFERENCE_RATE = 48000.0;
+
+/** What one of the filters keeps in a frame, and its input's gain. */
+function keepOf(pole: i32, sampleRate: f64): f64 {
+  return exp((-TURN * LOWEST_HZ * pow(RATIO, pole)) / sampleRate);
+}
+
+function gainOf(pole: i32, sampleRate: f64): f64 {
+  return (1 - keepOf(pole, sampleRate)) / Math.sqrt(pow(RATIO, pole));
+}
 
 /** What all voices share. */
 export class NoiseColor {
@@ -14,7 +25,7 @@ export class NoiseColor {
   /** How pink the noise is before this chunk, and what each frame adds to that. */
   pinkness: f64 = 0;
   slope: f64 = 0;
-  /** What each filter keeps in a frame, and its input's gain. */
+  readonly whiteGain: f64;
   readonly keeps: Float64Array = new Float64Array(POLES);
   readonly gains: Float64Array = new Float64Array(POLES);
   private reached: f64 = 0;
@@ -24,15 +35,18 @@ export class NoiseColor {
     sampleRate: f64,
     private readonly easeFrames: i32,
   ) {
-    const keeps = this.keeps;
-    const gains = this.gains;
+    this.whiteGain = Math.sqrt(sampleRate / REFERENCE_RATE);
     let power = 0.0;
-    for (let i = 0, hz = LOWEST_HZ; i < POLES; i++, hz *= RATIO) {
-      keeps[i] = exp((-TURN * hz) / sampleRate);
-      gains[i] = (1 - keeps[i]) / Math.sqrt(hz);
-      for (let k = 0; k <= i; k++) power += ((k < i ? 2 : 1) * gains[i] * gains[k]) / (1 - keeps[i] * keeps[k]);
+    for (let i = 0; i < POLES; i++) {
+      for (let k = 0; k < POLES; k++) {
+        const overlap = 1 / (1 - keepOf(i, REFERENCE_RATE) * keepOf(k, REFERENCE_RATE));
+        power += gainOf(i, REFERENCE_RATE) * gainOf(k, REFERENCE_RATE) * overlap;
+      }
     }
-    for (let i = 0; i < POLES; i++) gains[i] /= Math.sqrt(power);
+    for (let i = 0; i < POLES; i++) {
+      this.keeps[i] = keepOf(i, sampleRate);
+      this.gains[i] = gainOf(i, sampleRate) / Math.sqrt(power);
+    }
   }
 
   /** Sets the colour for a chunk, or at once if that has no frames. */
@@ -63,7 +77,7 @@ export class Noise {
     let state = this.state;
     for (let frame = from; frame < to; frame++) {
       state = nextRandom(state);
-      const white = toBipolar(state);
+      const white = color.whiteGain * toBipolar(state);
       let pink = 0.0;
       for (let i = 0; hasPink && i < POLES; i++) {
         sums[i] = color.keeps[i] * sums[i] + color.gains[i] * white;

@@ -34,6 +34,8 @@ export class Voice {
   /** The frame of the chunk up to which it has been rendered. */
   private cursor: i32 = 0;
   private hasSounded: boolean = false;
+  /** Whether the note that it last took up was sounding in it already. */
+  private isRestruck: boolean = false;
 
   constructor(
     private readonly patch: Patch,
@@ -88,6 +90,7 @@ export class Voice {
 
   /** Takes up a note and its channel's touch. It glides there from a voice, which may be itself, over so many frames. */
   moveTo(note: f64, shared: Touch, origin: Voice, glideFrames: i32): void {
+    this.isRestruck = note === this.note && this.level > 0 && this.stage !== Stage.release;
     this.pitch.moveTo(note, this.touch.bend + shared.bend, origin.pitch, glideFrames);
     this.isSustained = false;
     this.feel(shared, this.cursor);
@@ -101,11 +104,10 @@ export class Voice {
     this.isFading = false;
     this.sources.noise.state = noteSeed;
     modulation.sources[Source.random] = toBipolar(scramble(~seed));
-    modulation.sources[Source.velocity] = velocity;
+    this.output.envelope.strike(velocity, this.isRestruck);
+    modulation.sources[Source.velocity] = this.output.envelope.peak;
     modulation.hasJumped = true;
     for (let i = 0; i < modulation.lfos.length; i++) modulation.lfos[i].start(this.cursor, noteSeed);
-    this.output.envelope.peak = velocity;
-    this.output.envelope.enter(Stage.attack);
     this.output.filterEnvelope.enter(Stage.attack);
   }
 
