@@ -96,7 +96,8 @@ export class Keyboard {
     for (let i = 0; i < this.bank.busyCount; i++) {
       const voice = this.bank.voices[i];
       if (!voice.isSustained || voice.note !== key.note || this.channels.masterOf(voice.channel) !== master) continue;
-      if (last === null || voice.startFrame > last.startFrame) last = voice;
+      // A loud string may ring on beside softer plucks, which take each other's place.
+      if (last === null || (this.bank.isPlucked && voice.startFrame > last.startFrame)) last = voice;
     }
     return last;
   }
