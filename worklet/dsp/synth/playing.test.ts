@@ -143,7 +143,7 @@ describe('MIDI', () => {
     expect(level('pressure', midi(10, 0xa0, 60, 127))).toBe(3);
     expect(level('pressure', midi(10, 0xd0, 127))).toBe(4);
     expect(level('timbre', control(10, 74, 127))).toBe(4);
-    expect(level('pressure', midi(10, 0xc0, 127), control(10, 7, 0))).toBe(2);
+    expect(level('pressure', midi(10, 0xc0, 127), control(10, 91, 0))).toBe(2);
   });
 
   test('in MPE a member bends its own note, until that is released, and the master adds to it', () => {

@@ -30,12 +30,14 @@ function isMeant(event: NoteEvent, id: f64, note: f64): boolean {
   return event.id !== 0 ? id === event.id : note === event.note;
 }
 
+/** A note-off that has waited ends only notes that were sent before it. */
+function mayEnd(event: NoteEvent, key: Key): boolean {
+  return event.kind !== LATE_OFF || key.serial < event.serial;
+}
+
 export class CallHandler {
   /** As in Tone, every note gets one note-off, and each ends the oldest note of its pitch. */
   isPaired: boolean = false;
-  /** The whole frame and the serial number of the pedal's last move. */
-  private pedalFrame: f64 = -1;
-  private pedalSerial: f64 = -1;
 
   constructor(
     private readonly keyboard: Keyboard,
@@ -51,7 +53,7 @@ export class CallHandler {
     else if (kind === BEND) this.touch(event, TouchPart.bend);
     else if (kind === PRESSURE) this.touch(event, TouchPart.pressure);
     else if (kind === TIMBRE) this.touch(event, TouchPart.timbre);
-    else if (kind === PEDAL) this.movePedal(event);
+    else if (kind === PEDAL) this.keyboard.movePedal(event);
     else if (kind === CUT) this.cut(event);
     else if (kind === SHAPE) this.bank.setEnvelopeValue(i32(event.note), event.value);
     else if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) this.stopAll(event);
@@ -77,13 +79,6 @@ export class CallHandler {
     }
   }
 
-  private movePedal(event: NoteEvent): void {
-    this.pedalFrame = Math.ceil(event.frame);
-    this.pedalSerial = event.serial;
-    this.keyboard.isPedalDown = event.value > 0;
-    this.keyboard.updateVoices();
-  }
-
   /** Ends every note, and lifts the pedals. A key whose note-off is still in the schedule stays, as a stopped one. */
   private stopAll(event: NoteEvent): void {
     const keyboard = this.keyboard;
@@ -98,9 +93,7 @@ export class CallHandler {
         key.serial = this.schedule.nextSerial;
       }
     }
-    // Within a frame the pedal is played first, but of the two calls the later must win.
-    const isPedalLater = this.pedalFrame === Math.ceil(event.frame) && this.pedalSerial > event.serial;
-    if (!isPedalLater) keyboard.isPedalDown = false;
+    keyboard.liftPedalFor(event);
     for (let i = 0; i < CHANNELS; i++) keyboard.channels.at(i).liftPedals();
     keyboard.stopSerial = event.serial;
     keyboard.endVoices(EVERY_CHANNEL, event.kind === ALL_SOUND_OFF);
@@ -129,7 +122,6 @@ export class CallHandler {
   /** Ends the oldest key of the pitch, and any others for which no note-off is waiting. */
   private liftByPitch(event: NoteEvent): void {
     const keys = this.keyboard.keys;
-    const isLate = event.kind === LATE_OFF;
     const unclaimedOffs = this.unclaimedOffs(event.note);
     let held = 0;
     let oldest: Key | null = null;
@@ -139,7 +131,7 @@ export class CallHandler {
       if (key.note !== event.note) continue;
       if (key.isStopped) {
         if (event.serial < key.serial) stopped = key;
-      } else if (!isLate || key.serial < event.serial) {
+      } else if (mayEnd(event, key)) {
         held++;
         oldest = key;
       }
@@ -147,17 +139,17 @@ export class CallHandler {
     // A note-off that was sent after a held key's note-on is taken to be that key's, and not the stopped one's.
     if (oldest !== null && (stopped === null || oldest.serial < event.serial)) {
       this.keyboard.lift(oldest);
-      if (!isLate && !this.isPaired) this.liftOldest(event.note, held - 1 - unclaimedOffs);
+      if (!this.isPaired) this.liftOldest(event, held - 1 - unclaimedOffs);
     } else if (stopped !== null) keys.remove(stopped);
     else if (unclaimedOffs < 0) this.retry(event);
   }
 
-  /** Lifts at most so many keys of a pitch. */
-  private liftOldest(note: f64, count: i32): void {
+  /** Lifts at most so many keys of a note-off's pitch. */
+  private liftOldest(event: NoteEvent, count: i32): void {
     const keys = this.keyboard.keys;
     for (let i = 0, left = count; i < keys.count && left > 0; ) {
       const key = keys.at(i);
-      if (key.note !== note || key.isStopped) i++;
+      if (key.note !== event.note || key.isStopped || !mayEnd(event, key)) i++;
       else {
         this.keyboard.lift(key);
         left--;

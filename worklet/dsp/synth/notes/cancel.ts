@@ -64,6 +64,8 @@ function presentHolds(schedule: Schedule, keyboard: Keyboard): Holds {
 class CancelFilter {
   /** For each MIDI key, the frame in which it was struck again while down. A note-off in that frame leaves it down. */
   private readonly repeatFrames: Float64Array = new Float64Array(MIDI_KEYS).fill(-1);
+  /** And that in which it was last struck, since only a key from an earlier frame counts as down for this. */
+  private readonly strikeFrames: Float64Array = new Float64Array(MIDI_KEYS).fill(-1);
   /** The whole frame and the serial number of the pedal's last press. */
   private pedalFrame: f64 = -1;
   private pedalSerial: f64 = -1;
@@ -87,14 +89,7 @@ class CancelFilter {
     const kind = event.kind;
     if (isNoteOff(kind)) return holds.release(holds.noteSlot(event.id, event.note));
     if (kind === PEDAL && event.value === 0) return holds.release(PEDAL_SLOT);
-    if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) {
-      const isNeeded = this.needsStop(event);
-      const isPedalLater = this.pedalFrame === Math.ceil(event.frame) && this.pedalSerial > event.serial;
-      const pedal = isPedalLater ? holds.count(PEDAL_SLOT) : 0;
-      holds.clear();
-      holds.set(PEDAL_SLOT, pedal);
-      return isNeeded;
-    }
+    if (kind === ALL_NOTES_OFF || kind === ALL_SOUND_OFF) return this.followStop(event);
     if (isEarly && kind === NOTE_ON) holds.add(holds.noteSlot(event.id, event.note));
     if (isEarly && kind === PEDAL) {
       holds.set(PEDAL_SLOT, 1);
@@ -109,6 +104,7 @@ class CancelFilter {
     const status = i32(event.note);
     const data = i32(event.value);
     const first = data >> 7;
+    if (status === Status.reset) return this.followStop(event);
     if ((status & 0xf0) === Status.controller) {
       const isSostenuto = first === Controller.sostenuto;
       if (!isSostenuto && first !== Controller.sustain) return endsNotes(status, data) && this.needsStop(event);
@@ -124,10 +120,23 @@ class CancelFilter {
       return true;
     }
     if (isEarly && startsNote(status, data)) {
-      if (holds.count(key) > 0) this.repeatFrames[key] = Math.ceil(event.frame);
+      const frame = Math.ceil(event.frame);
+      if (holds.count(key) > 0 && this.strikeFrames[key] !== frame) this.repeatFrames[key] = frame;
+      this.strikeFrames[key] = frame;
       holds.set(key, 1);
     }
     return false;
+  }
+
+  /** For an event that ends every note and lifts every pedal. */
+  private followStop(event: NoteEvent): boolean {
+    const holds = this.holds;
+    const isNeeded = this.needsStop(event);
+    const isPedalLater = this.pedalFrame === Math.ceil(event.frame) && this.pedalSerial > event.serial;
+    const pedal = isPedalLater ? holds.count(PEDAL_SLOT) : 0;
+    holds.clear();
+    holds.set(PEDAL_SLOT, pedal);
+    return isNeeded;
   }
 
   /** With nothing held, `allSoundOff(t); cancel(t)` must still silence the notes that are in their release. */

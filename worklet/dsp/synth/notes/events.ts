@@ -46,7 +46,7 @@ export function isNoteOff(kind: i32): boolean {
   return kind === NOTE_OFF || kind === LATE_OFF;
 }
 
-/** The high half of a MIDI status byte. */
+/** The high half of a MIDI status byte, and the whole of System Reset's. */
 export const enum Status {
   noteOff = 0x80,
   noteOn = 0x90,
@@ -56,11 +56,15 @@ export const enum Status {
   channelPressure = 0xd0,
   pitchWheel = 0xe0,
   system = 0xf0,
+  reset = 0xff,
 }
 
 export const enum Controller {
   wheel = 1,
   dataCoarse = 6,
+  volume = 7,
+  pan = 10,
+  expression = 11,
   dataFine = 38,
   sustain = 64,
   sostenuto = 66,
@@ -71,6 +75,7 @@ export const enum Controller {
   registeredCoarse = 101,
   allSoundOff = 120,
   reset = 121,
+  /** The four above it choose a mode, and end notes as it does. */
   allNotesOff = 123,
 }
 
@@ -83,11 +88,12 @@ export function endsNote(status: i32, data: i32): boolean {
   return (status & 0xe0) === Status.noteOff && !startsNote(status, data);
 }
 
-/** Whether a message lifts a pedal, or ends a channel's notes. */
+/** Whether a message lifts a pedal, or ends the notes of one channel or of all. */
 export function endsNotes(status: i32, data: i32): boolean {
+  if (status === Status.reset) return true;
   const controller = (status & 0xf0) === Status.controller ? data >> 7 : 0;
   if (controller === Controller.sustain || controller === Controller.sostenuto) return (data & 127) < 64;
   return (
-    controller === Controller.allSoundOff || controller === Controller.reset || controller === Controller.allNotesOff
+    controller === Controller.allSoundOff || controller === Controller.reset || controller >= Controller.allNotesOff
   );
 }

@@ -5,6 +5,7 @@ import { Stage } from '../voice/envelope.ts';
 import type { TouchPart } from '../voice/touch.ts';
 import type { Voice } from '../voice/voice.ts';
 import { Channels } from './channels.ts';
+import type { NoteEvent } from './events.ts';
 import { type Key, Keys } from './keys.ts';
 import { chooseVoice, STEAL_MILLISECONDS } from './steal.ts';
 
@@ -32,6 +33,9 @@ export class Keyboard {
   private glideFrames: i32 = 0;
   private monoVoice: Voice;
   private strikeCount: i32 = 0;
+  /** The whole frame and the serial number of the pedal's last move. */
+  private pedalFrame: f64 = -1;
+  private pedalSerial: f64 = -1;
 
   constructor(private readonly bank: VoiceBank) {
     bank.setPolyphony(1);
@@ -175,6 +179,18 @@ export class Keyboard {
     if (key !== null && key.voice !== null) this.play(key, key.voice, true);
   }
 
+  movePedal(event: NoteEvent): void {
+    this.pedalFrame = Math.ceil(event.frame);
+    this.pedalSerial = event.serial;
+    this.isPedalDown = event.value > 0;
+    this.updateVoices();
+  }
+
+  /** For an event that stops all notes. Within a frame the pedal is played first, but the later call must win. */
+  liftPedalFor(stop: NoteEvent): void {
+    if (this.pedalFrame !== Math.ceil(stop.frame) || this.pedalSerial < stop.serial) this.isPedalDown = false;
+  }
+
   private isHeldByPedal(voice: Voice): boolean {
     return this.isPedalDown || voice.isCaught || this.channels.masterOf(voice.channel).isSustainDown;
   }
@@ -194,7 +210,8 @@ export class Keyboard {
   updateVoices(): void {
     for (let i = 0; i < this.bank.busyCount; i++) {
       const voice = this.bank.voices[i];
-      if (voice.isFree) continue;
+      // A voice that is fading out keeps its controllers, so that a reset cannot turn it up.
+      if (voice.isFree || voice.isFading) continue;
       const master = this.channels.masterOf(voice.channel);
       voice.feel(master.touch, this.frame);
       if (!master.isSostenutoDown) voice.isCaught = false;

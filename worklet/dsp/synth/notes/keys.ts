@@ -21,7 +21,9 @@ export class Key {
   serial: f64 = 0;
   /** Whether `allNotesOff` has ended its note. It then stays only to absorb its note-off, lest that end a later note. */
   isStopped: boolean = false;
-  /** The frame in which MIDI struck it again while it was down, or -1. */
+  /** The frame in which MIDI last struck it. */
+  strikeFrame: f64 = -1;
+  /** The frame in which MIDI struck it again while it was down from an earlier frame, or -1. */
   repeatFrame: f64 = -1;
 }
 

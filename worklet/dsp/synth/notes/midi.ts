@@ -1,19 +1,25 @@
-// Plays MIDI 1.0 messages, and those of MPE 1.0 where that is on.
+// Plays MIDI 1.0 messages, and those of MPE 1.0 in its zones.
 import { f64, i32, min } from '../../math/types.ts';
 import { TouchPart } from '../voice/touch.ts';
-import { CHANNELS, type Channels, LOWER_MASTER, NO_PARAMETER, UPPER_MASTER } from './channels.ts';
+import { CENTRE, CHANNELS, type Channels, LOWER_MASTER, NO_PARAMETER, UPPER_MASTER } from './channels.ts';
 import { Controller, endsNote, type NoteEvent, Status, startsNote } from './events.ts';
-import type { Keyboard } from './keyboard.ts';
+import { EVERY_CHANNEL, type Keyboard } from './keyboard.ts';
 import { FROM_MIDI, type Keys } from './keys.ts';
 
 /** The registered parameters that are known. */
 const BEND_RANGE = 0;
+const FINE_TUNING = 1;
+const COARSE_TUNING = 2;
 const ZONE = 6;
-const PITCH_WHEEL_CENTRE = 8192;
 
 /** A data byte as a number from 0 to 1. */
 function toUnit(byte: i32): f64 {
   return f64(byte) / 127;
+}
+
+/** 64 is the centre, and both 0 and 1 are hard left. */
+function toPan(byte: i32): f64 {
+  return Math.max(-1, f64(byte - 64) / 63);
 }
 
 export class MidiHandler {
@@ -40,15 +46,18 @@ export class MidiHandler {
       const key = this.keys.fromMidi(channel, first);
       if (key !== null) this.keyboard.touchKey(key, TouchPart.pressure, toUnit(second));
     } else if (kind === Status.pitchWheel) {
-      this.channels.at(channel).pitchWheel = f64(128 * second + first - PITCH_WHEEL_CENTRE) / PITCH_WHEEL_CENTRE;
+      this.channels.at(channel).pitchWheel = f64(128 * second + first - CENTRE) / CENTRE;
       this.updateBend(channel);
-    }
+    } else if (status === Status.reset) this.resetSystem(event);
   }
 
   private noteOn(event: NoteEvent, channel: i32, note: i32, velocity: f64): void {
     const repeated = this.keys.fromMidi(channel, note);
+    const frame = Math.ceil(event.frame);
+    const followsEarlier = repeated !== null && (repeated.strikeFrame !== frame || repeated.repeatFrame === frame);
     const key = this.keyboard.press(note, velocity, FROM_MIDI, channel, event.serial, repeated);
-    if (repeated !== null) key.repeatFrame = Math.ceil(event.frame);
+    key.strikeFrame = frame;
+    if (followsEarlier) key.repeatFrame = frame;
   }
 
   private noteOff(event: NoteEvent, channel: i32, note: i32): void {
@@ -84,6 +93,11 @@ export class MidiHandler {
     const state = this.channels.at(channel);
     if (controller === Controller.timbre) this.touch(channel, TouchPart.timbre, toUnit(value));
     else if (controller === Controller.wheel) this.touch(state.master, TouchPart.wheel, toUnit(value));
+    else if (controller === Controller.volume || controller === Controller.expression) {
+      if (controller === Controller.volume) state.volume = toUnit(value);
+      else state.expression = toUnit(value);
+      this.touch(channel, TouchPart.gain, state.gain);
+    } else if (controller === Controller.pan) this.touch(channel, TouchPart.pan, toPan(value));
     else if (controller === Controller.sustain) this.moveSustain(state.master, value >= 64);
     else if (controller === Controller.sostenuto) this.moveSostenuto(state.master, value >= 64);
     else if (controller === Controller.registeredCoarse) state.parameter = (value << 7) | (state.parameter & 127);
@@ -93,7 +107,7 @@ export class MidiHandler {
     else if (controller === Controller.dataCoarse || controller === Controller.dataFine)
       this.enterData(channel, controller === Controller.dataCoarse, value);
     else if (controller === Controller.reset) this.resetControllers(channel);
-    else if (controller === Controller.allNotesOff || controller === Controller.allSoundOff)
+    else if (controller >= Controller.allNotesOff || controller === Controller.allSoundOff)
       this.endNotes(channel, controller === Controller.allSoundOff);
   }
 
@@ -118,10 +132,17 @@ export class MidiHandler {
 
   private enterData(channel: i32, isCoarse: boolean, value: i32): void {
     const state = this.channels.at(channel);
-    const leadsZone = this.channels.isMpe && (channel === LOWER_MASTER || channel === UPPER_MASTER);
+    const leadsZone = channel === LOWER_MASTER || channel === UPPER_MASTER;
     if (state.parameter === BEND_RANGE) {
       // The coarse byte gives semitones, and the fine byte cents.
       this.setBendRange(channel, isCoarse ? f64(value) : Math.floor(state.bendRange) + f64(min(99, value)) / 100);
+    } else if (state.parameter === FINE_TUNING) {
+      const master = this.channels.masterOf(channel);
+      master.fineTuning = isCoarse ? value << 7 : (master.fineTuning & ~127) | value;
+      this.updateBend(state.master);
+    } else if (state.parameter === COARSE_TUNING && isCoarse) {
+      this.channels.masterOf(channel).coarseTuning = value - 64;
+      this.updateBend(state.master);
     } else if (state.parameter === ZONE && isCoarse && leadsZone) {
       this.channels.setZone(channel, value);
       this.keyboard.updateVoices();
@@ -139,19 +160,23 @@ export class MidiHandler {
     }
   }
 
-  /** As the specification's RP-015 has it, the bend range and the timbre stay. */
   private resetControllers(sender: i32): void {
     for (let i = 0; i < CHANNELS; i++) {
       if (!this.channels.reaches(sender, i)) continue;
       const state = this.channels.at(i);
-      state.pitchWheel = 0;
-      state.liftPedals();
-      state.parameter = NO_PARAMETER;
-      state.touch.wheel = 0;
-      state.touch.pressure = 0;
+      state.resetControllers();
       this.updateBend(i);
+      this.touch(i, TouchPart.gain, state.gain);
     }
     this.touchKeys(sender, TouchPart.pressure, 0);
+  }
+
+  /** Silences every note, and leaves the synth as it was made. */
+  private resetSystem(event: NoteEvent): void {
+    this.keyboard.endVoices(EVERY_CHANNEL, true);
+    for (let i = this.keys.count - 1; i >= 0; i--) if (!this.keys.at(i).isStopped) this.keys.remove(this.keys.at(i));
+    this.keyboard.liftPedalFor(event);
+    this.channels.reset();
   }
 
   /** "All notes off" only lifts the keys, and so leaves to the pedals what they hold. */

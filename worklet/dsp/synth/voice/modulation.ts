@@ -28,6 +28,9 @@ const previews: Envelope[] = [new Envelope(new Shape(1)), new Envelope(new Shape
 export class Modulation {
   readonly sources: Float64Array = new Float64Array(Source.count);
   readonly lfos: Lfo[];
+  /** The MIDI channel's mix: a factor on the gain that the routes give, and a term of their pan. */
+  channelGain: f64 = 1;
+  channelPan: f64 = 0;
   /** Whether a source or a setting has jumped since the last frames. */
   hasJumped: boolean = false;
   /** Whether the last `run` had nothing to do. */
@@ -118,6 +121,9 @@ export class Modulation {
       const route = routing.routes[i];
       routed[route.to] += route.amount * (sources[route.from] * sources[route.via]);
     }
+    if (!has(targets, Target.pan)) return;
+    routed[Target.gain] *= this.channelGain;
+    routed[Target.pan] += this.channelPan;
   }
 
   /** Makes the targets' values of their sums. */

@@ -2,7 +2,7 @@
 // its own frame.
 import { scramble, toBipolar } from '../../math/random.ts';
 import { type f64, i32, max } from '../../math/types.ts';
-import { Stage } from './envelope.ts';
+import { type Envelope, type Shape, Stage } from './envelope.ts';
 import { Modulation } from './modulation.ts';
 import { VoiceOutput } from './output.ts';
 import type { Patch } from './patch.ts';
@@ -13,6 +13,10 @@ import { Touch } from './touch.ts';
 
 /** Below this share of its peak, a note has died away. */
 const FAINT = 0.03;
+
+function finishInstantAttack(envelope: Envelope, shape: Shape): void {
+  if (envelope.stage === Stage.attack && shape.attack < 1) envelope.advance(1);
+}
 
 export class Voice {
   /** When the note began, in frames. */
@@ -111,11 +115,13 @@ export class Voice {
     this.output.filterEnvelope.enter(Stage.attack);
   }
 
-  /** A voice that is released before it has a level is free at once. */
+  /** A note of no length is released from its peak if its attack takes no time. With no level, it is free at once. */
   release(): void {
     this.isSustained = false;
     this.isCaught = false;
     if (this.stage === Stage.release || this.isFree) return;
+    finishInstantAttack(this.output.envelope, this.patch.shapes[0]);
+    finishInstantAttack(this.output.filterEnvelope, this.patch.shapes[1]);
     this.output.envelope.enter(this.hasSounded || this.level > 0 ? Stage.release : Stage.done);
     this.output.filterEnvelope.enter(Stage.release);
   }
@@ -144,6 +150,16 @@ export class Voice {
     this.setSource(Source.pressure, Math.max(touch.pressure, shared.pressure), frame);
     this.setSource(Source.timbre, Math.max(touch.timbre, shared.timbre), frame);
     this.setSource(Source.wheel, Math.max(touch.wheel, shared.wheel), frame);
+    this.setMix(touch.gain * shared.gain, this.patch.mixer.outputs > 1 ? touch.pan + shared.pan : 0, frame);
+  }
+
+  private setMix(gain: f64, pan: f64, frame: i32): void {
+    const modulation = this.modulation;
+    if (gain === modulation.channelGain && pan === modulation.channelPan) return;
+    this.renderTo(frame);
+    modulation.channelGain = gain;
+    modulation.channelPan = pan;
+    modulation.hasJumped = true;
   }
 
   private setSource(source: Source, value: f64, frame: i32): void {
