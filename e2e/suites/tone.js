@@ -230,6 +230,17 @@ test('a release just before its attack still ends it, and a changed type beats t
   assert.equal(peak(part(x, 0.2, 0.5)), 0);
 });
 
+test('a timed release that finds no note ends one that is due within 0.25 s and has no release of its own', async () => {
+  const sounds = async (play) =>
+    peak(part(await offline(() => play(new AnalogPolySynth(VOICE).toDestination())), 0.42, 0.5)) > 0;
+  assert.isFalse(await sounds((poly) => poly.triggerAttack('A4', 0.1).triggerRelease('A4', 0.05)));
+  assert.isTrue(await sounds((poly) => poly.triggerAttack('A4', 0.35).triggerRelease('A4', 0.05)));
+  assert.isTrue(await sounds((poly) => poly.triggerAttackRelease('A4', 1, 0.1).triggerRelease('A4', 0.05)));
+  assert.isTrue(
+    await sounds((poly) => poly.triggerAttack('A4', 0).triggerAttack('A4', 0.1).triggerRelease('A4', 0.05)),
+  );
+});
+
 test('every class takes oversample and a string', async () => {
   const oscillator = { type: 'sawtooth', oversample: '2x', engine: 'delay-loop', loop: { decay: 0.01 } };
   const notes = Object.values(INSTRUMENTS).map(

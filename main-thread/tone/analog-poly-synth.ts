@@ -144,7 +144,9 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
 
   triggerRelease(notes?: Notes, time?: Unit.Time): this {
     const seconds = checkNumber('time', this.toSeconds(time));
-    for (const key of this.#keysOf(notes)) if (key !== undefined) this.#notes.release(key, seconds, time !== undefined);
+    // Tone's own forms drop a release that is timed before its note, as Tone does.
+    const waits = time === undefined ? 'always' : this.#hasVoice ? 'never' : 'if none is held';
+    for (const key of this.#keysOf(notes)) if (key !== undefined) this.#notes.release(key, seconds, waits);
     return this;
   }
 

@@ -9,8 +9,11 @@ import { inSeconds, type ToneEnvelope } from './synth-options.ts';
 import { Track } from './track.ts';
 import { backlogOf } from './when-loaded.ts';
 
-/** How far ahead a release with no time looks for its note. */
+/** How far ahead a release that finds no note looks for one. */
 const PATIENCE_SECONDS = 0.25;
+
+/** When a release waits for a note that has yet to start. */
+type Waits = 'always' | 'if none is held' | 'never';
 
 export interface PolyNote {
   span: Span;
@@ -91,11 +94,15 @@ export class PolyNotes {
     this.#end(span.track, time, (heardAt) => note.send?.(NOTE_OFF, 0, heardAt));
   }
 
-  /** A release never comes before a note that is already on its way. */
-  release(key: number, given: number, isTimed: boolean): void {
-    const span =
-      this.#sounding.openBy(key, Math.max(given, this.#owner.now())) ??
-      (isTimed ? undefined : this.#sounding.openBy(key, given + PATIENCE_SECONDS));
+  /** The note that is on its way and has no release of its own, for which a release waits. */
+  #awaited(key: number, time: number, waits: Waits): Span | undefined {
+    const span = waits === 'never' ? undefined : this.#sounding.openBy(key, time + PATIENCE_SECONDS);
+    if (!span || waits === 'always') return span;
+    return this.#sounding.heldAt(time).some((held) => held.key === key) ? undefined : span;
+  }
+
+  release(key: number, given: number, waits: Waits): void {
+    const span = this.#sounding.openBy(key, Math.max(given, this.#owner.now())) ?? this.#awaited(key, given, waits);
     const time = Math.max(given, span?.from ?? 0);
     this.#sounding.release({ time, seconds: this.#releaseSeconds, key }, span);
     this.#end(span?.track ?? new Track(this.#backlog), time, (heardAt) => this.#core.noteOff(key, heardAt));
