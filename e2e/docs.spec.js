@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import tonejsMidi from '@tonejs/midi';
+import { writeMidi } from 'midi-file';
 import { filesIn, installApp, run, tool } from './support/installed-app.mjs';
 import { bundle, serve } from './support/serve.mjs';
 
@@ -101,4 +102,26 @@ test('the recipes for Node render', () => {
     [0.73, 0.73],
     [0, 0.07],
   ]);
+});
+
+test('the recipe for a MIDI file follows its tempo, pan, bend and pedal, and does not clip', () => {
+  const event = (deltaTime, type, fields) => ({ deltaTime, type, channel: 2, ...fields });
+  const control = (deltaTime, controllerType, value) => event(deltaTime, 'controller', { controllerType, value });
+  const chord = (type, channels) =>
+    channels.map((channel) => event(0, type, { channel, noteNumber: 69, velocity: 127 }));
+  const channels = [0, 1, 2, 3, 4, 5, 6, 7];
+  const toAll = (one) => channels.map((channel) => ({ ...one, channel }));
+  const tracks = [
+    [{ deltaTime: 0, type: 'setTempo', microsecondsPerBeat: 1e6 }],
+    [control(0, 10, 0), control(0, 64, 127), event(0, 'pitchBend', { value: -8192 })].flatMap(toAll),
+    [...chord('noteOn', channels), control(100, 7, 127), ...chord('noteOff', channels), control(200, 64, 0)],
+  ];
+  installed.write('song.mid', Uint8Array.from(writeMidi({ header: { format: 1, ticksPerBeat: 100 }, tracks })));
+  const report = `
+const [left, right] = [0, 1].map((side) => rendered.getChannelData(side).subarray(96000, 144000));
+const cycles = left.filter((sample, i) => sample >= 0 && left[i - 1] < 0).length;
+console.log(JSON.stringify([rendered.duration, cycles, Math.max(...left), Math.max(...right), rendered.getChannelData(0).at(-1)]));`;
+  installed.write('recipe.mjs', examplesIn('mjs')[1].code + report);
+  const measured = JSON.parse(run(installed.folder, process.execPath, 'recipe.mjs'));
+  expect(measured).toEqual([6, expect.closeTo(392, -0.5), expect.closeTo(0.89, 2), expect.closeTo(0, 5), 0]);
 });

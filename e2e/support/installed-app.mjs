@@ -47,7 +47,7 @@ export function installApp(from) {
   write('package.json', JSON.stringify({ private: true, type: 'module' }));
   run(folder, 'npm', 'install', '--prefer-offline', source);
   const installed = readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'));
-  for (const name of ['tone', '@tonejs', '@webaudiomodules', 'node-web-audio-api'])
+  for (const name of ['tone', '@tonejs', 'midi-file', '@webaudiomodules', 'node-web-audio-api'])
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name));
   return { folder, source, installed, write, remove: () => rmSync(root, { recursive: true }) };
 }
