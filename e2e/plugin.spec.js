@@ -87,7 +87,7 @@ test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ p
   for (const name of ['Engine', 'Routes', 'Sound']) {
     await panel.getByRole('button', { name, exact: true }).click();
     const { width, height } = await panel.boundingBox();
-    expect([width, height <= 450], name).toEqual([900, true]);
+    expect([width, height <= 450], name).toEqual([840, true]);
   }
   const knob = panel.locator('.knob', { hasText: 'Cutoff' });
   await expect(knob).toHaveClass(/dim/);
@@ -120,4 +120,55 @@ test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ p
   await panel.getByLabel('Preset', { exact: true }).selectOption('Supersaw');
   await expect(other.getByLabel('Preset', { exact: true })).toHaveValue('Supersaw');
   expect((await stateOf(page)).parameters).toMatchObject({ count: 7, detune: 0 });
+});
+
+test('moves on the panel reach listeners as automation, and a preset keeps the setup', async ({ page }) => {
+  const [panel] = await open(page, []);
+  await page.evaluate(() => {
+    globalThis.moves = [];
+    plugin.audioNode.addEventListener('wam-automation', ({ detail }) =>
+      moves.push([detail.data.id, detail.data.value]),
+    );
+    return plugin.audioNode.setParameterValues({ mpe: { value: 1 }, bendRange: { value: 12 } });
+  });
+  await panel.getByLabel('Filter Shift').press('End');
+  expect(await page.evaluate(() => moves)).toEqual([
+    ['filter', 1],
+    ['cutoffShift', 8],
+  ]);
+  await panel.getByLabel('Preset', { exact: true }).selectOption('Supersaw');
+  await expect(panel.getByLabel('Preset', { exact: true })).toHaveValue('Supersaw');
+  expect(await page.evaluate(() => moves)).toContainEqual(['count', 7]);
+  expect((await stateOf(page)).parameters).toMatchObject({ mpe: 'on', bendRange: 12 });
+  await page.evaluate((event) => plugin.audioNode.scheduleEvents(event), midi(undefined, 0xc0, 2));
+  await expect(panel.getByLabel('Preset', { exact: true })).toHaveValue('Acid bass');
+});
+
+for (const width of [860, 390]) {
+  test(`the panel keeps within a window of ${width} pixels`, async ({ page }) => {
+    await page.setViewportSize({ width, height: 700 });
+    const [panel] = await open(page, []);
+    for (const name of ['Engine', 'Routes', 'Sound']) {
+      await panel.getByRole('button', { name, exact: true }).click();
+      const edges = await panel
+        .locator('.module, .knob, select, button')
+        .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
+      expect(Math.max(...edges), name).toBeLessThan(width);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
+    }
+  });
+}
+
+test('a finger that scrolls across a knob does not turn it', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  const [panel] = await open(page, []);
+  const before = await stateOf(page);
+  const { x, y } = await panel.locator('.knob', { hasText: 'Cutoff' }).first().locator('.face').boundingBox();
+  const devtools = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
+  await touch('touchStart', { x: x + 20, y: y + 20 });
+  for (let step = 1; step <= 20; step++) await touch('touchMove', { x: x + 20 + 2 * step, y: y + 20 - 6 * step });
+  await touch('touchEnd');
+  await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
+  expect(await stateOf(page)).toEqual(before);
 });

@@ -24,7 +24,7 @@ export function patchObstacle(patch: Patch): string | undefined {
   const isDetuned = !cyclesOf(patch) || parts.some(({ unison }) => unison.count !== 1 && patch.spread > 0);
   const advice = 'Try the preset Pure saw.';
   if (isDetuned || noise) return `Detuning and noise are not periodic. ${advice}`;
-  if (modulation.some(({ from, via }) => via !== 'wheel' && /lfo|random/.test(`${from}${via}`)))
+  if (modulation.some(({ from, via }) => via !== 'wheel' && via !== 'pressure' && /lfo|random/.test(`${from}${via}`)))
     return `An LFO makes side bands. ${advice}`;
   if (parts.some(({ engine }) => engine === 'delay-loop'))
     return 'The loop’s partials are not exactly harmonic, and would count as aliases.';

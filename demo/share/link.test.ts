@@ -2,6 +2,7 @@ import { designKernel } from 'blitloop/design';
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { synthOptions } from '../patch/options.ts';
 import { readLink, seal, writeLink } from './link.ts';
 import first from './link-v1.fixture.json';
 import released from './link-v1-presets.fixture.json';
@@ -9,6 +10,7 @@ import second from './link-v2.fixture.json';
 
 const PAGE = 'https://example.org/blitloop/?v=3&x=1#';
 const LINKS = { 1: released[1].link, 2: writeLink(presetNamed('Supersaw')) };
+const NO_ROUTES = Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`route${n}From`, 'off']));
 
 function altered(link, name, value) {
   const fields = new URLSearchParams(link);
@@ -27,6 +29,15 @@ it('opens a version-1 link whole', () => {
 });
 
 it('opens a version-2 link whole', () => expect(readLink(second.link)).toMatchObject(second.patch));
+
+it('gives a released link no wheel, pressure or shift of the cutoff that it did not have', () => {
+  for (const { link } of [first, second, ...released]) {
+    const patch = readLink(link);
+    const { modulation, filter } = synthOptions({ ...patch, ...NO_ROUTES });
+    expect(JSON.stringify(modulation)).not.toMatch(/wheel|pressure/);
+    expect(filter?.frequency).toBe(patch.filter === 'off' ? undefined : patch.cutoff);
+  }
+});
 
 it.each(Object.values(PRESETS).flatMap(Object.entries))(
   'carries %s, lightly edited, in under 200 characters',

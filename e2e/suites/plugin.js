@@ -29,7 +29,7 @@ test('an export that starts at once has its state, its notes and its automation'
   assert.closeTo(peak(x.subarray(0.3 * RATE)), 0.125, 1e-3);
 });
 
-test('live, it tells of what it has played, and clearEvents keeps the note-off of a held note', () =>
+test('live, it tells of what it has played, and clearEvents plays a waiting note-off at once', () =>
   live(async ({ context, tap, read }) => {
     const node = await nodeIn(context);
     const played = [];
@@ -37,7 +37,7 @@ test('live, it tells of what it has played, and clearEvents keeps the note-off o
     node.connect(tap);
     node.scheduleEvents(midi(undefined, 0x90, 60, 100));
     await until(() => peak(read()) > 0.05);
-    const soon = context.currentTime + 0.6;
+    const soon = context.currentTime + 600;
     node.scheduleEvents(midi(soon, 0x90, 72, 100), midi(soon, 0x80, 60, 0));
     node.clearEvents();
     await until(() => peak(read()) === 0 && played.length > 1);
@@ -47,6 +47,50 @@ test('live, it tells of what it has played, and clearEvents keeps the note-off o
     ]);
     node.destroy();
   }));
+
+test('each event reaches its listeners at its time, with its own type and bytes', async () => {
+  const context = new OfflineAudioContext(1, RATE / 2, RATE);
+  const node = await nodeIn(context);
+  const events = [
+    midi(0.125, 0xd0, 5),
+    { type: 'wam-transport', time: 0.25, data: { tempo: 90 } },
+    { type: 'wam-mpe', time: 0.25, data: { bytes: [0x91, 60, 100] } },
+    midi(0.3125, 0xf8),
+    midi(0.3125, 0xc3, 100),
+    midi(0.375, 0xf0, 0x7d, 1, 2, 0xf7),
+    { type: 'wam-sysex', time: 0.4375, data: { bytes: Uint8Array.of(0xf0, 0x7d, 0xf7) } },
+  ];
+  const heard = [];
+  for (const type of new Set(events.map((event) => event.type)))
+    node.addEventListener(type, ({ detail }) => heard.push(detail));
+  node.connect(context.destination);
+  node.scheduleEvents({ type: 'wam-transport', time: 9, data: { tempo: 60 } }, events.at(-1), ...events.slice(0, -1));
+  await samplesOf(context);
+  await until(() => heard.length >= events.length);
+  assert.deepEqual(heard, events);
+});
+
+test('a program change chooses a preset in the state too, and keeps MPE and the bend range', async () => {
+  const context = new OfflineAudioContext(1, RATE / 4, RATE);
+  const node = await nodeIn(context, { parameters: { mpe: 'on', bendRange: 7, type: 'sine' } });
+  let heard = 0;
+  node.addEventListener('wam-midi', () => heard++);
+  node.connect(context.destination);
+  node.scheduleEvents(midi(0.1, 0xc0, 6), { type: 'wam-automation', time: 0.1, data: { id: 'cutoff', value: 99 } });
+  await samplesOf(context);
+  await until(() => heard > 0);
+  const expected = { type: 'sawtooth', count: 7, cutoff: 99, mpe: 'on', bendRange: 7 };
+  assert.include((await node.getState()).parameters, expected);
+});
+
+test('a new instance has a wheel, and a stored patch only its own', async () => {
+  const nodes = [undefined, { parameters: {} }].map((state) => nodeIn(new OfflineAudioContext(1, 128, RATE), state));
+  const states = await Promise.all(nodes.map(async (node) => (await node).getState()));
+  assert.deepEqual(
+    states.map(({ parameters }) => parameters.wheelVibrato),
+    [50, 0],
+  );
+});
 
 test('of automation and a value that is set, the later call wins, in the sound and in the state', () =>
   live(async ({ context, tap, read }) => {

@@ -2,6 +2,7 @@
 /// <reference path="../context/virtual-worklet.d.ts" />
 
 import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/settings/patch/parameters.ts';
+import { withSetupOf } from '../../worklet/settings/patch/programs.ts';
 import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
 import { element } from './element.ts';
@@ -23,7 +24,7 @@ const PAGES = {
     'LFO 1',
     'Voice',
   ],
-  Routes: ['LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
+  Routes: ['Mod wheel', 'Pressure', 'LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
   Engine: ['Engine', 'Waveguide', 'Delay loop', 'FM', 'Partials', 'Detail'],
 };
 const FIRST_HELP =
@@ -40,7 +41,7 @@ type Listener = (patch: Patch, isPreset: boolean) => void;
 function build(host: HTMLElement, onChange: Listener): Panel['show'] {
   let patch = DEFAULT_PATCH;
   const { modules, show } = createModules(PARAMETERS, (changes) => onChange(edit(patch, changes), false));
-  const presets = createPresetMenu((chosen) => onChange(chosen, true));
+  const presets = createPresetMenu((chosen) => onChange(withSetupOf(patch, chosen), true));
   const help = element('p', { className: 'help' }, FIRST_HELP);
   const pages = Object.entries(PAGES).map(([name, groups]) =>
     element('div', { className: `page ${name.toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),

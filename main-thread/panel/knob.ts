@@ -5,6 +5,8 @@ import { element } from './element.ts';
 const POSITIONS = 1000;
 const PIXELS_PER_TURN = 180;
 const FINE = 10;
+/** A finger turns a knob once it has gone this far, and mostly sideways. Until then it may be scrolling the page. */
+const SLOP_PIXELS = 12;
 /** By hundredths of a turn. */
 const KEY_STEPS: Record<string, number> = {
   ArrowUp: 1,
@@ -52,9 +54,12 @@ export function createKnob(dial: Dial, onChange: (value: number) => void) {
   face.ondblclick = () => onChange(dial.initial);
   face.onpointerdown = (down) => {
     let [share, last] = [shareOf(dial, shown), down];
+    const canScroll = down.pointerType === 'touch' || down.pointerType === 'pen';
     face.setPointerCapture(down.pointerId);
     face.onpointermove = (move) => {
-      const pixels = move.clientX - last.clientX + last.clientY - move.clientY;
+      const [right, up] = [move.clientX - last.clientX, last.clientY - move.clientY];
+      if (canScroll && last === down && Math.abs(right) < Math.max(SLOP_PIXELS, 2 * Math.abs(up))) return;
+      const pixels = canScroll ? right : right + up;
       share = Math.max(0, Math.min(1, share + pixels / PIXELS_PER_TURN / (move.shiftKey ? FINE : 1)));
       last = move;
       if (pixels !== 0) turnTo(share, move.shiftKey);

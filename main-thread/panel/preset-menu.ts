@@ -1,9 +1,8 @@
 // The menu of presets, between two buttons that step through them.
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
-import { nameOfPreset, PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { PROGRAM_NAMES as NAMES, nameOfPreset } from '../../worklet/settings/patch/programs.ts';
 import { element } from './element.ts';
-
-const NAMES = Object.values(PRESETS).flatMap(Object.keys);
 
 export function createPresetMenu(onChoose: (patch: Patch) => void) {
   const edited = element('option', { value: '', hidden: true });

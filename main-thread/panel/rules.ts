@@ -37,7 +37,11 @@ const RULES: Rule[] = [
   [[...knobsOf('Oscillator 2'), 'phase2', 'count2', 'engine2'], ({ type2 }) => type2 !== 'off', { type2: 'sawtooth' }],
   [['subType', 'subOctaves'], ({ subLevel }) => subLevel > 0, { subLevel: 0.5 }],
   [['noiseColor'], ({ noiseLevel }) => noiseLevel > 0, { noiseLevel: 0.2 }],
-  [knobsOf('Filter', 'Filter envelope'), ({ filter }) => filter !== 'off', { filter: 'lowpass' }],
+  [
+    [...knobsOf('Filter', 'Filter envelope'), 'wheelCutoff', 'pressureCutoff'],
+    ({ filter }) => filter !== 'off',
+    { filter: 'lowpass' },
+  ],
   [
     inGroups('Filter envelope'),
     (patch) => patch.octaves !== 0 || SLOTS.some((n) => patch[`route${n}From`] === 'filterEnvelope'),

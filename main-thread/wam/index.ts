@@ -4,6 +4,7 @@ import type { WamDescriptor, WamNode, WebAudioModule } from '@webaudiomodules/ap
 import { warnOfFallback } from '../../worklet/common/fallback.ts';
 import { processorName } from '../../worklet/protocol/messages.ts';
 import { restorePatch } from '../../worklet/settings/patch/format.ts';
+import { NEW_PATCH } from '../../worklet/settings/patch/presets.ts';
 import { addInline } from '../context/add-inline.ts';
 import { canRunSimd } from '../context/simd.ts';
 import { createPanel } from '../panel/index.ts';
@@ -68,7 +69,7 @@ export default class BlitloopModule implements WebAudioModule {
   }
 
   async createAudioNode(state?: unknown): Promise<WamNode> {
-    const patch = restorePatch(state);
+    const patch = state === undefined || state === null ? NEW_PATCH : restorePatch(state);
     await load(this.audioContext);
     const node = new PluginNode(this, processorName('plugin', buildId), patch);
     await node.ready();
@@ -78,9 +79,7 @@ export default class BlitloopModule implements WebAudioModule {
   async createGui(): Promise<Element> {
     const node = this._audioNode;
     if (!(node instanceof PluginNode)) throw new Error('Initialize the plugin before asking for its panel.');
-    const panel = createPanel((patch) => {
-      node.patch = patch;
-    });
+    const panel = createPanel((patch) => node.edit(patch));
     const show = () => panel.show(node.patch);
     node.watchers.add(show);
     show();

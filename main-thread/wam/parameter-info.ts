@@ -1,6 +1,10 @@
 import type { WamParameterInfo } from '@webaudiomodules/api';
 import { asDial, fit, readingOf, shareOf, valueAt } from '../../worklet/settings/patch/control.ts';
-import { PARAMETERS, type ParameterId } from '../../worklet/settings/patch/parameters.ts';
+import { INDEX, numbersOf, PARAMETERS, type ParameterId } from '../../worklet/settings/patch/parameters.ts';
+import { NEW_PATCH } from '../../worklet/settings/patch/presets.ts';
+
+/** To a host, a default is what a new instance has. */
+const DEFAULTS = numbersOf(NEW_PATCH);
 
 /** A parameter as a host sees it. */
 export function infoOf(id: ParameterId): WamParameterInfo {
@@ -11,7 +15,7 @@ export function infoOf(id: ParameterId): WamParameterInfo {
     id,
     label: control.group === control.label ? control.label : `${control.group}: ${control.label}`,
     type: choices.length > 0 ? 'choice' : dial.isWhole ? 'int' : 'float',
-    defaultValue: dial.initial,
+    defaultValue: DEFAULTS[INDEX[id]],
     minValue: dial.min,
     maxValue: dial.max,
     discreteStep: dial.isWhole ? 1 : 0,

@@ -1,7 +1,8 @@
 // The plugin's audio node. It keeps a copy of the parameters, so that it can answer while its context is suspended.
 import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WebAudioModule } from '@webaudiomodules/api';
-import { MIDI } from '../../worklet/dsp/synth/notes/events.ts';
+import { readTag, UNTOLD } from '../../worklet/protocol/midi-tag.ts';
 import {
+  Cue,
   type PluginMessage,
   type PluginReport,
   type PluginSetup,
@@ -22,6 +23,7 @@ import {
   type Patch,
   patchOf,
 } from '../../worklet/settings/patch/parameters.ts';
+import { programValues } from '../../worklet/settings/patch/programs.ts';
 import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
@@ -30,6 +32,14 @@ import { infoOf } from './parameter-info.ts';
 
 /** A context that the autoplay policy holds may not answer until it runs. */
 const PATIENCE_MILLISECONDS = 500;
+
+const PROGRAMS = programValues();
+
+const automationOf = (time: number, index: number, value: number): WamEvent => ({
+  type: 'wam-automation',
+  time,
+  data: { id: PARAMETER_IDS[index], value, normalized: false },
+});
 
 const idsOf = (asked: string[]) =>
   asked.length > 0 ? (asked.filter((id) => indexOfId(id) >= 0) as ParameterId[]) : PARAMETER_IDS;
@@ -88,11 +98,15 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     return patchOf(this.#values, this.#table);
   }
 
-  /** Only what differs is sent, so that automation of the rest goes on. */
-  set patch(patch: Patch) {
+  /** A move on a panel, which listeners get as automation. Only what differs is sent, so that automation of the rest goes on. */
+  edit(patch: Patch): void {
     if (patch.table !== this.#table) this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;
-    this.#change(numbersOf(patch).map((value, i) => (value === this.#values[i] ? Number.NaN : value)));
+    const changes = numbersOf(patch).map((value, i) => (value === this.#values[i] ? Number.NaN : value));
+    this.#change(changes);
+    const time = this.context.currentTime;
+    for (const [i, value] of changes.entries())
+      if (!Number.isNaN(value)) fire(this, 'wam-automation', automationOf(time, i, value));
   }
 
   #change(values: Float64Array): void {
@@ -104,20 +118,30 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   }
 
   #hear(report: PluginReport): void {
-    const events =
-      'type' in report
-        ? [report]
-        : Array.from({ length: report[0] }, (_, i) => this.#eventAt(report, REPORT_HEAD + REPORT_FIELDS * i));
-    for (const detail of events) fire(this, detail.type, detail);
-    if (events.some(({ type }) => type === 'wam-automation')) for (const watcher of this.watchers) watcher();
+    if (!ArrayBuffer.isView(report)) {
+      if (typeof report.type === 'string') fire(this, report.type, report);
+      return;
+    }
+    let hasChanged = false;
+    for (let i = 0; i < report[0]; i++) {
+      const [frame, index, value, tag] = report.subarray(REPORT_HEAD + REPORT_FIELDS * i);
+      const time = frame / this.context.sampleRate;
+      hasChanged ||= index !== Cue.nothing;
+      if (index === Cue.program) for (const [at, each] of PROGRAMS[value].entries()) this.#follow(at, each, report[1]);
+      if (index >= 0) {
+        this.#follow(index, value, report[1]);
+        fire(this, 'wam-automation', automationOf(time, index, value));
+      } else if (tag !== UNTOLD) {
+        const { type, bytes } = readTag(tag);
+        fire(this, type, { type, time, data: { bytes } });
+      }
+    }
+    if (hasChanged) for (const watcher of this.watchers) watcher();
   }
 
-  #eventAt(report: Float64Array, at: number): WamEvent {
-    const [frame, kind, number, value] = report.subarray(at);
-    const time = frame / this.context.sampleRate;
-    if (kind === MIDI) return { type: 'wam-midi', time, data: { bytes: [number, value >> 7, value & 127] } };
-    if (report[1] >= this.#setBy[number]) this.#values[number] = value;
-    return { type: 'wam-automation', time, data: { id: PARAMETER_IDS[number], value, normalized: false } };
+  /** Takes a value that the processor came to after so many `values` messages. */
+  #follow(index: number, value: number, received: number): void {
+    if (!Number.isNaN(value) && received >= this.#setBy[index]) this.#values[index] = value;
   }
 
   async getParameterInfo(...ids: string[]): Promise<WamParameterInfoMap> {

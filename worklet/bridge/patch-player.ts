@@ -2,11 +2,13 @@
 
 import { AUTOMATION, NoteEvent } from '../dsp/synth/notes/events.ts';
 import { Schedule } from '../dsp/synth/notes/schedule.ts';
+import { Cue } from '../protocol/plugin-messages.ts';
 import type { Kernel } from '../settings/kernel.ts';
 import { resolveSettings } from '../settings/oscillator.ts';
 import { FIXED_IDS, fixedOptionsOf, partialsOf } from '../settings/patch/fixed-options.ts';
 import { createLiveOptions, createParts, writeLiveOptions } from '../settings/patch/live-options.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
+import { programValues } from '../settings/patch/programs.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
 import { createWavetable } from '../tables/wavetable.ts';
@@ -18,10 +20,11 @@ const BUILDING_SECONDS = 0.1;
 /** Bounds a block's work. More steps of automation than this run over into the next. */
 const MAX_STEPS = 1024;
 const IS_FIXED = PARAMETER_IDS.map((id) => FIXED_IDS.includes(id));
+const PROGRAMS = programValues();
 
 export class PatchPlayer {
   readonly synth: Synth;
-  /** Its events hold a parameter's index as their note. */
+  /** Its events hold a parameter's index as their note, or a `Cue`. */
   readonly automation = new Schedule();
   private readonly event = new NoteEvent();
   private listener: Listener | undefined;
@@ -68,6 +71,24 @@ export class PatchPlayer {
 
   automate(frame: number, index: number, value: number): void {
     this.automation.add(frame, AUTOMATION, index, value, 0);
+  }
+
+  /** Chooses the preset of a program number, if there is one. The listener gets `id` back. */
+  choose(frame: number, program: number, id: number): void {
+    this.automation.add(frame, AUTOMATION, program < PROGRAMS.length ? Cue.program : Cue.nothing, program, id);
+  }
+
+  /** Plays nothing, but gives the listener `id` at that frame. */
+  remind(frame: number, id: number): void {
+    this.automation.add(frame, AUTOMATION, Cue.nothing, 0, id);
+  }
+
+  /** A host's Stop. What is overdue is still played. */
+  stop(): void {
+    const { synth, automation } = this;
+    while (automation.nextFrame < synth.now) this.takeDue(1);
+    automation.clear();
+    synth.stop();
   }
 
   private set(index: number, value: number): void {
@@ -128,8 +149,9 @@ export class PatchPlayer {
     let steps = 0;
     for (; steps < most && automation.nextFrame <= synth.now; steps++) {
       automation.take(event);
-      this.listener?.(event.frame, event.kind, event.note, event.value);
-      this.set(event.note, event.value);
+      this.listener?.(event.frame, event.kind, event.note, event.value, event.id);
+      if (event.note >= 0) this.set(event.note, event.value);
+      else if (event.note === Cue.program) this.load(PROGRAMS[event.value]);
     }
     return steps;
   }

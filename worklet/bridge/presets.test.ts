@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { ENGINE_NAMES } from '../settings/engine-table.ts';
 import { restorePatch, storePatch } from '../settings/patch/format.ts';
 import { DEFAULT_PATCH, DIALS, INDEX, numbersOf, PARAMETER_IDS } from '../settings/patch/parameters.ts';
-import { PRESETS } from '../settings/patch/presets.ts';
+import fixture from '../settings/patch/patch-v1.fixture.json';
+import { NEW_PATCH, PRESETS, presetNamed } from '../settings/patch/presets.ts';
+import { nameOfPreset, PROGRAM_NAMES, withSetupOf } from '../settings/patch/programs.ts';
 import { amplitudeAt, spectrum } from '../tables/analysis/spectrum.ts';
 import { clickLevel, keyHz, minus, peak, RATE, rms } from '../testing/measure.ts';
 import { midi, send } from '../testing/perform.ts';
@@ -13,13 +15,17 @@ import { PatchPlayer } from './patch-player.ts';
 
 const ALL = Object.values(PRESETS).flatMap(Object.entries);
 
-/** `steps` of automation are a frame, an id and a value. */
-function play(patch, notes, { seconds = 2, steps = [], messages = [] } = {}) {
+/** `steps` of automation are a frame, an id and a value, and `programs` a frame and a number. */
+function play(patch, notes, { seconds = 2, steps = [], messages = [], programs = [], stopFrame = -1 } = {}) {
   const player = new PatchPlayer(currentCore(), RATE, numbersOf(patch));
   const sides = [0, 1].map(() => new Float32Array(seconds * RATE));
   send(player.synth, [...notes.map((note) => midi(0, 0x90, note, 127)), ...messages]);
   for (const [frame, id, value] of steps) player.automate(frame, INDEX[id], value);
-  for (let at = 0; at < seconds * RATE; at += 128) player.render(sides.map((side) => side.subarray(at, at + 128)));
+  for (const [frame, program] of programs) player.choose(frame, program, 0);
+  for (let at = 0; at < seconds * RATE; at += 128) {
+    if (at === stopFrame) player.stop();
+    player.render(sides.map((side) => side.subarray(at, at + 128)));
+  }
   player.synth.end();
   return sides;
 }
@@ -31,16 +37,17 @@ function loudness(patch) {
   return decibels(Math.max(...Array.from({ length: 17 }, (_, i) => levelAt(i))));
 }
 
-test('the presets fill seven groups, and use every engine, the string, FM, sync and MPE', () => {
+test('the presets fill seven groups, and use every engine, the string, FM, sync and timbre', () => {
   const patches = ALL.map(([, patch]) => patch);
   expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect']);
   expect(new Set(ALL.map(([name]) => name)).size).toBeGreaterThanOrEqual(24);
   expect(new Set(patches.map(({ engine }) => engine))).toEqual(new Set(ENGINE_NAMES));
-  for (const id of ['stringDecay', 'fmIndex', 'syncRatio', 'mpe'])
+  for (const id of ['stringDecay', 'fmIndex', 'syncRatio'])
     expect(
       patches.some((patch) => patch[id] !== DEFAULT_PATCH[id]),
       id,
     ).toBe(true);
+  expect(patches.some(({ route1From }) => route1From === 'timbre')).toBe(true);
   for (const patch of patches) expect(restorePatch(storePatch(patch))).toEqual(patch);
 });
 
@@ -51,6 +58,82 @@ test.each(ALL)('%s is as loud as the others, and does not clip on six notes', (_
     [36, 43, 52, 58, 62, 65],
   ])
     expect(Math.max(...play(patch, chord).map(peak))).toBeLessThan(1);
+});
+
+const WHEEL = midi(0, 0xb0, 1, 127);
+const PRESSURE = midi(0, 0xd0, 127);
+/** How much some messages change a note, as a share of its level. */
+function changeBy(patch, messages) {
+  const [[plain], [moved]] = [[], messages].map((each) => play(patch, [57], { seconds: 0.8, messages: each }));
+  return rms(minus(moved, plain)) / rms(plain);
+}
+
+test.each(ALL)('%s answers the wheel and pressure, and both together raise its peak by under 6 dB', (_, patch) => {
+  for (const message of [WHEEL, PRESSURE]) expect(changeBy(patch, [message])).toBeGreaterThan(0.1);
+  const peakWith = (messages) => Math.max(...play(patch, [48, 60, 67], { seconds: 1, messages }).map(peak));
+  expect(decibels(peakWith([WHEEL, PRESSURE]) / peakWith([]))).toBeLessThan(6);
+});
+
+test('a new instance is the defaults with a wheel and pressure, which a stored patch without them does not get', () => {
+  expect(play(NEW_PATCH, [57], { seconds: 0.2 })).toEqual(play(DEFAULT_PATCH, [57], { seconds: 0.2 }));
+  for (const stored of [fixture.edited, { parameters: { filter: 'lowpass' } }])
+    expect(changeBy(restorePatch(stored), [WHEEL, PRESSURE])).toBe(0);
+});
+
+test('the shift moves the cutoff by octaves, within its range', () => {
+  const sound = (changes) => play({ ...DEFAULT_PATCH, filter: 'lowpass', ...changes }, [45], { seconds: 0.1 });
+  expect(sound({ cutoff: 500, cutoffShift: 2 })).toEqual(sound({ cutoff: 2000 }));
+  expect(sound({ cutoff: 500, cutoffShift: 8 })).toEqual(sound({ cutoff: 20000 }));
+});
+
+test('the programs keep their numbers', () =>
+  expect(PROGRAM_NAMES.slice(0, 27).join()).toBe(
+    'Ladder bass,Rubber bass,Acid bass,FM bass,Pure saw,Sync lead,Supersaw,Soft flute,MPE lead,PWM strings,Warm pad,' +
+      'Phase pad,MPE choir,Tine piano,Drawbars,Clavinet,Poly brass,Nylon string,Steel string,Trance pluck,Marimba,' +
+      'Glass bell,Tubular bell,Music box,Wind,Computer,Laser',
+  ));
+
+test.each(PROGRAM_NAMES)("a program change to %s keeps the player's setup", (name) => {
+  const mine = { ...NEW_PATCH, count: 2, mpe: 'on', bendRange: 12 };
+  const chosen = withSetupOf(mine, presetNamed(name));
+  expect([chosen.mpe, chosen.bendRange, nameOfPreset(chosen)]).toEqual(['on', 12, name]);
+  const messages = [midi(0, 0xe0, 0, 96), midi(0, 0xe1, 0, 60), midi(4800, 0x91, 57, 100)];
+  const programs = [
+    [0, PROGRAM_NAMES.indexOf(name)],
+    [300, 127],
+  ];
+  const [[x], [y]] = [
+    play(mine, [], { seconds: 0.3, messages, programs }),
+    play(chosen, [], { seconds: 0.3, messages }),
+  ];
+  expect(rms(minus(x, y)) / rms(y)).toBeLessThan(0.01);
+});
+
+const on = (frame, note = 69) => midi(frame, 0x90, note, 100);
+const off = (frame, note = 69) => midi(frame, 0x80, note);
+const control = (frame, number, value) => midi(frame, 0xb0, number, value);
+const [STOP, LATER] = [6400, 16000];
+
+test.each([
+  ['releases a note whose note-off waits', [on(0)], [off(LATER)], [off(STOP)]],
+  ['releases a note that was to be repeated', [on(0)], [on(LATER), off(LATER), off(LATER + 900)], [off(STOP)]],
+  ['releases a note that was to end with all others', [on(0)], [control(LATER, 123, 0)], [off(STOP)]],
+  ['leaves a live key, though its pitch was to be played', [on(0)], [on(LATER), off(LATER + 900)], []],
+  ['leaves a live key beside a sequenced note', [on(0), on(0, 60)], [off(LATER, 60)], [off(STOP, 60)]],
+  ['lifts the pedal', [control(0, 64, 127), on(0), off(99)], [control(LATER, 64, 0)], [control(STOP, 64, 0)]],
+  ['leaves a live pedal', [control(0, 64, 127), on(0)], [off(LATER)], []],
+  [
+    'returns the wheels and the pressure',
+    [on(0), WHEEL, PRESSURE, midi(0, 0xe0, 0, 0)],
+    [midi(LATER, 0xe0, 0, 30), midi(LATER + 1, 0xe0, 0, 64), control(LATER, 1, 0), midi(LATER, 0xd0, 0)],
+    [midi(STOP, 0xe0, 0, 64), control(STOP, 1, 0), midi(STOP, 0xd0, 0)],
+  ],
+  ['leaves a wheel that was only to move on', [on(0), WHEEL], [control(LATER, 1, 40)], []],
+])('Stop %s', (_, before, waiting, instead) => {
+  const dropped = { steps: [[LATER, 'level', 0]], programs: [[LATER, 0]], stopFrame: STOP };
+  const [x] = play(NEW_PATCH, [], { seconds: 0.5, messages: [...before, ...waiting], ...dropped });
+  const [y] = play(NEW_PATCH, [], { seconds: 0.5, messages: [...before, ...instead] });
+  expect(rms(minus(x, y)) / rms(y)).toBeLessThan(1e-5);
 });
 
 test('automation begins at its frame, in any order, and its steps do not click', () => {
@@ -88,7 +171,7 @@ test('every parameter may leap between its ends under a note', () => {
     const steps = PARAMETER_IDS.flatMap((id, i) =>
       [DIALS[i].max, DIALS[i].min, numbersOf({ ...rich, engine })[i]].map((value, k) => [600 * i + 200 * k, id, value]),
     );
-    const [x] = play({ ...rich, engine }, [60], { seconds: 1.6, steps });
+    const [x] = play({ ...rich, engine }, [60], { seconds: 1.8, steps });
     expect(peak(x)).toBeLessThan(8);
     expect(rms(x.subarray(-4800))).toBeGreaterThan(0.01);
   }

@@ -20,7 +20,7 @@ function isPlucked(part?: PartSettings): boolean {
 
 const movesFm = ({ to, amount }: Route): boolean => to === 'fmIndex' && amount !== 0;
 
-export type Listener = (frame: number, kind: number, note: number, value: number) => void;
+export type Listener = (frame: number, kind: number, note: number, value: number, id: number) => void;
 
 interface Watcher {
   listener: Listener;
@@ -96,10 +96,20 @@ export class Synth {
 
   /** Drops the events from a frame on, but for those that end what has begun by then. */
   cancel(frame: number): void {
-    const { core } = this;
-    core.tidy();
-    core.addLitter(1 + this.waitingCount / 256);
-    core.heap.calls.cancelEvents(this.handle, frame);
+    this.expectSifting();
+    this.core.heap.calls.cancelEvents(this.handle, frame);
+  }
+
+  /** Drops the MIDI events that wait, but plays at once those that end what has begun. */
+  stop(): void {
+    this.expectSifting();
+    this.core.heap.calls.stopEvents(this.handle, this.now);
+  }
+
+  /** Going through the schedule leaves garbage. */
+  private expectSifting(): void {
+    this.core.tidy();
+    this.core.addLitter(1 + this.waitingCount / 256);
   }
 
   /** Has `render` tell of each event that it plays. */
@@ -128,7 +138,7 @@ export class Synth {
     if (watcher.view.length === 0) watcher.view = heap.doubles(watcher.log, MAX_EVENTS * EVENT_SIZE);
     const { view, listener } = watcher;
     for (let at = 0, end = EVENT_SIZE * heap.calls.countPlayedEvents(this.handle); at < end; at += EVENT_SIZE)
-      listener(view[at], view[at + 1], view[at + 2], view[at + 3]);
+      listener(view[at], view[at + 1], view[at + 2], view[at + 3], view[at + 4]);
   }
 
   /** Gives its memory back. Call it once, and nothing after it. */

@@ -2,7 +2,8 @@
 import type { WamEnv, WamEvent, WamParameterData, WamProcessor } from '@webaudiomodules/api';
 import { PatchPlayer } from '../bridge/patch-player.ts';
 import { MIDI, Status } from '../dsp/synth/notes/events.ts';
-import { type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
+import { tagOf, UNTOLD } from '../protocol/midi-tag.ts';
+import { Cue, type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
 import { fit, valueAt } from '../settings/patch/control.ts';
 import { DIALS, indexOfId } from '../settings/patch/parameters.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
@@ -18,6 +19,8 @@ const ROOM = 4096;
 const MAX_WAITING = 1_000_000;
 const REPORT_EVENTS = 32;
 
+const dataAt = (bytes: ArrayLike<number>, index: number) => (typeof bytes[index] === 'number' ? bytes[index] & 127 : 0);
+
 export class PluginProcessor extends Processor implements WamProcessor {
   readonly groupId: string;
   readonly moduleId: string;
@@ -25,6 +28,9 @@ export class PluginProcessor extends Processor implements WamProcessor {
   /** Unset once it is destroyed. */
   private player: PatchPlayer | undefined;
   private readonly report = new Float64Array(REPORT_HEAD + REPORT_FIELDS * REPORT_EVENTS);
+  /** The events that no tag can hold wait here, under ids below 0. */
+  private readonly held = new Map<number, WamEvent>();
+  private lastHeldId = 0;
 
   constructor({ processorOptions: setup }: { processorOptions: PluginSetup }) {
     super();
@@ -38,7 +44,9 @@ export class PluginProcessor extends Processor implements WamProcessor {
       warmUpSynth(core);
     }
     this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
-    this.player.watch((frame, kind, note, value) => this.note(frame, kind, note, value));
+    this.player.watch((frame, kind, note, value, id) =>
+      this.note(frame, kind === MIDI ? Cue.nothing : note, value, id),
+    );
     this.player.synth.reserve(ROOM);
     this.player.automation.reserve(ROOM);
     listen<PluginMessage>(this.port, (message) => this.receive(message));
@@ -86,11 +94,13 @@ export class PluginProcessor extends Processor implements WamProcessor {
     webAudioModules.emitEvents(this, ...events);
   }
 
-  /** The notes that are held keep their note-offs. */
+  /** Hosts call it on Stop. The note-offs, and the returns of pedals and wheels, that were waiting are played at once. */
   clearEvents(): void {
-    if (!this.player) return;
-    this.player.automation.clear();
-    this.player.synth.cancel(this.player.synth.now);
+    const { player } = this;
+    if (!player) return;
+    player.synth.now = Math.max(player.synth.now, Number(currentFrame));
+    player.stop();
+    this.held.clear();
   }
 
   destroy(): void {
@@ -105,39 +115,64 @@ export class PluginProcessor extends Processor implements WamProcessor {
   private schedule(event: WamEvent): void {
     const { player } = this;
     if (!player || !event?.data) return;
-    const isAutomation = event.type === 'wam-automation';
-    if ((isAutomation ? player.automation.size : player.synth.waitingCount) >= MAX_WAITING) return;
     const asked = Math.round(Number(event.time) * sampleRate * 1024) / 1024;
     const frame = asked >= 0 && asked < 1e15 ? asked : Math.max(player.synth.now, Number(currentFrame));
-    if (isAutomation) this.automate(player, frame, event.data);
+    if (event.type === 'wam-automation') this.automate(player, frame, event.data);
     else if (event.type === 'wam-midi' || event.type === 'wam-mpe') {
       const { bytes } = event.data;
-      if (!(bytes?.[0] >= Status.noteOff && bytes[0] < Status.system)) return;
-      player.synth.addEvent(frame, MIDI, bytes[0] | 0, 128 * (bytes[1] & 127) + (bytes[2] & 127), 0);
-    } else this.echo(event);
+      if (!(bytes?.length > 0 && typeof bytes[0] === 'number')) return;
+      const tag = tagOf(event.type, bytes);
+      this.play(player, frame, bytes, tag);
+      if (tag === UNTOLD) this.hold(player, frame, event);
+    } else this.hold(player, frame, event);
+  }
+
+  private play(player: PatchPlayer, frame: number, bytes: ArrayLike<number>, tag: number): void {
+    const status = bytes[0] | 0;
+    const isProgram = status >= Status.program && status < Status.channelPressure;
+    const isForSynth = status >= Status.noteOff && status < Status.system && !isProgram;
+    if ((isForSynth ? player.synth.waitingCount : player.automation.size) >= MAX_WAITING) return;
+    if (isForSynth) player.synth.addEvent(frame, MIDI, status, 128 * dataAt(bytes, 1) + dataAt(bytes, 2), tag);
+    else if (isProgram && bytes.length > 1) player.choose(frame, dataAt(bytes, 1), tag);
+    else player.remind(frame, tag);
+  }
+
+  private hold(player: PatchPlayer, frame: number, event: WamEvent): void {
+    if (player.automation.size >= MAX_WAITING) return;
+    this.held.set(--this.lastHeldId, event);
+    player.remind(frame, this.lastHeldId);
   }
 
   private automate(player: PatchPlayer, frame: number, { id, value, normalized }: WamParameterData): void {
     const index = indexOfId(id);
-    if (index < 0 || !Number.isFinite(value)) return;
+    if (index < 0 || !Number.isFinite(value) || player.automation.size >= MAX_WAITING) return;
     const dial = DIALS[index];
     player.automate(frame, index, fit(dial, normalized ? valueAt(dial, Math.max(0, value)) : value));
   }
 
-  private echo(event: WamEvent): void {
+  private echo(id: number): void {
+    const event = this.held.get(id);
+    this.held.delete(id);
+    if (this.report[0] > 0) this.tell();
     try {
       this.port.postMessage(event);
-    } catch {}
+    } catch {
+      // Another module's event may hold what cannot be cloned.
+    }
   }
 
   /** Adds an event that is being played to what the page is told. */
-  private note(frame: number, kind: number, note: number, value: number): void {
+  private note(frame: number, index: number, value: number, id: number): void {
+    if (id < 0) {
+      this.echo(id);
+      return;
+    }
     const { report } = this;
     const at = REPORT_HEAD + REPORT_FIELDS * report[0];
     report[at] = frame;
-    report[at + 1] = kind;
-    report[at + 2] = note;
-    report[at + 3] = value;
+    report[at + 1] = index;
+    report[at + 2] = value;
+    report[at + 3] = id;
     if (++report[0] === REPORT_EVENTS) this.tell();
   }
 

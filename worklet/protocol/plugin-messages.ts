@@ -19,11 +19,19 @@ export type PluginMessage =
   /** An offline render is over, and the memory can go. */
   | { kind: 'close' };
 
+/** What stands in place of a parameter's index, for an event that is not automation. */
+export const Cue = {
+  /** The value is the number of a preset that is chosen. */
+  program: -1,
+  /** It changes no parameter. */
+  nothing: -2,
+} as const;
+
 /**
  * A report holds the count of events that have been played, and the count of `values` messages that came before them.
- * Each one's frame, kind, note and value follow.
+ * Four numbers follow for each: its frame, a parameter's index or a `Cue`, a value, and the tag of `midi-tag.ts`.
  */
 export const [REPORT_HEAD, REPORT_FIELDS] = [2, 4];
 
-/** Or an event of a type that the plugin has no use for. */
+/** Or an event that no tag can hold, once its time has come. */
 export type PluginReport = Float64Array | WamEvent;

@@ -1,5 +1,6 @@
 // What JavaScript does to a synth's notes. Call these between chunks, with values that have been checked.
 import type { f64, i32 } from '../math/types.ts';
+import { stopAt } from '../synth/notes/stop.ts';
 import type { Synth } from '../synth/synth.ts';
 
 /** `isLegato` and `glideSeconds` matter only in mono mode. */
@@ -39,6 +40,11 @@ export function countWaitingEvents(synth: Synth): i32 {
 /** Drops the events from a frame on, but for those that end what has begun by then. */
 export function cancelEvents(synth: Synth, frame: f64): void {
   synth.cancel(frame);
+}
+
+/** Drops the MIDI events from a frame on, but plays in that frame those that end what has begun by then. */
+export function stopEvents(synth: Synth, frame: f64): void {
+  stopAt(frame, synth.schedule);
 }
 
 /** From now on, each chunk writes the events that it plays to the start of this array, as `EVENT_SIZE` numbers each. */

@@ -7,9 +7,18 @@ import { ROUTE_SOURCES, ROUTE_TARGETS, type Route } from '../routes.ts';
 import { type EnvelopeSettings, type FilterSettings, MAX_DELAY_LOOPS, type MonoSettings } from '../synth.ts';
 import type { LfoSettings, NoiseSettings, SubSettings } from '../voice.ts';
 import type { WaveType } from '../waves.ts';
+import { fit } from './control.ts';
 import { INDEX as I, PARAMETERS as P } from './parameters.ts';
 
 const ROUTE_SLOTS = 6;
+/** The routes of the wheel's and the pressure's own knobs, and each knob's steps to a unit of its target. */
+const TOUCH_ROUTES: { index: number; steps: number; route: Omit<Route, 'amount'> }[] = [
+  { index: I.wheelVibrato, steps: 100, route: { from: 'lfo1', to: 'pitch', via: 'wheel' } },
+  { index: I.wheelCutoff, steps: 1, route: { from: 'wheel', to: 'cutoff', via: undefined } },
+  { index: I.pressureVibrato, steps: 100, route: { from: 'lfo1', to: 'pitch', via: 'pressure' } },
+  { index: I.pressureCutoff, steps: 1, route: { from: 'pressure', to: 'cutoff', via: undefined } },
+  { index: I.pressureSwell, steps: 1, route: { from: 'pressure', to: 'gain', via: undefined } },
+];
 /** What a route's full amount is, in the unit of its target. */
 const FULL_AMOUNTS = {
   cutoff: 8,
@@ -75,6 +84,7 @@ export const createLiveOptions = (parts: Parts) => ({
     route('duty'),
     route('hardSyncRatio'),
     ...Array.from({ length: ROUTE_SLOTS }, () => route('gain')),
+    ...TOUCH_ROUTES.map(({ route: { from, to, via } }): Route => ({ from, to, amount: 0.5, via })),
   ],
   mpe: false,
 });
@@ -126,6 +136,8 @@ function writeRoutes(values: Float64Array, { modulation, oscillator }: LiveOptio
     target.amount = isOn ? values[at + 3] * FULL_AMOUNTS[to] * (isLevel ? 10 ** (values[I.output] / 20) : 1) : 0;
     hasFm ||= to === 'fmIndex' && target.amount !== 0;
   }
+  for (let i = 0; i < TOUCH_ROUTES.length; i++)
+    modulation[3 + ROUTE_SLOTS + i].amount = values[TOUCH_ROUTES[i].index] / TOUCH_ROUTES[i].steps;
   return hasFm;
 }
 
@@ -149,7 +161,7 @@ export function writeLiveOptions(values: Float64Array, parts: Parts, options: Li
   noise.color = P.noiseColor.choices[values[I.noiseColor]];
   noise.level = values[I.noiseLevel] * output;
   filter.type = P.filter.choices[values[I.filter] || 1] as FilterSettings['type'];
-  filter.frequency = values[I.cutoff];
+  filter.frequency = fit(P.cutoff, values[I.cutoff] * 2 ** values[I.cutoffShift]);
   filter.slope = (12 << values[I.slope]) as FilterSettings['slope'];
   filter.Q = values[I.resonance];
   filter.octaves = values[I.octaves];

@@ -12,6 +12,8 @@ import { asDial, group, initialValues, type Values } from './control.ts';
 const SECONDS = { unit: 's', curve: 3 };
 const SHARE = { unit: '%' };
 const WHOLE = { isWhole: true };
+const CENTS = { unit: 'ct', curve: 3 };
+const OCTAVES = { unit: 'oct' };
 const SWITCH = ['off', 'on'] as const;
 
 const first = group('Oscillator');
@@ -27,6 +29,8 @@ const voice = group('Voice');
 const engine = group('Engine');
 const string = group('Delay loop');
 const sine = group('Waveguide');
+const wheel = group('Mod wheel');
+const pressure = group('Pressure');
 const detail = group('Detail');
 
 const partial = (number: number, level: number) =>
@@ -254,6 +258,18 @@ export const PARAMETERS = {
     unit: 'ms',
     curve: 3,
   }),
+
+  cutoffShift: filter.dial(
+    'Shift',
+    'Moves the cutoff by octaves, which suits an automation lane.',
+    [0, -8, 8],
+    OCTAVES,
+  ),
+  wheelVibrato: wheel.dial('Vibrato', 'The vibrato from LFO 1 that the wheel adds.', [0, 0, 1200], CENTS),
+  wheelCutoff: wheel.dial('Cutoff', 'How far the wheel moves the cutoff.', [0, -8, 8], OCTAVES),
+  pressureVibrato: pressure.dial('Vibrato', 'The vibrato from LFO 1 that pressure adds.', [0, 0, 1200], CENTS),
+  pressureCutoff: pressure.dial('Cutoff', 'How far pressure moves the cutoff.', [0, -8, 8], OCTAVES),
+  pressureSwell: pressure.dial('Swell', 'How much louder pressure makes a note.', [0, 0, 1], SHARE),
 };
 
 export type ParameterId = keyof typeof PARAMETERS;
@@ -264,6 +280,7 @@ export type Patch = Values<typeof PARAMETERS> & {
   table?: Kernel;
 };
 
+/** What a stored patch or a link means by leaving a parameter out. A new instance starts from `NEW_PATCH` instead. */
 export const DEFAULT_PATCH: Patch = initialValues(PARAMETERS);
 
 /** A host, and the audio thread, hold a patch as numbers in the table's order. */

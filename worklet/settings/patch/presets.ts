@@ -1,4 +1,4 @@
-// The presets, by group. Each has the `output` that makes it as loud as the others; `synth/presets.test.ts` measures that.
+// The presets, by group. Each has the `output` that makes it as loud as the others; `bridge/presets.test.ts` measures that.
 import { DEFAULT_PATCH, type Patch } from './parameters.ts';
 
 type Changes = Partial<Patch>;
@@ -44,7 +44,15 @@ const routes = (...list: Route[]): Changes =>
       Object.entries({ From, To, Amount, Via }).map(([key, value]) => [`route${i + 1}${key}`, value]),
     ),
   );
-const WHEEL_VIBRATO: Route = ['lfo1', 'pitch', 0.04, 'wheel'];
+const WHEEL_VIBRATO: Changes = { wheelVibrato: 50 };
+const PRESSURE_VIBRATO: Changes = { pressureVibrato: 30 };
+/** The wheel adds vibrato, and pressure opens the filter by so many octaves. */
+const singing = (pressureCutoff: number): Changes => ({ ...WHEEL_VIBRATO, pressureCutoff });
+/** The wheel moves the cutoff by so many octaves, and pressure adds vibrato. */
+const opening = (wheelCutoff: number): Changes => ({ ...PRESSURE_VIBRATO, wheelCutoff });
+
+/** What a new instance of the plugin plays: the defaults, with a wheel and a pressure that do something. */
+export const NEW_PATCH: Patch = { ...DEFAULT_PATCH, ...WHEEL_VIBRATO, pressureCutoff: 1, pressureSwell: 0.3 };
 
 export const PRESETS: Record<string, Record<string, Patch>> = {
   Bass: {
@@ -55,12 +63,14 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       sweep(3.5, 0.003, 0.45, 0.2),
       amp(0.003, 0.4, 0.7, 0.08),
       routes(['velocity', 'cutoff', 0.1]),
+      opening(2.5),
     ),
     'Rubber bass': preset(
       -10,
       { engine: 'dsf', rolloff: 0.97, detune: -1200, voicing: 'mono', glide: 0.04, release: 0.08 },
       lowpass(220, 5, '12', 0),
       sweep(4, 0.005, 0.35, 0.15),
+      opening(2),
     ),
     'Acid bass': preset(
       -9.5,
@@ -68,22 +78,26 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       lowpass(260, 6, '24'),
       sweep(3, 0.002, 0.5, 0.05),
       routes(['velocity', 'cutoff', 0.12], ['wheel', 'cutoff', 0.35]),
+      PRESSURE_VIBRATO,
     ),
     'FM bass': preset(
       -9,
       fm(0, 0, 0.8),
       { detune: -1200, voicing: 'mono', glide: 0, filterDecay: 0.35 },
       amp(0.002, 0.9, 0.55, 0.06),
-      routes(['envelope', 'fmIndex', 0.35, 'velocity']),
+      routes(['envelope', 'fmIndex', 0.35, 'velocity'], ['wheel', 'fmIndex', 0.2]),
+      PRESSURE_VIBRATO,
     ),
   },
   Lead: {
-    'Pure saw': DEFAULT_PATCH,
+    'Pure saw': NEW_PATCH,
     'Sync lead': preset(
       -6,
       { syncRatio: 3.4, syncSweep: 0.55, rate: 0.35, voicing: 'legato', glide: 0.07 },
       lowpass(6000, 1.2, '12', 0),
       sweep(1.5, 0.005, 0.4, 0.3),
+      { lfo2Rate: 5.5 },
+      routes(['lfo2', 'pitch', 0.04, 'wheel'], ['pressure', 'hardSyncRatio', 0.25]),
     ),
     Supersaw: preset(
       -6.5,
@@ -91,6 +105,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       lowpass(4200, 0.7, '12'),
       sweep(2, 0.005, 0.9, 0.3),
       amp(0.01, 0.15, 0.8, 0.6),
+      singing(1.5),
     ),
     'Soft flute': preset(
       -8,
@@ -105,12 +120,14 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       },
       lowpass(2400, 1, '12', 1),
       amp(0.06, 0.3, 0.85, 0.15),
+      { ...singing(1), pressureSwell: 0.3 },
     ),
     'MPE lead': preset(
       -10,
-      { mpe: 'on', type2: 'square', detune2: 5, level2: 0.5, attack: 0.01 },
+      { type2: 'square', detune2: 5, level2: 0.5, attack: 0.01 },
       lowpass(700, 2, '24'),
-      routes(['timbre', 'cutoff', 0.45], ['pressure', 'gain', 0.4], ['pressure', 'duty2', 0.6], WHEEL_VIBRATO),
+      routes(['timbre', 'cutoff', 0.45], ['pressure', 'gain', 0.4], ['pressure', 'duty2', 0.6]),
+      WHEEL_VIBRATO,
     ),
   },
   Pad: {
@@ -121,6 +138,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       lowpass(2400, 0.7, '12'),
       sweep(1, 0.2, 1.5, 0.5),
       amp(0.12, 0.4, 0.8, 0.9),
+      { wheelCutoff: 2, pressureCutoff: 1, pressureSwell: 0.25 },
     ),
     'Warm pad': preset(
       -9,
@@ -130,6 +148,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       sweep(1.5, 1.2, 3, 0.5),
       amp(0.5, 1, 0.9, 1.6),
       routes(['lfo2', 'cutoff', 0.06]),
+      opening(2),
     ),
     'Phase pad': preset(
       -5.5,
@@ -137,11 +156,11 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       stack(5, 24, 1),
       amp(0.4, 1, 0.9, 1.4),
       routes(['lfo2', 'cutoff', 0.22]),
+      opening(2),
     ),
     'MPE choir': preset(
       -2.5,
       {
-        mpe: 'on',
         engine: 'sincm',
         type: 'square',
         duty: 0.15,
@@ -154,6 +173,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       stack(3, 12, 0.7),
       amp(0.3, 0.5, 0.9, 0.9),
       routes(['timbre', 'cutoff', 0.2], ['pressure', 'gain', 0.4]),
+      WHEEL_VIBRATO,
     ),
   },
   Keys: {
@@ -162,12 +182,19 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       fm(0, 0, 0.4),
       { lfo2Rate: 4 },
       amp(0.002, 5, 0, 0.3),
-      routes(['envelope', 'fmIndex', 0.22, 'velocity'], ['key', 'fmIndex', -0.03], ['lfo2', 'pan', 0.3]),
+      routes(
+        ['envelope', 'fmIndex', 0.22, 'velocity'],
+        ['key', 'fmIndex', -0.03],
+        ['lfo2', 'pan', 0.3],
+        ['lfo2', 'gain', 0.35, 'wheel'],
+      ),
+      PRESSURE_VIBRATO,
     ),
     Drawbars: preset(
       -9,
       { type: 'custom', vibrato: 9, rate: 6.4, subLevel: 0.4, subType: 'sine' },
       amp(0.005, 0.15, 1, 0.05),
+      { wheelVibrato: 30, pressureSwell: 0.3 },
     ),
     Clavinet: preset(
       -9,
@@ -176,6 +203,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       sweep(2, 0.002, 0.5, 0.1),
       amp(0.002, 4.5, 0, 0.05),
       routes(['velocity', 'cutoff', 0.1]),
+      opening(-2),
     ),
     'Poly brass': preset(
       -10,
@@ -183,7 +211,8 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       lowpass(420, 1, '24'),
       sweep(3, 0.07, 0.9, 0.5),
       amp(0.02, 0.4, 0.85, 0.25),
-      routes(['velocity', 'cutoff', 0.08], WHEEL_VIBRATO),
+      routes(['velocity', 'cutoff', 0.08]),
+      singing(1.5),
     ),
   },
   Pluck: {
@@ -193,8 +222,12 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       string(0.9, 0.08),
       amp(0.001, 0.15, 1, 0.4),
       routes(['key', 'pan', 0.25]),
+      { ...WHEEL_VIBRATO, ...PRESSURE_VIBRATO },
     ),
-    'Steel string': preset(-5, { excitation: 'noise' }, string(1.6, 0.25), stack(2, 4, 0.6), amp(0.001, 0.15, 1, 0.6)),
+    'Steel string': preset(-5, { excitation: 'noise' }, string(1.6, 0.25), stack(2, 4, 0.6), amp(0.001, 0.15, 1, 0.6), {
+      ...WHEEL_VIBRATO,
+      ...PRESSURE_VIBRATO,
+    }),
     'Trance pluck': preset(
       -6,
       { subLevel: 0.3 },
@@ -202,29 +235,36 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       lowpass(400, 1.2, '24'),
       sweep(4.5, 0.002, 0.5, 0),
       amp(0.002, 2.2, 0, 0.5),
+      opening(3),
     ),
     Marimba: preset(
       -7,
       fm(24, 0, 0),
       { filter: 'lowpass', cutoff: 9000, filterDecay: 0.2, filterSustain: 0, filterAttack: 0 },
       amp(0.001, 1.8, 0, 0.9),
-      routes(['filterEnvelope', 'fmIndex', 0.2, 'velocity']),
+      routes(['filterEnvelope', 'fmIndex', 0.2, 'velocity'], ['filterEnvelope', 'fmIndex', 0.2, 'wheel']),
+      PRESSURE_VIBRATO,
     ),
   },
   Bell: {
-    'Glass bell': preset(-8, { engine: 'waveguide', type: 'sine', ring: 1.2, release: 2 }, stack(3, 2400, 0.5)),
+    'Glass bell': preset(-8, { engine: 'waveguide', type: 'sine', ring: 1.2, release: 2 }, stack(3, 2400, 0.5), {
+      ...WHEEL_VIBRATO,
+      ...PRESSURE_VIBRATO,
+    }),
     'Tubular bell': preset(
       -10,
       fm(22, -31, 0.4),
       amp(0.002, 7, 0, 4),
-      routes(['envelope', 'fmIndex', 0.25, 'velocity']),
+      routes(['envelope', 'fmIndex', 0.25, 'velocity'], ['wheel', 'fmIndex', 0.15]),
+      PRESSURE_VIBRATO,
     ),
     'Music box': preset(
       -8.5,
       fm(34, -31, 0),
       { detune: 1200 },
       amp(0.001, 3, 0, 2),
-      routes(['envelope', 'fmIndex', 0.09], ['random', 'pan', 0.5]),
+      routes(['envelope', 'fmIndex', 0.09], ['random', 'pan', 0.5], ['wheel', 'fmIndex', 0.08]),
+      PRESSURE_VIBRATO,
     ),
   },
   Effect: {
@@ -243,18 +283,21 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       },
       amp(0.5, 1, 1, 1.5),
       routes(['lfo2', 'cutoff', 0.1], ['random', 'pan', 0.7]),
+      { wheelCutoff: 2, pressureCutoff: 0.7, pressureSwell: 0.3 },
     ),
     Computer: preset(
       -11,
       { type: 'square', lfo2Type: 'sample-and-hold', lfo2Rate: 9, lfo2Retrigger: 'on' },
       lowpass(1500, 3, '24'),
       routes(['lfo2', 'pitch', 1], ['lfo2', 'cutoff', 0.15], ['lfo2', 'pan', 0.6]),
+      { wheelCutoff: 2, pressureVibrato: 200 },
     ),
     Laser: preset(
       -3,
       { syncRatio: 1.5, voicing: 'mono', glide: 0 },
       amp(0.002, 1.6, 0, 0.5),
-      routes(['envelope', 'hardSyncRatio', 1], ['envelope', 'pitch', 1]),
+      routes(['envelope', 'hardSyncRatio', 1], ['envelope', 'pitch', 1], ['pressure', 'hardSyncRatio', 0.3]),
+      { wheelVibrato: 300, rate: 12 },
     ),
   },
 };
@@ -262,7 +305,3 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
 const NAMED = Object.values(PRESETS).flatMap(Object.entries<Patch>);
 
 export const presetNamed = (name: string): Patch | undefined => NAMED.find(([own]) => own === name)?.[1];
-
-/** The name of the preset that a patch is, if it is one. */
-export const nameOfPreset = (patch: Patch): string | undefined =>
-  NAMED.find(([, each]) => Object.entries(each).every(([id, value]) => patch[id as keyof Patch] === value))?.[0];
