@@ -266,9 +266,9 @@ export const PARAMETERS = {
     OCTAVES,
   ),
   wheelVibrato: wheel.dial('Vibrato', 'The vibrato from LFO 1 that the wheel adds.', [0, 0, 1200], CENTS),
-  wheelCutoff: wheel.dial('Cutoff', 'How far the wheel moves the cutoff.', [0, -8, 8], OCTAVES),
+  wheelCutoff: wheel.dial('Bright', 'How far the wheel moves the cutoff.', [0, -8, 8], OCTAVES),
   pressureVibrato: pressure.dial('Vibrato', 'The vibrato from LFO 1 that pressure adds.', [0, 0, 1200], CENTS),
-  pressureCutoff: pressure.dial('Cutoff', 'How far pressure moves the cutoff.', [0, -8, 8], OCTAVES),
+  pressureCutoff: pressure.dial('Bright', 'How far pressure moves the cutoff.', [0, -8, 8], OCTAVES),
   pressureSwell: pressure.dial('Swell', 'How much louder pressure makes a note.', [0, 0, 1], SHARE),
 };
 
