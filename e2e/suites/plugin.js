@@ -110,3 +110,25 @@ test('of automation and a value that is set, the later call wins, in the sound a
     }
     node.destroy();
   }));
+
+test('System Reset and General MIDI On end its notes, and each reaches its listeners once', async () => {
+  const generalMidiOn = { type: 'wam-sysex', time: 0.25, data: { bytes: Uint8Array.of(0xf0, 0x7e, 0x7f, 9, 1, 0xf7) } };
+  for (const reset of [midi(0.25, 0xff), generalMidiOn]) {
+    const context = new OfflineAudioContext(1, RATE / 2, RATE);
+    const node = await nodeIn(context, { parameters: { type: 'sine', sustain: 1, output: 0 } });
+    const heard = [];
+    for (const type of ['wam-midi', 'wam-sysex'])
+      node.addEventListener(type, ({ detail }) => heard.push([...detail.data.bytes]));
+    node.connect(context.destination);
+    node.scheduleEvents(midi(0, 0x90, 69, 127), reset, midi(0.45, 0x80, 69, 0), {
+      type: 'wam-sysex',
+      time: 9,
+      data: {},
+    });
+    const x = await samplesOf(context);
+    assert.closeTo(peak(x.subarray(0.2 * RATE)), 0.25, 1e-3);
+    assert.isBelow(peak(x.subarray(0.3 * RATE)), 1e-6);
+    await until(() => heard.length >= 3);
+    assert.deepEqual(heard, [[0x90, 69, 127], [...reset.data.bytes], [0x80, 69, 0]]);
+  }
+});

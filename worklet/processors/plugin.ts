@@ -2,6 +2,7 @@
 import type { WamEnv, WamEvent, WamParameterData, WamProcessor } from '@webaudiomodules/api';
 import { PatchPlayer } from '../bridge/patch-player.ts';
 import { MIDI, Status } from '../dsp/synth/notes/events.ts';
+import { isMidiReset } from '../protocol/midi-reset.ts';
 import { tagOf, UNTOLD } from '../protocol/midi-tag.ts';
 import { Cue, type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
 import { fit, valueAt } from '../settings/patch/control.ts';
@@ -121,10 +122,20 @@ export class PluginProcessor extends Processor implements WamProcessor {
     else if (event.type === 'wam-midi' || event.type === 'wam-mpe') {
       const { bytes } = event.data;
       if (!(bytes?.length > 0 && typeof bytes[0] === 'number')) return;
+      this.resetIfAsked(player, frame, bytes);
       const tag = tagOf(event.type, bytes);
       this.play(player, frame, bytes, tag);
       if (tag === UNTOLD) this.hold(player, frame, event);
-    } else this.hold(player, frame, event);
+    } else {
+      if (event.type === 'wam-sysex' && event.data.bytes) this.resetIfAsked(player, frame, event.data.bytes);
+      this.hold(player, frame, event);
+    }
+  }
+
+  /** Listeners hear of the message itself, as of any other system message. */
+  private resetIfAsked(player: PatchPlayer, frame: number, bytes: ArrayLike<number>): void {
+    if (isMidiReset(bytes) && player.synth.waitingCount < MAX_WAITING)
+      player.synth.addEvent(frame, MIDI, Status.reset, 0, UNTOLD);
   }
 
   private play(player: PatchPlayer, frame: number, bytes: ArrayLike<number>, tag: number): void {

@@ -1,7 +1,7 @@
 // A host's Stop, for a synth that is played by MIDI. The waiting events are dropped, but for those that end what has
 // begun, which are played at once. It allocates, and so runs between blocks.
 import { type f64, i32 } from '../../math/types.ts';
-import { CHANNELS } from './channels.ts';
+import { CENTRE, CHANNELS } from './channels.ts';
 import { Controller, endsNote, endsNotes, MIDI, NoteEvent, Status, startsNote } from './events.ts';
 import { MIDI_KEYS, midiKeySlot } from './holds.ts';
 import { Schedule } from './schedule.ts';
@@ -11,8 +11,6 @@ const PITCH_WHEEL = 128;
 const CHANNEL_PRESSURE = 129;
 const CONTROLS = 130;
 const NONE = -1;
-const EXPRESSION = 11;
-const PITCH_WHEEL_CENTRE = 8192;
 
 /** The control that a message puts back to rest, or `NONE`. */
 function restedBy(status: i32, data: i32): i32 {
@@ -20,11 +18,11 @@ function restedBy(status: i32, data: i32): i32 {
   const first = data >> 7;
   const second = data & 127;
   // Some sequencers round the centre to its neighbour.
-  const offCentre = 128 * second + first - PITCH_WHEEL_CENTRE;
+  const offCentre = 128 * second + first - CENTRE;
   if (kind === Status.pitchWheel) return offCentre >= -1 && offCentre <= 1 ? PITCH_WHEEL : NONE;
   if (kind === Status.channelPressure) return first === 0 ? CHANNEL_PRESSURE : NONE;
   if (kind !== Status.controller) return NONE;
-  const isAtRest = first === Controller.wheel ? second === 0 : first === EXPRESSION && second === 127;
+  const isAtRest = first === Controller.wheel ? second === 0 : first === Controller.expression && second === 127;
   return isAtRest || endsNotes(status, data) ? first : NONE;
 }
 
