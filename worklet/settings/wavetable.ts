@@ -4,11 +4,15 @@
 export interface Wavetable {
   /** From the fewest partials to the most. The first is silent. */
   levels: WavetableLevel[];
+  /** How many cycles `position` moves through. Default 1. */
+  cycleCount?: number;
+  /** The frequency that no partial passes, in cycles for each frame. Default 0.5. */
+  ceiling?: number;
 }
 
 export interface WavetableLevel {
   partials: number;
   meanSquare: number;
-  /** B-spline coefficients for one cycle, with one more before it and three after. */
+  /** For each cycle in turn, its B-spline coefficients, with one more before them and three after. */
   points: Float32Array;
 }
