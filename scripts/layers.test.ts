@@ -8,7 +8,7 @@ const within = (parent: string, names: string) => names.split(' ').map((name) =>
 /** A folder imports only from those before it in this list. */
 const ORDER = [
   ...within('worklet/dsp', 'limits.ts math loops controls engines stages synth exports'),
-  ...within('worklet', 'common settings tables protocol bridge processors'),
+  ...within('worklet', 'common settings files tables protocol bridge processors'),
   ...within('main-thread', 'saved-json.ts context oscillator synth tone design panel wam index.ts'),
   'demo',
 ];
@@ -16,7 +16,7 @@ const ORDER = [
 /** And these only from some of those. */
 const BARS = {
   'main-thread': /^worklet\/(bridge|processors|dsp\/(loops|controls|stages|exports|synth\/voice))/,
-  demo: /^(?!demo|worklet\/settings\/patch|main-thread\/(panel|saved-json))/,
+  demo: /^(?!demo|worklet\/files|worklet\/settings\/patch|main-thread\/(panel|saved-json))/,
 };
 
 const rankOf = (file: string) => ORDER.findIndex((folder) => file === folder || file.startsWith(`${folder}/`));

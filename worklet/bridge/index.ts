@@ -10,6 +10,7 @@ import { WAVE_TYPES, type WaveType } from '../settings/waves.ts';
 import type { Wavetable } from '../settings/wavetable.ts';
 import { lend } from './lender.ts';
 
+export { type ReadWavetableOptions, readWavetable } from '../files/read-wavetable.ts';
 export type { EngineOptions } from '../settings/oscillator.ts';
 export type { Controls } from '../settings/params.ts';
 export type { Wavetable } from '../settings/wavetable.ts';

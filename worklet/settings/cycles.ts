@@ -4,7 +4,7 @@ import { describe, warnUnknownKeys } from './check.ts';
 export const MAX_CYCLES = 256;
 export const MIN_CYCLE_LENGTH = 4;
 export const MAX_CYCLE_LENGTH = 8192;
-const MAX_SAMPLE = 1e6;
+export const MAX_SAMPLE = 1e6;
 
 export interface WaveCycles {
   /** 1 to 256 cycles of samples, all of one length, from 4 to 8,192. */
