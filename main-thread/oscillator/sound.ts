@@ -25,6 +25,8 @@ export interface SoundOptions extends EngineOptions {
   leak?: number;
   /** Cycles added to the running phase. */
   phase?: number;
+  /** From 0, the first of a custom wave's cycles, to 1, the last. */
+  position?: number;
 }
 
 export interface AnalogOscillatorOptions extends SoundOptions, AudioNodeOptions {
@@ -47,7 +49,17 @@ export interface Sound {
 
 /** These are fixed when a node is made. */
 export const FIXED_KEYS = ['engine', 'amplitude', 'oversample', ...OPTION_GROUPS] as const;
-export const SOUND_KEYS = [...FIXED_KEYS, 'type', 'periodicWave', 'unison', 'detune', 'duty', 'leak', 'phase'];
+export const SOUND_KEYS = [
+  ...FIXED_KEYS,
+  'type',
+  'periodicWave',
+  'unison',
+  'detune',
+  'duty',
+  'leak',
+  'phase',
+  'position',
+];
 const NODE_KEYS = [
   ...PARAM_NAMES,
   'periodicWave',

@@ -68,7 +68,8 @@ export function resolveSynth(
     const advice = 'Make the node with a width above 0, or with a route to pan, whose amount may be 0.';
     throw new DOMException(`${cause} on a mono node. ${advice}`, 'NotSupportedError');
   }
-  const { phase, ...values }: SynthState['values'] & { phase?: number } = oscillator.sound.values;
+  const { phase, position, ...values }: SynthState['values'] & { phase?: number; position?: number } =
+    oscillator.sound.values;
   if (given.oscillator?.hardSyncRatio !== undefined) values.hardSyncRatio = oscillator.settings.hardSyncRatio;
   const cutoff = given.filter?.frequency;
   if (cutoff !== undefined) values.cutoff = Math.min(checkNumber('filter.frequency', cutoff, 0), sampleRate / 2);

@@ -10,6 +10,8 @@ import { createDesign } from './design.ts';
 import type { Made } from './handles.ts';
 import { TimbreWriter } from './timbre.ts';
 
+const AT_START = new Float32Array(1);
+
 export class Oscillator {
   readonly latencyFrames: number;
   private readonly handle: Made<'createOscillator'>;
@@ -60,7 +62,8 @@ export class Oscillator {
         core.writeParam(3, controls.leak, from, frames) |
         core.writeParam(4, controls.phase, from, frames) |
         core.writeParam(5, controls.hardSyncFrequency, from, frames) |
-        core.writeParam(6, controls.syncInput, from, frames);
+        core.writeParam(6, controls.position ?? AT_START, from, frames) |
+        core.writeParam(7, controls.syncInput, from, frames);
       const sides = outputs.length > 1 ? 2 : 1;
       core.heap.calls.renderOscillator(this.handle, moving, controls.syncInput.length > 0, sides, frames);
       core.readOutput(outputs, from, frames);

@@ -26,6 +26,7 @@ const TONE_CURVES = { linear: CurveKind.line, exponential: CurveKind.approach };
 function writeSources(calls: Calls, synth: Synth, settings: SynthSettings): void {
   const { oscillator, oscillator2, sub, noise, fmIndex, fmDelay, coupling = 'phase' } = settings;
   calls.setBase(synth, Target.level, oscillator.level);
+  calls.setBase(synth, Target.position, oscillator.position ?? 0);
   calls.setBase(synth, Target.level2, oscillator2 ? oscillator2.level : 0);
   calls.setBase(synth, Target.fmIndex, oscillator2 ? fmIndex : 0);
   calls.setBase(synth, Target.subLevel, sub ? sub.level : 0);
@@ -35,6 +36,7 @@ function writeSources(calls: Calls, synth: Synth, settings: SynthSettings): void
   if (!oscillator2) return;
   // The `detune` param moves the whole voice, but the option that sets it is the first oscillator's own.
   calls.setBase(synth, Target.pitch2, oscillator2.semitones + (oscillator2.detune - oscillator.detune) / 100);
+  calls.setBase(synth, Target.position2, oscillator2.position ?? 0);
   calls.setBase(synth, Target.duty2, oscillator2.duty);
   calls.setBase(synth, Target.hardSyncRatio2, oscillator2.hardSyncRatio || 1);
   calls.setSecondLayer(synth, oscillator2.leak, oscillator2.hardSyncRatio > 0, COUPLINGS.indexOf(coupling), fmDelay);

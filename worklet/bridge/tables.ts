@@ -12,8 +12,8 @@ export function copyEdges(heap: Heap, { width, phases, use, cubics, rows }: Edge
   return copy;
 }
 
-export function copyWavetable(heap: Heap, { levels }: Wavetable): Made<'createWavetable'> {
-  const copy = heap.calls.createWavetable();
+export function copyWavetable(heap: Heap, { levels, cycleCount = 1 }: Wavetable): Made<'createWavetable'> {
+  const copy = heap.calls.createWavetable(cycleCount);
   for (const { partials, meanSquare, points } of levels.slice(1))
     heap.floats(heap.calls.addLevel(copy, partials, meanSquare, points.length), points.length).set(points);
   return copy;

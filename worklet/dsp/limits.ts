@@ -30,6 +30,8 @@ export const MAX_CENTS = 153600;
 
 /** Each of a custom wave's tables has this many times the partials of the one before. */
 export const LEVEL_RATIO = 1.09;
+/** The same for a wave of several cycles, whose tables would otherwise take three times the memory. */
+export const WIDE_LEVEL_RATIO = 1.29;
 
 /** The steps from 0 to the sample rate in which an engine's response is tabulated. */
 export const RESPONSE_POINTS = 256;

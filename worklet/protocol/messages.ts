@@ -11,7 +11,7 @@ import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
 
 /** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
 export const MAIN_PARAMS = ['frequency', 'detune'] as const;
-export const SIDE_PARAMS = ['duty', 'leak', 'phase', 'hardSyncFrequency'] as const;
+export const SIDE_PARAMS = ['duty', 'leak', 'phase', 'hardSyncFrequency', 'position'] as const;
 export type SideParamName = (typeof SIDE_PARAMS)[number];
 
 export interface ParamDescriptor extends Omit<Param, 'range'> {

@@ -15,6 +15,9 @@ export interface CheckedCycles {
   cycles: Float32Array[];
 }
 
+export const hasCycles = (wave: unknown): wave is WaveCycles =>
+  typeof wave === 'object' && wave !== null && 'cycles' in wave;
+
 function lengthOf(name: string, list: ArrayLike<unknown>, items: string, least: number, most: number): number {
   if (typeof list !== 'object' || typeof list?.length !== 'number')
     throw new TypeError(`${name} must be an array of ${items}, but is ${describe(list)}.`);

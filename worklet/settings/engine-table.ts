@@ -12,7 +12,7 @@ interface Abilities {
 }
 
 const types = WAVE_TYPES.filter((type) => type !== 'custom');
-const params = PARAM_NAMES.filter((name) => name !== 'hardSyncFrequency');
+const params = PARAM_NAMES.filter((name) => name !== 'hardSyncFrequency' && name !== 'position');
 
 export const ENGINES = {
   blit: { types: WAVE_TYPES, params: PARAM_NAMES, groups: ['blit'], defaultLeakHz: 0 },

@@ -16,6 +16,7 @@ export const PARAMS = {
   leak: { defaultValue: 0, automationRate: 'k-rate', range: (nyquistHz) => [0, nyquistHz] },
   phase: { defaultValue: 0, automationRate: 'a-rate', range: () => [-FLOAT_MAX, FLOAT_MAX] },
   hardSyncFrequency: { defaultValue: 0, automationRate: 'a-rate', range: (nyquistHz) => [0, nyquistHz] },
+  position: { defaultValue: 0, automationRate: 'a-rate', range: () => [0, 1] },
 } satisfies Record<string, Param>;
 
 export type ParamName = keyof typeof PARAMS;
@@ -37,7 +38,9 @@ export function createControls(values: ControlValues = {}): Controls {
  * The params' values for one block, as an `AudioWorkletProcessor` receives them: each array holds one value for the
  * whole block, or one for each frame.
  */
-export type Controls = Record<ParamName, Float32Array> & {
+export type Controls = Record<Exclude<ParamName, 'position'>, Float32Array> & {
+  /** Only a wave of several cycles needs it. */
+  position?: Float32Array;
   /** A signal whose rising zero crossings restart the phase. Empty when there is none. */
   syncInput: Float32Array;
 };

@@ -26,6 +26,8 @@ export const ROUTE_TARGETS = [
   'level',
   'level2',
   'noise',
+  'position',
+  'position2',
 ] as const;
 
 export const LFO_TYPES = ['sine', 'triangle', 'sawtooth', 'square', 'sample-and-hold'] as const;

@@ -125,6 +125,7 @@ export interface PartSettings extends Settings {
   duty: number;
   leak: number;
   hardSyncRatio: number;
+  position?: number;
 }
 
 /** With `curves`, for the attack, the decay and the release, the envelope is Tone's. */

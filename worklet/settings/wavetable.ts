@@ -6,12 +6,11 @@ export interface Wavetable {
   levels: WavetableLevel[];
   /** How many cycles `position` moves through. Default 1. */
   cycleCount?: number;
-  /** The frequency that no partial passes, in cycles for each frame. Default 0.5. */
-  ceiling?: number;
 }
 
 export interface WavetableLevel {
   partials: number;
+  /** The mean over all cycles. */
   meanSquare: number;
   /** For each cycle in turn, its B-spline coefficients, with one more before them and three after. */
   points: Float32Array;

@@ -1,12 +1,14 @@
-// Builds band-limited tables from a custom wave's coefficients.
-// Each table adds 9% more partials to the one before, so the reader keeps everything below 0.42 of the sample rate.
+// Builds band-limited tables from a custom wave's coefficients, or from its cycles of samples. Each level adds a share
+// more partials to the one before, and has as many points as its spline needs to keep their images down.
 
 import { sumSeries } from '../common/fft.ts';
-import { LEVEL_RATIO } from '../dsp/limits.ts';
+import { LEVEL_RATIO, WIDE_LEVEL_RATIO } from '../dsp/limits.ts';
 import { type CheckedCoefficients, readCoefficients, type WaveCoefficients } from '../settings/custom-wave.ts';
+import { type CheckedCycles, hasCycles, readCycles, type WaveCycles } from '../settings/cycles.ts';
 import type { Wavetable, WavetableLevel } from '../settings/wavetable.ts';
+import { type Series, seriesOf } from './partials.ts';
 
-/** More partials than this fit only below 24 Hz, where coarser steps save most of the memory. */
+/** More partials than this fit only below 24 Hz, where coarser steps save most of the memory. Several cycles have no more. */
 const FINE_PARTIALS = 1024;
 /** Points for each cycle of the top partial. With 24, a cubic B-spline's images are 109 dB below it. */
 const POINTS = 24;
@@ -14,6 +16,8 @@ const POINTS = 24;
 const IMAGE_LEVEL = 3e-7;
 const MIN_SIZE = 128;
 const MAX_SIZE = 131072;
+/** Where the levels of many bright cycles would take more than this, their images may rise until they fit. */
+const MAX_BYTES = 62e6;
 /** The points in which every browser seeks a wave's peak at 44.1 and 48 kHz. */
 const USUAL_PEAK_POINTS = 4096;
 
@@ -24,7 +28,7 @@ function peakOf(cycle: Float64Array): number {
 }
 
 /** One cycle of B-spline coefficients. The spline droops by sinc^4, so each partial is raised by as much. */
-function splineOf({ real, imag }: CheckedCoefficients, partials: number, size: number, work: Float64Array[]) {
+function splineOf({ real, imag }: Series, partials: number, size: number, work: Float64Array[]) {
   const [cosines, sines] = work;
   for (let k = 1; k <= partials; k++) {
     const angle = (Math.PI * k) / size;
@@ -36,47 +40,89 @@ function splineOf({ real, imag }: CheckedCoefficients, partials: number, size: n
   return sumSeries(cosines, sines, partials, size);
 }
 
-function pointsOf(cycle: Float64Array, scale: number): Float32Array {
-  const points = new Float32Array(cycle.length + 4);
-  for (let i = 0; i < points.length; i++) points[i] = scale * cycle[(i - 1) & (cycle.length - 1)];
-  return points;
+interface Plan {
+  partials: number;
+  meanSquare: number;
+  /** The points beyond `partials` at which the worst image would be as strong as its cycle's strongest partial. */
+  reach: number;
+}
+
+function planLevels(cycles: Series[], top: number): Plan[] {
+  const ratio = cycles.length > 1 ? WIDE_LEVEL_RATIO : LEVEL_RATIO;
+  const plans: Plan[] = [];
+  for (let partials = 0; partials < top; plans.push({ partials, meanSquare: 0, reach: 0 }))
+    partials = Math.min(top, Math.max(partials + 1, Math.floor(partials * (partials < FINE_PARTIALS ? ratio : 1.5))));
+  for (const { real, imag } of cycles) {
+    let [k, meanSquare, strongest, reach] = [1, 0, 0, 0];
+    for (const plan of plans) {
+      // Partial k, of amplitude a, has an image of a (k / (size - k))^4. `reach` is the largest k a^(1/4) so far.
+      for (; k <= plan.partials; k++) {
+        const square = real[k] ** 2 + imag[k] ** 2;
+        meanSquare += square / 2;
+        strongest = Math.max(strongest, square);
+        reach = Math.max(reach, k * Math.sqrt(Math.sqrt(Math.sqrt(square))));
+      }
+      plan.meanSquare += meanSquare / cycles.length;
+      plan.reach = Math.max(plan.reach, strongest && reach / strongest ** (1 / 8));
+    }
+  }
+  return plans;
+}
+
+function sizesFor(plans: Plan[], cycleCount: number, imageLevel = IMAGE_LEVEL): number[] {
+  const sizes = plans.map(({ partials, reach }) => {
+    const least = Math.max(
+      MIN_SIZE,
+      4 * partials,
+      Math.min(partials + reach / imageLevel ** (1 / 4), POINTS * partials),
+    );
+    return Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(least)));
+  });
+  const bytes = sizes.reduce((sum, size) => sum + 4 * cycleCount * (size + 4), 0);
+  return bytes > MAX_BYTES ? sizesFor(plans, cycleCount, 1.2 * imageLevel) : sizes;
+}
+
+function writePoints(points: Float32Array, at: number, cycle: Float64Array, scale: number): void {
+  for (let i = 0; i < cycle.length + 4; i++) points[at + i] = scale * cycle[(i - 1) & (cycle.length - 1)];
 }
 
 /**
  * Normalizes as the specification does: by the largest of `peakPoints` samples of the partials that fit in them. That
- * misses the true peak of a bright wave by decibels, and so decides how loud it is.
+ * misses the true peak of a bright wave by decibels, and so decides how loud it is. Cycles share the largest peak of any.
  */
-export function buildWavetable(wave: CheckedCoefficients, peakPoints = USUAL_PEAK_POINTS): Wavetable {
-  const { real, imag, disableNormalization } = wave;
-  let top = real.length - 1;
-  while (top > 1 && real[top] === 0 && imag[top] === 0) top--;
+export function buildWavetable(wave: CheckedCoefficients | CheckedCycles, peakPoints = USUAL_PEAK_POINTS): Wavetable {
+  const cycles = 'cycles' in wave ? seriesOf(wave.cycles, wave.cycles.length > 1 ? FINE_PARTIALS : Infinity) : [wave];
+  const keepsLevel = 'real' in wave && wave.disableNormalization;
+  let top = cycles[0].real.length - 1;
+  while (top > 1 && cycles.every(({ real, imag }) => real[top] === 0 && imag[top] === 0)) top--;
   const nativePartials = Math.min(top, peakPoints / 2 - 1);
-  const nativePeak = peakOf(sumSeries(real, imag, nativePartials, peakPoints));
+  const nativePeak = Math.max(
+    ...cycles.map(({ real, imag }) => peakOf(sumSeries(real, imag, nativePartials, peakPoints))),
+  );
   const work = [new Float64Array(top + 1), new Float64Array(top + 1)];
+  const plans = planLevels(cycles, top);
 
-  const levels: WavetableLevel[] = [{ partials: 0, meanSquare: 0, points: new Float32Array(5) }];
-  // Partial k, of amplitude a, has an image of a (k / (size - k))^4. `reach` is the largest k a^(1/4) so far.
-  for (let partials = 0, meanSquare = 0, strongest = 0, reach = 0; partials < top; ) {
-    const next = Math.floor(partials * (partials < FINE_PARTIALS ? LEVEL_RATIO : 1.5));
-    for (const end = Math.min(top, Math.max(partials + 1, next)); partials < end; ) {
-      partials++;
-      const square = real[partials] ** 2 + imag[partials] ** 2;
-      meanSquare += square / 2;
-      strongest = Math.max(strongest, Math.sqrt(square));
-      reach = Math.max(reach, partials * square ** (1 / 8));
+  const levels = sizesFor(plans, cycles.length).map((size, index): WavetableLevel => {
+    const { partials, meanSquare } = plans[index];
+    const points = new Float32Array(cycles.length * (size + 4));
+    let scale = 1;
+    for (const [row, series] of cycles.entries()) {
+      const cycle = splineOf(series, partials, size, work);
+      // Browsers drop the further partials, which fit only at the very lowest pitches. Here they count towards the peak.
+      const peak = partials > nativePartials && cycles.length === 1 ? Math.max(nativePeak, peakOf(cycle)) : nativePeak;
+      scale = keepsLevel || peak < 1e-150 ? 1 : 1 / peak;
+      writePoints(points, row * (size + 4), cycle, scale);
     }
-    const enough = partials + (strongest && reach / (IMAGE_LEVEL * strongest) ** (1 / 4));
-    const least = Math.max(MIN_SIZE, 4 * partials, Math.min(enough, POINTS * partials));
-    const cycle = splineOf(wave, partials, Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(least))), work);
-    // Browsers drop the further partials, which fit only at the very lowest pitches. Here they count towards the peak.
-    const peak = partials > nativePartials ? Math.max(nativePeak, peakOf(cycle)) : nativePeak;
-    const scale = disableNormalization || peak < 1e-150 ? 1 : 1 / peak;
-    levels.push({ partials, meanSquare: meanSquare * scale * scale, points: pointsOf(cycle, scale) });
-  }
-  return { levels };
+    return { partials, meanSquare: meanSquare * scale * scale, points };
+  });
+  return {
+    levels: [{ partials: 0, meanSquare: 0, points: new Float32Array(5) }, ...levels],
+    cycleCount: cycles.length,
+  };
 }
 
-export const createWavetable = (wave: WaveCoefficients): Wavetable => buildWavetable(readCoefficients(wave));
+export const createWavetable = (wave: WaveCoefficients | WaveCycles): Wavetable =>
+  buildWavetable(hasCycles(wave) ? readCycles(wave) : readCoefficients(wave));
 
 /** What to transfer when posting the tables. */
 export const buffersOf = ({ levels }: Wavetable): ArrayBufferLike[] => levels.map(({ points }) => points.buffer);

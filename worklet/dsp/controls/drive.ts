@@ -12,6 +12,8 @@ export class Drive {
   readonly duty: Signal = new Signal();
   /** Cycles added to the running phase. */
   readonly phase: Signal = new Signal();
+  /** From 0 to 1 through a custom wave's cycles. */
+  readonly position: Signal = new Signal();
   /** Its rising zero crossings restart the phase. */
   readonly syncInput: Signal = new Signal();
   hasSyncInput: boolean = false;

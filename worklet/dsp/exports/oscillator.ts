@@ -10,7 +10,7 @@ import { prepareStartPhases } from '../engines/unison.ts';
 import { WAVES } from '../engines/waves.ts';
 import { Level, SILENT_TABLE, Wavetable } from '../engines/wavetable.ts';
 import { uninitializedFloats } from '../math/platform.ts';
-import type { f64, i32 } from '../math/types.ts';
+import { f64, i32 } from '../math/types.ts';
 import { Response } from '../stages/loudness.ts';
 import { Design } from '../stages/oscillator.ts';
 import { ParamOscillator } from '../stages/param-oscillator.ts';
@@ -39,13 +39,13 @@ export function rowsOf(tables: EdgeTables): Float32Array {
   return tables.rows;
 }
 
-export function createWavetable(): Wavetable {
-  return new Wavetable();
+export function createWavetable(cycleCount: i32): Wavetable {
+  return new Wavetable(cycleCount);
 }
 
 export function addLevel(table: Wavetable, partials: f64, meanSquare: f64, pointCount: i32): Float32Array {
   const points = uninitializedFloats(pointCount);
-  table.levels.push(new Level(partials, meanSquare, points));
+  table.levels.push(new Level(partials, meanSquare, points, i32(f64(pointCount) / table.cycleCount) - 4));
   return points;
 }
 

@@ -32,6 +32,19 @@ export class Phases {
   ) {}
 }
 
+/** Cycles of B-spline points, and the place among them at each index: `scale positions[i]`, from 0 to `lastCycle`. */
+export class Morph {
+  /** A power of two. Each cycle has one more point before these, and three after. */
+  size: i32 = 1;
+  lastCycle: i32 = 0;
+  scale: f64 = 0;
+
+  constructor(
+    public points: Float32Array,
+    public positions: Float64Array,
+  ) {}
+}
+
 /** Signals that are filtered at once, and the most stages for each. */
 export const LANES = 8;
 export const MAX_STAGES = 4;

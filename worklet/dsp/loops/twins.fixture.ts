@@ -1,6 +1,6 @@
 // The loops alone, for `twins.test.ts` to compile, with what it takes to make their arguments in WebAssembly.
 import type { f64, i32 } from '../math/types.ts';
-import { Bounds, Bus, Phases } from './arguments.ts';
+import { Bounds, Bus, Morph, Phases } from './arguments.ts';
 import { survey } from './controls.ts';
 
 export * from './controls.ts';
@@ -27,6 +27,14 @@ export function createPhases(sums: Float64Array, offsets: Float64Array, shift: f
   phases.scale = scale;
   phases.offsetScale = depth;
   return phases;
+}
+
+export function createMorph(points: Float32Array, size: i32, lastCycle: i32, positions: Float64Array): Morph {
+  const morph = new Morph(points, positions);
+  morph.size = size;
+  morph.lastCycle = lastCycle;
+  morph.scale = lastCycle;
+  return morph;
 }
 
 export function surveyInto(out: Float64Array, values: Float64Array, from: i32, to: i32): void {

@@ -91,9 +91,12 @@ function casesFor(loops, seed: number) {
     },
     addTable() {
       const size = 2 ** whole(3, 9);
-      const points = floats(-1, 1, size + 4);
-      views.get(points).copyWithin(size, 0, 4);
-      return adds(phases(), from, to, points, gain, slope);
+      const count = pick([1, 2, 7]);
+      const points = floats(-1, 1, count * (size + 4));
+      for (let row = 0; row < count; row++)
+        views.get(points).copyWithin(row * (size + 4) + size, row * (size + 4), row * (size + 4) + 4);
+      views.get(b)[from] = pick([0, 1]);
+      return adds(phases(), from, to, loops.createMorph(points, size, count - 1, b), gain, slope);
     },
     convolve() {
       const taps = floats(-0.2, 0.2, 4 * whole(1, 24));

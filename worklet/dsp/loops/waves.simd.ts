@@ -1,5 +1,5 @@
 // The twins of `waves.ts`, four frames at a time. Phases and levels stay doubles for as long as they are large.
-import type { Bus, Phases } from './arguments.ts';
+import type { Bus, Morph, Phases } from './arguments.ts';
 import {
   addFloats,
   doubleAddress,
@@ -207,17 +207,27 @@ export function addTriangle(
   }
 }
 
+/** Four points, on their way to those `stride` bytes on. */
+function blended(at: usize, stride: usize, share: f32): v128 {
+  return mulAddFloats(f32x4.splat(share), f32x4.sub(v128.load(at + stride), v128.load(at)), v128.load(at));
+}
+
 export function addTable(
   wave: Float32Array,
   at: i32,
   phases: Phases,
   from: i32,
   to: i32,
-  points: Float32Array,
+  morph: Morph,
   gain: f64,
   slope: f64,
 ): void {
-  const size = points.length - 4;
+  const points = morph.points;
+  const size = morph.size;
+  const stride = usize((size + 4) << 2);
+  const lastCycle = morph.lastCycle;
+  const positionScale = doubles(morph.scale);
+  let positions = doubleAddress(morph.positions, from);
   const shift = doubles(size * phases.shift);
   const scale = doubles(size * phases.scale);
   const depth = doubles(size * phases.offsetScale);
@@ -239,12 +249,32 @@ export function addTable(
       4,
       6,
     );
-    const index = v128.and(wholes, i32x4.splat(size - 1));
+    let index = v128.and(wholes, i32x4.splat(size - 1));
+    let first: v128;
+    let second: v128;
+    let third: v128;
+    let fourth: v128;
+    if (lastCycle === 0) {
+      first = v128.load(floatAddress(points, i32x4.extract_lane(index, 0)));
+      second = v128.load(floatAddress(points, i32x4.extract_lane(index, 1)));
+      third = v128.load(floatAddress(points, i32x4.extract_lane(index, 2)));
+      fourth = v128.load(floatAddress(points, i32x4.extract_lane(index, 3)));
+    } else {
+      const position = narrow(
+        f64x2.mul(positionScale, v128.load(positions)),
+        f64x2.mul(positionScale, v128.load(positions, 16)),
+      );
+      // As an unsigned number, whatever lies beyond the last frame stays in range too.
+      const row = i32x4.min_u(i32x4.trunc_sat_f32x4_s(position), i32x4.splat(lastCycle - 1));
+      const shares = f32x4.sub(position, f32x4.convert_i32x4_s(row));
+      index = i32x4.add(index, i32x4.mul(row, i32x4.splat(size + 4)));
+      first = blended(floatAddress(points, i32x4.extract_lane(index, 0)), stride, f32x4.extract_lane(shares, 0));
+      second = blended(floatAddress(points, i32x4.extract_lane(index, 1)), stride, f32x4.extract_lane(shares, 1));
+      third = blended(floatAddress(points, i32x4.extract_lane(index, 2)), stride, f32x4.extract_lane(shares, 2));
+      fourth = blended(floatAddress(points, i32x4.extract_lane(index, 3)), stride, f32x4.extract_lane(shares, 3));
+      positions += 32;
+    }
     // Each frame's four points lie together, so turning them 4 by 4 gives each point of all four frames.
-    const first = v128.load(floatAddress(points, i32x4.extract_lane(index, 0)));
-    const second = v128.load(floatAddress(points, i32x4.extract_lane(index, 1)));
-    const third = v128.load(floatAddress(points, i32x4.extract_lane(index, 2)));
-    const fourth = v128.load(floatAddress(points, i32x4.extract_lane(index, 3)));
     const b = highHalves(zipLow(first, second), zipLow(third, fourth));
     const c = lowHalves(zipHigh(first, second), zipHigh(third, fourth));
     const before = f32x4.sub(b, lowHalves(zipLow(first, second), zipLow(third, fourth)));

@@ -2,7 +2,7 @@
 // leaves all other frames alone.
 import { fraction } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
-import type { Bus, Phases } from './arguments.ts';
+import type { Bus, Morph, Phases } from './arguments.ts';
 
 export function clear(wave: Float32Array, frames: i32): void {
   wave.fill(0, 0, frames);
@@ -132,28 +132,40 @@ export function addTriangle(
   }
 }
 
-/** The points are a cubic B-spline's: a power of two of them, with one more before and three after. */
+/** Reads a cubic B-spline, whose points lie on a line between those of two neighbouring cycles. */
 export function addTable(
   wave: Float32Array,
   at: i32,
   phases: Phases,
   from: i32,
   to: i32,
-  points: Float32Array,
+  morph: Morph,
   gain: f64,
   slope: f64,
 ): void {
   const { sums, offsets, scale, offsetScale, shift } = phases;
-  const size = points.length - 4;
+  const { points, size, positions, lastCycle } = morph;
   for (let i = from; i < to; i++, gain += slope) {
-    const position = size * fraction(shift + scale * sums[i] + offsetScale * offsets[i]);
-    const index = position | 0;
-    const u = position - index;
-    const b = points[index + 1];
-    const before = b - points[index];
-    const during = points[index + 2] - b;
+    const place = size * fraction(shift + scale * sums[i] + offsetScale * offsets[i]);
+    const u = place - (place | 0);
+    const position = lastCycle > 0 ? Math.fround(morph.scale * positions[i]) : 0;
+    const row = position < lastCycle ? position | 0 : lastCycle;
+    const index = row * (size + 4) + (place & (size - 1));
+    let a = points[index];
+    let b = points[index + 1];
+    let c = points[index + 2];
+    let d = points[index + 3];
+    if (row < lastCycle) {
+      const share = position - row;
+      a += share * (points[index + size + 4] - a);
+      b += share * (points[index + size + 5] - b);
+      c += share * (points[index + size + 6] - c);
+      d += share * (points[index + size + 7] - d);
+    }
+    const before = b - a;
+    const during = c - b;
     const bend = during - before;
-    const jerk = points[index + 3] - points[index + 2] - during - bend;
+    const jerk = d - c - during - bend;
     wave[at + i - from] += gain * (b + (1 / 6) * (bend + u * (3 * (before + during) + u * (3 * bend + u * jerk))));
   }
 }

@@ -46,7 +46,7 @@ export class Loudness {
   private smoothedPower: f64 = 0;
 
   constructor(
-    sampleRate: f64,
+    private readonly sampleRate: f64,
     private readonly response: Response,
   ) {
     this.smoothing = 1 / (SMOOTHING_SECONDS * sampleRate);
@@ -69,7 +69,7 @@ export class Loudness {
         wave === SINE
           ? 0.5
           : wave === CUSTOM
-            ? powerOfTable(timbre.wavetable, step)
+            ? powerOfTable(timbre.wavetable, step, this.sampleRate)
             : powerOfTrains(wave, this.response, step, duty);
       this.step = step;
       this.duty = duty;
@@ -81,8 +81,8 @@ export class Loudness {
   }
 }
 
-function powerOfTable(table: Wavetable, step: f64): f64 {
-  choice.choose(table, step);
+function powerOfTable(table: Wavetable, step: f64, sampleRate: f64): f64 {
+  choice.choose(table, step, sampleRate);
   const below = table.levels[max(0, choice.level - 1)].meanSquare;
   return below + choice.share * choice.share * (table.levels[choice.level].meanSquare - below);
 }

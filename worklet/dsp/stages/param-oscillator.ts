@@ -19,6 +19,7 @@ const enum Param {
   leak,
   phase,
   hardSyncFrequency,
+  position,
   syncInput,
   count,
 }
@@ -26,7 +27,7 @@ const enum Param {
 /** Larger values than these could only overflow. Beyond the second, a float32 phase has no fraction left. */
 const MOST = 1e9;
 const MOST_CYCLES = 16777216;
-/** A duty is predicted before it is held within 0 to 1. */
+/** A duty or a position is predicted before it is held within 0 to 1. */
 const MOST_DUTY = 4;
 /** A leak that keeps moving is followed in steps of so many frames, since each step draws the wave anew. */
 const LEAK_FRAMES = 16;
@@ -66,6 +67,7 @@ export class ParamOscillator {
     this.read(drive.duty, Param.duty, moving, frames, MOST_DUTY, 0.5);
     this.read(drive.phase, Param.phase, moving, frames, MOST_CYCLES, 0);
     this.read(drive.master, Param.hardSyncFrequency, moving, frames, MOST, 0);
+    this.read(drive.position, Param.position, moving, frames, MOST_DUTY, 0);
     this.read(drive.syncInput, Param.syncInput, moving, frames, MOST, 0);
     ratio.setPower(drive.detune, 1.0 / 1200, -reach, frames + reach);
     drive.step.setProduct(frequency, ratio, -reach, frames + reach);

@@ -133,6 +133,7 @@ export class Upsampler {
     this.raiseStep(out.master, drive.master, drive, drive.masterIsNote);
     this.raise(out.duty, drive.duty, Meaning.instant);
     this.raise(out.phase, drive.phase, Meaning.instant);
+    this.raise(out.position, drive.position, Meaning.instant);
     if (drive.hasSyncInput) this.raise(out.syncInput, drive.syncInput, Meaning.instant);
     out.hasSyncInput = drive.hasSyncInput;
     out.masterIsNote = drive.masterIsNote;

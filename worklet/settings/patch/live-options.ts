@@ -33,6 +33,8 @@ const FULL_AMOUNTS = {
   level: 1,
   level2: 1,
   noise: 1,
+  position: 1,
+  position2: 1,
 };
 
 const envelope = (): EnvelopeSettings => ({ attack: 0.5, decay: 0.5, sustain: 0.5, release: 0.5 });

@@ -71,6 +71,8 @@ class BlitEngine extends Engine {
     bounded.step.setClamped(drive.step, -0.5, 0.5, from, to);
     bounded.master.setClamped(drive.master, 0, 0.5, from, to);
     bounded.duty.setClamped(drive.duty, 0, 1, from, to);
+    if (this.timbre.wavetable.cycleCount > 1) bounded.position.setClamped(drive.position, 0, 1, from, to);
+    else bounded.position.hold(0);
     bounded.phase.setScaled(drive.phase, 1);
     if (drive.hasSyncInput) bounded.syncInput.setScaled(drive.syncInput, 1);
     bounded.hasSyncInput = drive.hasSyncInput;

@@ -16,7 +16,7 @@ const NO_TIMBRE = new Timbre();
 
 /** It is scratch space. */
 export class Chunk {
-  /** The oscillator's drive, with its steps held within Nyquist and its duty within 0 to 1. */
+  /** The oscillator's drive, with its steps held within Nyquist and its duty and position within 0 to 1. */
   readonly drive: Drive = new Drive();
   span: Span = new Span();
   out: Bus = new Bus(solo, solo);

@@ -25,9 +25,9 @@ const buffer = new EdgeBuffer();
 const meanChoice = new TableChoice();
 
 /** Adds `gain` times the wave's value and its derivatives by phase to `jumps`. */
-function addDerivatives(timbre: Timbre, choice: TableChoice, phaseCycles: f64, gain: f64): void {
+function addDerivatives(timbre: Timbre, choice: TableChoice, position: f64, phaseCycles: f64, gain: f64): void {
   if (timbre.wave === CUSTOM) {
-    choice.addDerivatives(timbre.wavetable, phaseCycles, gain, jumps);
+    choice.addDerivatives(timbre.wavetable, position, phaseCycles, gain, jumps);
     return;
   }
   let value = gain * sinCycles(phaseCycles);
@@ -55,9 +55,10 @@ export function drawRestarts(chunk: Chunk, slot: UnisonSlot, voice: VoicePhase, 
     }
     curve.fit(offsets, FIT_REACH);
     const cycles = voice.phases[restart] + curve.evaluate(time);
+    const position = (1 - time) * chunk.drive.position.at(frame - 1) + time * chunk.drive.position.at(frame);
     jumps.fill(0);
-    addDerivatives(chunk.timbre, slot.choice, cycles + voice.shifts[restart], -gain);
-    addDerivatives(chunk.timbre, slot.choice, cycles + voice.shifts[restart + 1], gain);
+    addDerivatives(chunk.timbre, slot.choice, position, cycles + voice.shifts[restart], -gain);
+    addDerivatives(chunk.timbre, slot.choice, position, cycles + voice.shifts[restart + 1], gain);
     // Derivatives by phase become derivatives by time (Faà di Bruno). Beyond these bounds the series diverges.
     const slope = clamp(voice.slopes[restart] + curve.slope, -0.4, 0.4);
     const bend = clamp(voice.bends[restart] + curve.bend, -0.02, 0.02);
@@ -72,11 +73,12 @@ export function drawRestarts(chunk: Chunk, slot: UnisonSlot, voice: VoicePhase, 
 }
 
 /** The cycle's mean from `phaseCycles` over `spanCycles`. Whole cycles add nothing. */
-export function meanOfCycle(timbre: Timbre, phaseCycles: f64, spanCycles: f64): f64 {
+export function meanOfCycle(timbre: Timbre, position: f64, phaseCycles: f64, spanCycles: f64): f64 {
   const span = spanCycles === 0 ? 1e-9 : spanCycles;
   const stride = (span - Math.trunc(span)) / MEAN_POINTS;
-  meanChoice.choose(timbre.wavetable, 1.0 / MEAN_POINTS);
+  meanChoice.choose(timbre.wavetable, 1.0 / MEAN_POINTS, 0);
   jumps.fill(0);
-  for (let i = 0; i < MEAN_POINTS; i++) addDerivatives(timbre, meanChoice, phaseCycles + stride * (i + 0.5), 1);
+  for (let i = 0; i < MEAN_POINTS; i++)
+    addDerivatives(timbre, meanChoice, position, phaseCycles + stride * (i + 0.5), 1);
   return (jumps[0] * stride) / span;
 }

@@ -5,13 +5,13 @@
 // chosen for the recent peak, unless the pitch has come to rest. Gentle changes fade from one choice to the next.
 import { ORIGIN } from '../../controls/signal.ts';
 import { LEVEL_RATIO } from '../../limits.ts';
-import { Phases } from '../../loops/arguments.ts';
+import { Morph, Phases } from '../../loops/arguments.ts';
 import { addSine, addTable } from '../../loops/waves.ts';
 import { wrap } from '../../math/functions.ts';
 import { type f64, type i32, max, min } from '../../math/types.ts';
 import type { UnisonSlot } from '../unison.ts';
 import { CUSTOM } from '../waves.ts';
-import { TableChoice } from '../wavetable.ts';
+import { SILENT_TABLE, TableChoice } from '../wavetable.ts';
 import type { Chunk } from './chunk.ts';
 import { drawRestarts } from './cycle-restarts.ts';
 import { VoicePhase } from './voice-phase.ts';
@@ -24,6 +24,7 @@ const REST_FRAMES = 8;
 
 const voice = new VoicePhase();
 const phases = new Phases(voice.shifts, voice.shifts);
+const morph = new Morph(SILENT_TABLE.levels[0].points, voice.shifts);
 /** The choice of tables that some frames fade from. */
 const earlier = new TableChoice();
 
@@ -33,6 +34,9 @@ export function drawCycles(chunk: Chunk): void {
   phases.sums = chunk.drive.step.sums;
   phases.offsets = chunk.drive.phase.values;
   phases.offsetScale = chunk.drive.phase.scale;
+  morph.lastCycle = chunk.timbre.wavetable.cycleCount - 1;
+  morph.positions = chunk.drive.position.values;
+  morph.scale = chunk.drive.position.scale * morph.lastCycle;
   for (let i = 0; i < chunk.timbre.count; i++) {
     const slot = chunk.slots[i];
     const wave = chunk.beginVoice();
@@ -67,9 +71,10 @@ function drawFrames(chunk: Chunk, slot: UnisonSlot, wave: Float32Array, first: i
     for (let level = max(1, min(earlier.level, choice.level) - 1); level <= max(earlier.level, choice.level); level++) {
       const share = gain * earlier.shareOf(level);
       const slope = (gain * choice.shareOf(level) - share) / (end - first);
-      const points = chunk.timbre.wavetable.levels[level].points;
+      morph.points = chunk.timbre.wavetable.levels[level].points;
+      morph.size = chunk.timbre.wavetable.levels[level].size;
       if (share !== 0 || slope !== 0)
-        addTable(wave, at, phases, ORIGIN + from, ORIGIN + to, points, share + slope * (from - first), slope);
+        addTable(wave, at, phases, ORIGIN + from, ORIGIN + to, morph, share + slope * (from - first), slope);
     }
   }
 }
@@ -93,7 +98,7 @@ function chooseTables(chunk: Chunk, slot: UnisonSlot, first: i32, end: i32, rest
   slot.slowerFrames = peak > held * PEAK_SHARE ? 0 : min(HOLD_FRAMES, slot.slowerFrames + end - first);
   earlier.copy(choice);
   if (peak === held || (peak < held && !rests && slot.slowerFrames < HOLD_FRAMES)) return;
-  choice.choose(chunk.timbre.wavetable, peak);
+  choice.choose(chunk.timbre.wavetable, peak, chunk.sampleRate);
   if (peak > held * LEVEL_RATIO || (rests && peak * LEVEL_RATIO < held)) earlier.copy(choice);
 }
 

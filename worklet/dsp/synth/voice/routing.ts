@@ -33,6 +33,8 @@ export const enum Target {
   level,
   level2,
   noise,
+  position,
+  position2,
   subLevel,
   subPitch,
   hardSyncRatio2,

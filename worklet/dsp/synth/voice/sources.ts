@@ -27,6 +27,8 @@ const DRIVING: Target[] = [
   Target.duty2,
   Target.hardSyncRatio2,
   Target.subPitch,
+  Target.position,
+  Target.position2,
 ];
 const NO_HISTORY = new History();
 
@@ -97,7 +99,7 @@ export class Sources {
     const end = to + patch.reachFrames;
     const isResting = this.modulation.rests && this.pitch.rests && !hasSecond && !hasSub;
     this.restingFrames = isResting ? this.restingFrames + to - from : 0;
-    if (this.restingFrames > MAX_SPAN) this.driveByParams();
+    if (this.restingFrames > MAX_SPAN) this.driveByParams(lane);
     else this.driveFirst(lane, from, to);
     firstDrive.detune.setScaled(PARAMS.cents, 1);
     firstDrive.leakHz = PARAMS.leak.at(to - 1);
@@ -126,10 +128,11 @@ export class Sources {
   }
 
   /** `driveFirst` for a voice that nothing of its own has moved for a while. It takes a sixth off such a voice. */
-  private driveByParams(): void {
+  private driveByParams(lane: Lane): void {
     firstDrive.step.setScaled(PARAMS.detuned.wave, this.pitch.step);
     firstDrive.master.setScaled(PARAMS.detuned.master, this.pitch.step);
     firstDrive.duty.setScaled(PARAMS.duty, 1);
+    firstDrive.position.setScaled(this.modulation.signalOf(Target.position, lane.signals), 1);
   }
 
   private driveFirst(lane: Lane, from: i32, to: i32): void {
@@ -149,6 +152,7 @@ export class Sources {
     }
     drive.step.setProduct(voiceStep, sync.wave, first, end);
     drive.master.setProduct(voiceStep, sync.master, first, end);
+    drive.position.setScaled(this.extended(Target.position, lane, from, to), 1);
     if (routedDuty.isZero) drive.duty.setScaled(PARAMS.duty, 1);
     else drive.duty.setSum(PARAMS.duty, routedDuty, first, end);
   }
@@ -167,6 +171,7 @@ export class Sources {
     else drive.master.setProduct(drive.master, syncSwitch, first, end);
     drive.detune.setScaled(PARAMS.cents, 1);
     drive.duty.setScaled(this.extended(Target.duty2, lane, from, to), 1);
+    drive.position.setScaled(this.extended(Target.position2, lane, from, to), 1);
     drive.leakHz = patch.layers[1].leakHz;
     firstDrive.index.setScaled(this.extended(Target.fmIndex, lane, from, to), 1);
     firstDrive.coupling = patch.coupling;
