@@ -2,7 +2,7 @@
 import { AnalogOscillatorNode, AnalogSynthNode } from 'blitloop';
 import { AnalogPolySynth } from 'blitloop/tone';
 import { MonoSynth, PolySynth, Synth } from 'tone';
-import { keyHz } from '../../worklet/testing/measure.ts';
+import { keyHz, syncedSaws } from '../../worklet/testing/measure.ts';
 
 /** 64 keys from A2 up, with the lowest sixteen doubled a quarter tone higher. */
 const KEYS = Array.from({ length: 64 }, (_, i) => 45 + (i < 48 ? i : i - 47.5));
@@ -124,6 +124,14 @@ export const cases = () => [
   synth(
     'synth: a custom wave with vibrato',
     { oscillator: { periodicWave: { imag: [0, 1, 0.5, 0.3, 0.2, 0.1] } } },
+    vibrato,
+  ),
+  synth(
+    'synth: a wavetable, each note morphing, with vibrato',
+    {
+      oscillator: { periodicWave: { cycles: syncedSaws(64, 2048) } },
+      modulation: [{ from: 'envelope', to: 'position', amount: 1 }],
+    },
     vibrato,
   ),
   synth(

@@ -1,6 +1,6 @@
 // Measures one section's aliasing on real nodes, and posts its table a row at a time, the head first.
 import { aliasLevel, partialError } from 'blitloop/design';
-import { pianoKeys, sine } from '../../worklet/testing/measure.ts';
+import { pianoKeys, sine, syncedSaws } from '../../worklet/testing/measure.ts';
 import { post, query } from '../support/post.js';
 import { nodeTone } from './node-tones.js';
 import { BASE_HZ, withFm } from './tones.mjs';
@@ -113,6 +113,16 @@ async function custom() {
   await post(['Alias under the hard sync above', await alias({ wave, ...SYNC }), '']);
 }
 
+async function wavetable() {
+  await post(['Raw cycles of 2,048 samples', 'Held, every third key, dB', '`position` swept at 65 Hz, dB']);
+  for (const count of [1, 64, 256]) {
+    const periodicWave = { cycles: syncedSaws(count, 2048) };
+    const [held] = await overKeys({ periodicWave, position: 0.37 }, pianoKeys(3), []);
+    const swept = await nodeTone({ periodicWave, frequency: BASE_HZ, position: sine(BASE_HZ / 8, 0.05, 0.5) });
+    await post([count, held, count > 1 ? Math.round(aliasLevel(swept, BASE_HZ / 8)) : '']);
+  }
+}
+
 async function limits() {
   const pwm = (type, depth) => ({ type, ...CARRIER, duty: sine(BASE_HZ, depth, 0.5) });
   await post(['Patch', 'Alias, dB', 'Why']);
@@ -135,5 +145,5 @@ async function limits() {
   }
 }
 
-await { steady, modulation, modulators, deep, custom, limits }[query('section')]();
+await { steady, modulation, modulators, deep, custom, wavetable, limits }[query('section')]();
 await post('done');

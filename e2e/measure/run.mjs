@@ -23,6 +23,7 @@ const SECTIONS = {
   modulators: inBrowser('modulators'),
   deep: inBrowser('deep'),
   custom: inBrowser('custom'),
+  wavetable: inBrowser('wavetable'),
   limits: inBrowser('limits'),
   size,
   'speed-choosing': choosing,

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { createControls, createEngine, createWavetable } from '../bridge/index.ts';
 import { createRandom } from '../common/random.ts';
-import { clickLevel, keyHz, minus, peak, RATE } from '../testing/measure.ts';
+import { clickLevel, keyHz, minus, peak, RATE, syncedSaws } from '../testing/measure.ts';
 import { on, play, settingsOf } from '../testing/perform.ts';
 import { decibels } from '../testing/render.ts';
 import { aliasLevel, amplitudeAt, spectrum } from './analysis/spectrum.ts';
@@ -10,9 +10,6 @@ import { aliasLevel, amplitudeAt, spectrum } from './analysis/spectrum.ts';
 const LENGTH = 65536 + 8192;
 const cycle = (size, wave) => Float32Array.from({ length: size }, (_, i) => wave(i / size));
 const sine = (k) => (phase) => Math.sin(2 * Math.PI * k * phase);
-/** A raw saw that is synced ever faster. */
-const sweep = (count, size) =>
-  Array.from({ length: count }, (_, n) => cycle(size, (phase) => 2 * ((phase * (1 + (2.5 * n) / count)) % 1) - 1));
 const PAIR = createWavetable({ cycles: [cycle(256, sine(1)), cycle(256, (phase) => 0.5 * sine(3)(phase))] });
 
 function render(table, values, { rate = RATE, length = LENGTH, ...options } = {}) {
@@ -97,7 +94,7 @@ test('controls that were made without a position still play', () => {
 });
 
 describe('256 raw cycles of 2,048', () => {
-  const cycles = sweep(256, 2048);
+  const cycles = syncedSaws(256, 2048);
   const table = createWavetable({ cycles });
   const bytesOf = ({ levels }) => levels.reduce((sum, { points }) => sum + points.byteLength, 0);
 

@@ -12,12 +12,11 @@ import { type Series, seriesOf } from './partials.ts';
 const FINE_PARTIALS = 1024;
 /** Points for each cycle of the top partial. With 24, a cubic B-spline's images are 109 dB below it. */
 const POINTS = 24;
-/** A table needs fewer where its top partials are weak: enough to keep each image this far below the strongest, -130 dB. */
-const IMAGE_LEVEL = 3e-7;
+/** A table needs fewer where its top partials are weak: enough to keep each image at -111 dB, and then at -130. */
+const IMAGE_LEVELS = [2.8e-6, 3e-7];
 const MIN_SIZE = 128;
 const MAX_SIZE = 131072;
-/** Where the levels of many bright cycles would take more than this, their images may rise until they fit. */
-const MAX_BYTES = 62e6;
+const MAX_BYTES = 63e6;
 /** The points in which every browser seeks a wave's peak at 44.1 and 48 kHz. */
 const USUAL_PEAK_POINTS = 4096;
 
@@ -47,11 +46,18 @@ interface Plan {
   reach: number;
 }
 
+/** The partials of each level. Wide levels count down from the top, so that the largest two are not nearly the same. */
+function partialCounts(top: number, isWide: boolean): number[] {
+  const counts = [isWide ? top : 1];
+  for (let last = counts[0]; isWide ? last > 1 : last < top; counts.push(last)) {
+    if (isWide) last = Math.min(last - 1, Math.ceil(last / WIDE_LEVEL_RATIO));
+    else last = Math.min(top, Math.max(last + 1, Math.floor(last * (last < FINE_PARTIALS ? LEVEL_RATIO : 1.5))));
+  }
+  return isWide ? counts.reverse() : counts;
+}
+
 function planLevels(cycles: Series[], top: number): Plan[] {
-  const ratio = cycles.length > 1 ? WIDE_LEVEL_RATIO : LEVEL_RATIO;
-  const plans: Plan[] = [];
-  for (let partials = 0; partials < top; plans.push({ partials, meanSquare: 0, reach: 0 }))
-    partials = Math.min(top, Math.max(partials + 1, Math.floor(partials * (partials < FINE_PARTIALS ? ratio : 1.5))));
+  const plans = partialCounts(top, cycles.length > 1).map((partials) => ({ partials, meanSquare: 0, reach: 0 }));
   for (const { real, imag } of cycles) {
     let [k, meanSquare, strongest, reach] = [1, 0, 0, 0];
     for (const plan of plans) {
@@ -69,17 +75,18 @@ function planLevels(cycles: Series[], top: number): Plan[] {
   return plans;
 }
 
-function sizesFor(plans: Plan[], cycleCount: number, imageLevel = IMAGE_LEVEL): number[] {
-  const sizes = plans.map(({ partials, reach }) => {
-    const least = Math.max(
-      MIN_SIZE,
-      4 * partials,
-      Math.min(partials + reach / imageLevel ** (1 / 4), POINTS * partials),
-    );
-    return Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(least)));
-  });
-  const bytes = sizes.reduce((sum, size) => sum + 4 * cycleCount * (size + 4), 0);
-  return bytes > MAX_BYTES ? sizesFor(plans, cycleCount, 1.2 * imageLevel) : sizes;
+/** Where memory runs out, the highest levels go short: only the lowest notes play those. */
+function sizesFor(plans: Plan[], cycleCount: number): number[] {
+  const sizeFor = (points: number) => Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(Math.max(MIN_SIZE, points))));
+  const sizes = plans.map(({ partials }) => sizeFor(4 * partials));
+  let spare = MAX_BYTES / (4 * cycleCount) - sizes.reduce((sum, size) => sum + size + 4, 0);
+  for (const imageLevel of IMAGE_LEVELS) {
+    for (const [i, { partials, reach }] of plans.entries()) {
+      const wanted = sizeFor(Math.min(partials + reach / imageLevel ** (1 / 4), POINTS * partials));
+      for (; sizes[i] < wanted && sizes[i] <= spare; sizes[i] *= 2) spare -= sizes[i];
+    }
+  }
+  return sizes;
 }
 
 function writePoints(points: Float32Array, at: number, cycle: Float64Array, scale: number): void {

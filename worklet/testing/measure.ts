@@ -72,3 +72,9 @@ export function lowPass(x) {
 
 /** The peak above 15 kHz against the whole peak, in dB. Cutting a sine dead gives -15, and a 5 ms fade -67. */
 export const clickLevel = (x) => 20 * Math.log10(peak(minus(lowPass(x), x.slice(REACH))) / peak(x));
+
+/** Raw cycles, with every partial: a saw that is synced ever faster. */
+export const syncedSaws = (count: number, size: number): Float32Array[] =>
+  Array.from({ length: count }, (_, n) =>
+    Float32Array.from({ length: size }, (_, i) => 2 * (((i / size) * (1 + (2.5 * n) / count)) % 1) - 1),
+  );

@@ -41,6 +41,15 @@ const WAVETABLES = [
   [0, 1, 0.5],
   [0, 0.2, -1, 0, 0.4, 0.3, 0, 0.1],
 ].map((imag) => createWavetable({ imag }));
+WAVETABLES.push(
+  createWavetable({
+    cycles: [
+      [0, 1, 0, -1, 0, 0],
+      [1, 1, 1, -1, -1, -1],
+      [0, 1, 2, 3, 4, 5],
+    ],
+  }),
+);
 
 const ROUTE_DEPTHS = { cutoff: 3, pitch: 7, pitch2: 7, fmIndex: 3, hardSyncRatio: 2 };
 
@@ -121,6 +130,7 @@ export function oscillatorProgram(seed: number): OscillatorProgram {
     duty: randomParam(dice, 0.5, 0, 1),
     leak: randomParam(dice, 0, 0, 40),
     phase: randomParam(dice, 0, -1, 1),
+    position: randomParam(dice, 0, 0, 1),
     hardSyncFrequency: randomParam(dice, 0, hertz / 4, hertz),
   };
   const syncInput = [{ frame: 0, centre: 0, depth: 1, periodFrames: dice.spread(40, 900) }];

@@ -7,7 +7,7 @@
 import { MAX_REACH, MAX_SPAN } from '../limits.ts';
 import { Bounds } from '../loops/arguments.ts';
 import { accumulate, exponentiate, fill, limit, multiply, sum, survey } from '../loops/controls.ts';
-import { clamp, exp2 } from '../math/functions.ts';
+import { clamp, quickExp2 } from '../math/functions.ts';
 import { scratchDoubles } from '../math/scratch.ts';
 import type { f64, i32 } from '../math/types.ts';
 
@@ -180,7 +180,7 @@ export class Signal {
   /** 2 to the power of `factor` times the source. */
   setPower(source: Signal, factor: f64, from: i32, to: i32): void {
     const scale = factor * source.scale;
-    if (source.isStill) this.hold(scale === 0 ? 1 : exp2(clamp(scale, -128, 128)));
+    if (source.isStill) this.hold(scale === 0 ? 1 : quickExp2(scale));
     else {
       exponentiate(this.own.values, source.values, scale, ORIGIN + from, ORIGIN + to);
       this.open(from, to);

@@ -72,7 +72,7 @@ export function limit(
   }
 }
 
-/** As `exp2`, to 1e-11. The exponent's whole part goes straight into the result's bits. */
+/** As `quickExp2`. The exponent's whole part goes straight into the result's bits. */
 export function exponentiate(out: Float64Array, input: Float64Array, scale: f64, from: i32, to: i32): void {
   for (let i = from; i < to; i += 2) {
     const octaves = clamp(f64x2.mul(doubles(scale), v128.load(doubleAddress(input, i))), doubles(-128), doubles(128));

@@ -1,5 +1,5 @@
 // Loops over control signals. Each works on the indices from `from` up to `to`, and may write up to three too many.
-import { clamp, exp2 } from '../math/functions.ts';
+import { clamp, quickExp2 } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
 import type { Bounds } from './arguments.ts';
 
@@ -48,7 +48,7 @@ export function limit(
 
 /** `out[i] = 2 ^ (scale input[i])`, with the exponent held within ±128. */
 export function exponentiate(out: Float64Array, input: Float64Array, scale: f64, from: i32, to: i32): void {
-  for (let i = from; i < to; i++) out[i] = exp2(clamp(scale * input[i], -128, 128));
+  for (let i = from; i < to; i++) out[i] = quickExp2(scale * input[i]);
 }
 
 /** It takes five values or more. */

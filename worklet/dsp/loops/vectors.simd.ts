@@ -1,5 +1,7 @@
 // What the vector loops share. Each `x.simd.ts` is AssemblyScript, and its twin `x.ts` says what each loop does.
 
+export { ROUNDER } from '../math/functions.ts';
+
 export function floatAddress(array: Float32Array, index: i32): usize {
   assert(u32(index) <= u32(array.length));
   return changetype<usize>(array) + usize(index << 2);
@@ -55,6 +57,3 @@ export function addFloats(at: usize, end: usize, values: v128): void {
   if (end - at < 16) values = v128.and(values, i32x4.gt_s(i32x4.splat(i32(end - at)), i32x4(0, 4, 8, 12)));
   v128.store(at, f32x4.add(v128.load(at), values));
 }
-
-/** Added to a double, this leaves the nearest whole number in its low bits. */
-export const ROUNDER: f64 = 6755399441055744;

@@ -5,6 +5,9 @@ import { type f64, i32 } from './types.ts';
 
 export const TURN: f64 = 2 * Math.PI;
 
+/** Added to a double, this leaves the nearest whole number in its low bits. */
+export const ROUNDER: f64 = 6755399441055744;
+
 export function clamp(value: f64, low: f64, high: f64): f64 {
   return value < low ? low : value > high ? high : value;
 }
@@ -48,6 +51,17 @@ export function exp2(exponent: f64): f64 {
   const even = 1 + s * (0.5 + s * (1.0 / 24 + s * (1.0 / 720 + s * highEven)));
   const odd = 1 + s * (1.0 / 6 + s * (1.0 / 120 + s * (1.0 / 5040 + s * (1.0 / 362880 + s * (1.0 / 39916800)))));
   return (even + x * odd) * powerOfTwo(i32(whole));
+}
+
+/** `exp2` to 1e-11, within ±128. It has the bits of the vector loop, so a pitch that comes to rest does not move again. */
+export function quickExp2(exponent: f64): f64 {
+  const bounded = clamp(exponent, -128, 128);
+  const whole = bounded + ROUNDER - ROUNDER;
+  const x = (bounded - whole) * Math.LN2;
+  const s = x * x;
+  const even = s * (s * (s * (1.0 / 40320) + 1.0 / 720) + 1.0 / 24) + 0.5;
+  const odd = s * (s * (s * (1.0 / 362880) + 1.0 / 5040) + 1.0 / 120) + 1.0 / 6;
+  return (x * (s * odd + 1) + (s * even + 1)) * powerOfTwo(i32(whole));
 }
 
 export function exp(exponent: f64): f64 {
