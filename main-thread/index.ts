@@ -1,4 +1,5 @@
 export { type ReadWavetableOptions, readWavetable } from '../worklet/files/read-wavetable.ts';
+export type { WaveCycles } from '../worklet/settings/cycles.ts';
 export type { EngineName } from '../worklet/settings/engine-table.ts';
 export type { EngineOptions, UnisonOptions } from '../worklet/settings/oscillator.ts';
 export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/settings/synth.ts';

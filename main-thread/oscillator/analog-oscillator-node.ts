@@ -82,6 +82,11 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
     return this.#core.sideParam('hardSyncFrequency');
   }
 
+  /** 0 to 1, a-rate. Where a wave of several cycles is, from its first to its last. */
+  get position(): AudioParam {
+    return this.#core.sideParam('position');
+  }
+
   /** Changing it keeps the phase. As on `OscillatorNode`, an unknown name is ignored with a warning. */
   get type(): Type {
     return this.#core.sender.sound.settings.type as Type;
@@ -108,7 +113,7 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
 
   #change(changes: AnalogOscillatorOptions): void {
     const { sender } = this.#core;
-    sender.change(changeSound(sender.sound, changes, this.context.sampleRate), true);
+    sender.change(changeSound(sender.sound, changes, this.context.sampleRate));
   }
 
   get onended(): EndedHandler<AudioScheduledSourceNode> | null {
@@ -129,7 +134,6 @@ export class AnalogOscillatorNode<Type extends WaveType = WaveType> extends Work
       this.#start && 'start cannot be called twice. Make a new node for each note.',
     );
     const { sampleRate, currentTime } = this.context;
-    this.#core.sender.startAt(seconds);
     const frame = startFrameAt(seconds, sampleRate, this.type);
     this.#start = { frame, gate: this.#core.openGate(frame, seconds < currentTime ? 0 : frame - seconds * sampleRate) };
     this.#gate.setValueAtTime(this.#start.gate, eventTime(frame, sampleRate));

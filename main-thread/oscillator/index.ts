@@ -1,5 +1,6 @@
 // blitloop/oscillator: the node with the default engine alone, for small pages.
 
+export type { WaveCycles } from '../../worklet/settings/cycles.ts';
 export type { UnisonOptions } from '../../worklet/settings/oscillator.ts';
 export type { WaveType } from '../../worklet/settings/waves.ts';
 export { loadWorklet } from '../context/load-worklet.ts';

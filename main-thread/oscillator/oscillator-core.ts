@@ -15,6 +15,7 @@ import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { Link, watchForFailure } from '../context/link.ts';
 import { deadEndOf } from '../context/silent-sink.ts';
 import { standInParam } from '../context/worklet-node.ts';
+import { NoteStarts } from './note-starts.ts';
 import type { AnalogOscillatorOptions, Sound } from './sound.ts';
 import { SoundSender } from './sound-sender.ts';
 import { warnIfManyWait } from './waiting.ts';
@@ -26,6 +27,7 @@ export class OscillatorCore {
   /** Make the node with these, and then `attach` it. */
   readonly nodeOptions: AudioWorkletNodeOptions;
   readonly #host: Host;
+  readonly #starts: NoteStarts;
   readonly #setup: OscillatorSetup;
   readonly #sideParams = new Map<SideParamName, AudioParam>();
   readonly #sideNodes: AudioWorkletNode[] = [];
@@ -43,7 +45,8 @@ export class OscillatorCore {
       throw new DOMException(message, 'NotSupportedError');
     }
     this.#host = host;
-    this.sender = new SoundSender(host, sound);
+    this.#starts = new NoteStarts(host.context);
+    this.sender = new SoundSender(host, sound, this.#starts);
     this.#setup = { ...this.sender.setup, id: crypto.randomUUID(), values: sound.values };
     this.nodeOptions = {
       channelCount: channelCount ?? (syncInput ? 1 : 2),
@@ -65,6 +68,7 @@ export class OscillatorCore {
     this.#gate = paramOf(node, GATE);
     link.onEnded = () => {
       this.#gate = undefined;
+      this.sender.end();
       for (const sideNode of this.#sideNodes) sideNode.disconnect();
       onEnded?.();
     };
@@ -102,6 +106,7 @@ export class OscillatorCore {
     const { context } = this.#host;
     if (!this.#hasStarted) warnIfManyWait(context, frame / context.sampleRate);
     this.#link?.keepRunning();
+    this.sender.needBy(this.#starts.add(frame / context.sampleRate));
     this.#hasStarted = true;
     return openGate(this.sender.sound.settings.type, this.#sideNodes.length, offsetFrames);
   }

@@ -24,6 +24,7 @@ import type { Host } from '../context/host.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
 import { wake } from '../context/silent-sink.ts';
+import { NoteStarts } from '../oscillator/note-starts.ts';
 import { SoundSender } from '../oscillator/sound-sender.ts';
 import { checkMidi } from './midi.ts';
 import { checkSemitones, createNote, type SynthNote } from './note.ts';
@@ -45,7 +46,8 @@ export class SynthCore {
   readonly #context: BaseAudioContext;
   #host: Host | undefined;
   /** One for each oscillator, to hold its custom wave. */
-  readonly #senders: SoundSender[] = [];
+  readonly #senders: (SoundSender | undefined)[] = [];
+  readonly #starts: NoteStarts;
   #lastId = 0;
   #link: Link<SynthMessage> | undefined;
   #isDisposed = false;
@@ -58,6 +60,7 @@ export class SynthCore {
 
   constructor(context: BaseAudioContext, state: SynthState) {
     this.#context = context;
+    this.#starts = new NoteStarts(context);
     this.state = state;
   }
 
@@ -83,17 +86,22 @@ export class SynthCore {
   /** The state's `values` are the caller's to give to the params. */
   change(state: SynthState): void {
     this.state = { ...state, values: { ...this.state.values, ...state.values } };
-    if (this.#host) this.#send({ kind: 'settings', settings: this.#settings(this.#host) });
+    if (this.#host && !this.#isDisposed) this.#send({ kind: 'settings', settings: this.#settings(this.#host) });
   }
 
   #settings(host: Host): SynthSettings {
     const settings = settingsOf(this.state);
     for (const [i, name] of (['oscillator', 'oscillator2'] as const).entries()) {
       const [sound, part] = [this.state[name]?.sound, settings[name]];
-      if (!sound || !part) continue;
-      this.#senders[i] ??= new SoundSender(host, sound);
-      this.#senders[i].change(sound);
-      part.waveId = this.#senders[i].setup.waveId;
+      if (sound && part) {
+        const sender = this.#senders[i] ?? new SoundSender(host, sound, this.#starts);
+        this.#senders[i] = sender;
+        sender.change(sound);
+        part.waveId = sender.setup.waveId;
+      } else {
+        this.#senders[i]?.end();
+        this.#senders[i] = undefined;
+      }
     }
     return settings;
   }
@@ -109,7 +117,7 @@ export class SynthCore {
     const id = ++this.#lastId;
     const start = this.#frameOf(when);
     this.#add(start, NOTE_ON, note, velocity, id);
-    wake(this.#context);
+    this.#expectNote(when);
     return (kind, value, time) => {
       const frame = Math.max(start, this.#frameOf(time));
       const isLate = kind === NOTE_OFF && Math.ceil(frame) === Math.ceil(start);
@@ -130,7 +138,13 @@ export class SynthCore {
     const message = checkMidi(bytes);
     if (!message) return;
     this.schedule(when, MIDI, ...message);
-    if (startsNote(...message)) wake(this.#context);
+    if (startsNote(...message)) this.#expectNote(when);
+  }
+
+  #expectNote(when = 0): void {
+    const seconds = this.#starts.add(when);
+    for (const sender of this.#senders) sender?.needBy(seconds);
+    wake(this.#context);
   }
 
   schedule(when: number | undefined, kind: number, note = 0, value = 0): void {
@@ -149,6 +163,7 @@ export class SynthCore {
     this.#waiting = [];
     this.#link?.send({ kind: 'dispose' });
     this.#isDisposed = true;
+    for (const sender of this.#senders) sender?.end();
   }
 
   #frameOf(when = this.#context.currentTime): number {

@@ -2,6 +2,7 @@ import { OfflineContext, optionsFromArguments, type Signal, type Unit } from 'to
 import { checkChoice, checkInteger, checkNumber, warnUnknownKeys } from '../../worklet/settings/check.ts';
 import type { WaveType } from '../../worklet/settings/waves.ts';
 import type { Host } from '../context/host.ts';
+import type { CustomWave } from '../context/waves/check-wave.ts';
 import { checkFixed, resolveSound, type Sound } from '../oscillator/sound.ts';
 import type { Note } from './backlog.ts';
 import { type RecursivePartial, Source, type SourceOptions } from './bases.ts';
@@ -37,6 +38,8 @@ export interface AnalogOscillatorOptions extends SourceOptions, VoiceOptions {
   hardSyncFrequency: Unit.Frequency;
 }
 
+const SIGNAL_DEFAULTS = { frequency: 440, detune: 0, hardSyncFrequency: 0, position: 0 };
+
 /** A Tone Source that stands in for Oscillator and OmniOscillator, and so plays all of their types. */
 export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   readonly name: string = 'AnalogOscillator';
@@ -61,7 +64,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     warnUnknownKeys("AnalogOscillator's options", options, OSCILLATOR_KEYS);
     this.#voice = changeVoice(voiceDefaults(), options);
     this.#sound = this.#soundOf(this.#voice, options);
-    const values = { frequency: 440, detune: 0, hardSyncFrequency: 0, ...this.#valuesOf(this.#voice, this.#sound) };
+    const values = { ...SIGNAL_DEFAULTS, ...this.#valuesOf(this.#voice, this.#sound) };
     this.#signals = new Signals(this.context, values as Record<OscillatorSignal, number>);
     this.track = new Track(backlogOf(this.context));
     // A note of no length still calls onstop, for which Tone.PolySynth waits before it uses a voice again.
@@ -120,6 +123,11 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
 
   get leak(): Signal<'hertz'> {
     return this.#signals.signal('leak');
+  }
+
+  /** 0 to 1. Where a `periodicWave` of several cycles is, from its first to its last. */
+  get position(): Signal<'number'> {
+    return this.#signals.signal('position');
   }
 
   get hardSyncFrequency(): Signal<'frequency'> {
@@ -187,6 +195,14 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     this.set({ partials });
   }
 
+  get periodicWave(): CustomWave | undefined {
+    return this.#voice.periodicWave;
+  }
+
+  set periodicWave(periodicWave: CustomWave | undefined) {
+    this.set({ periodicWave });
+  }
+
   get partialCount(): number {
     return this.#voice.partialCount;
   }
@@ -233,9 +249,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     const voice = changeVoice(this.#voice, withoutOldCount(this.#voice, changes));
     const sound = this.#soundOf(voice, changes);
     const values = Object.entries(this.#valuesOf(voice, sound)).filter(([name]) => name in changes);
-    // An equal wave keeps its tables.
-    const wave = JSON.stringify(sound.wave) === JSON.stringify(this.#sound.wave) ? this.#sound.wave : sound.wave;
-    this.#sound = { ...sound, wave, isStereo: this.#sound.isStereo };
+    this.#sound = { ...sound, isStereo: this.#sound.isStereo };
     this.#voice = voice;
     this.#wire();
     this.#signals.set(Object.fromEntries(values));

@@ -1,6 +1,7 @@
 // The nodes that make one kind of Tone oscillator: ours, any modulator, and the gains between them.
 import { type BaseContext, connect, type InputNode } from 'tone';
 import { GATE } from '../../worklet/protocol/gate.ts';
+import { SIDE_PARAMS } from '../../worklet/protocol/messages.ts';
 import { type Host, nameOf, paramOf } from '../context/host.ts';
 import { OscillatorCore } from '../oscillator/oscillator-core.ts';
 import { resolveSound, type Sound } from '../oscillator/sound.ts';
@@ -13,6 +14,7 @@ export const OSCILLATOR_SIGNALS = [
   'detune',
   'duty',
   'leak',
+  'position',
   'hardSyncFrequency',
   'width',
   'harmonicity',
@@ -77,7 +79,8 @@ export class Circuit {
   #ownParam(name: OscillatorSignal): AudioParam | undefined {
     const { core, node } = this.#carrier;
     if (name === 'frequency' || name === 'detune') return paramOf(node, name);
-    return name === 'duty' || name === 'leak' || name === 'hardSyncFrequency' ? core.sideParam(name) : undefined;
+    const side = SIDE_PARAMS.find((each) => each === name);
+    return side && core.sideParam(side);
   }
 
   #addModulator(voice: VoiceOptions): void {

@@ -7,7 +7,9 @@ const ENVELOPE_KEYS = ['attack', 'decay', 'sustain', 'release', 'attackCurve', '
 const SHARED_KEYS = ['oscillator', 'envelope', 'filter', 'volume', 'detune', 'portamento', 'onsilence', 'context'];
 /** Offered to a key that was given outside its group. */
 const PATHS = [
-  ...['type', 'partials', 'duty', 'count', 'spread', 'unison', 'engine'].map((key) => `oscillator.${key}`),
+  ...['type', 'partials', 'periodicWave', 'position', 'duty', 'count', 'spread', 'unison', 'engine'].map(
+    (key) => `oscillator.${key}`,
+  ),
   ...['attack', 'decay', 'sustain', 'release'].map((key) => `envelope.${key}`),
 ];
 /** Tone's `set` also reaches a synth's members. */

@@ -10,7 +10,9 @@ export function withNumbers<Value>(value: Value, depth = 4): Value {
   if (depth === 0) return value;
   if (Array.isArray(value)) return value.map((item) => withNumbers(item, depth - 1)) as Value;
   if (!isPlain(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withNumbers(item, depth - 1)])) as Value;
+  // A custom wave is not Tone's, and may hold half a million numbers.
+  const convert = (key: string, item: unknown) => (key === 'periodicWave' ? item : withNumbers(item, depth - 1));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, convert(key, item)])) as Value;
 }
 
 /** Without the keys whose values are undefined, so that it can be laid over another. */

@@ -5,6 +5,7 @@ const UNITS = {
   frequency: 'frequency',
   detune: 'cents',
   duty: 'number',
+  position: 'number',
   leak: 'hertz',
   hardSyncFrequency: 'frequency',
   hardSyncRatio: 'number',

@@ -12,6 +12,8 @@ export interface VoiceOptions extends Omit<EngineOptions, 'type'>, Wave {
   phase: number;
   duty: number;
   leak?: number;
+  /** 0 to 1. Where a `periodicWave` of several cycles is, from its first to its last. */
+  position?: number;
   /** Unison voices, by default 3 for a fat type and otherwise 1, and the cents from the lowest to the highest. */
   count?: number;
   spread: number;
@@ -40,7 +42,15 @@ export const voiceDefaults = (): VoiceOptions => ({
   modulationIndex: 2,
 });
 
-export const VOICE_KEYS = [...Object.keys(voiceDefaults()), ...FIXED_KEYS, 'count', 'leak', 'unison'];
+export const VOICE_KEYS = [
+  ...Object.keys(voiceDefaults()),
+  ...FIXED_KEYS,
+  'count',
+  'leak',
+  'unison',
+  'periodicWave',
+  'position',
+];
 
 /** How far Tone's PWM moves the duty to either side. */
 export const PWM_DEPTH = 1 / 6;
@@ -74,6 +84,7 @@ export function changeVoice(before: VoiceOptions, changes: Partial<VoiceOptions>
   const { count, spread, ...unison } = { ...before.unison, ...checkGroup('unison', changes.unison) };
   const voice: VoiceOptions = { ...before, ...given, ...wave, ...defined({ count, spread }), unison };
   if (Object.keys(unison).length === 0) delete voice.unison;
+  if (!wave.periodicWave) delete voice.periodicWave;
   // As in Tone, a count goes with its kind of source, and means nothing to a pulse, FM or AM.
   const source = sourceOf(voice);
   const asked = count ?? (source === 'fat' || source === 'oscillator' ? changes.count : undefined);
@@ -106,6 +117,7 @@ export function carrierOf(voice: VoiceOptions): SoundOptions {
     ...waveOptions(voice),
     duty: voice.duty,
     leak: voice.leak,
+    position: voice.position,
     phase: phaseOf(voice),
     unison: { ...voice.unison, count: countOf(voice), spread: voice.spread },
   };

@@ -2,6 +2,7 @@
 import { checkInteger, checkNumber, describe } from '../../worklet/settings/check.ts';
 import { MAX_COEFFICIENTS } from '../../worklet/settings/custom-wave.ts';
 import { WAVE_TYPES, type WaveType } from '../../worklet/settings/waves.ts';
+import { type CheckedWave, type CustomWave, checkWave } from '../context/waves/check-wave.ts';
 import type { SoundOptions } from '../oscillator/sound.ts';
 
 /** The level of partial k, as in the Web Audio specification. Tone's 'sine4' is four equal partials. */
@@ -22,6 +23,18 @@ export interface Wave {
   partials: number[];
   /** Cuts the type's series off after this many partials. 0 is all of them. */
   partialCount: number;
+  /** As on our nodes. It makes the wave `'custom'`, and keeps the kind of source, such as `'fat'`. */
+  periodicWave?: CustomWave;
+}
+
+/** A voice keeps the wave as it was given, for `get`. This has what it held then, so that no `set` reads it again. */
+const snapshots = new WeakMap<CustomWave, CheckedWave>();
+
+function keepWave(given: CustomWave): CustomWave {
+  const checked = checkWave(given);
+  const kept = checked === given ? given : { ...given };
+  snapshots.set(kept, checked);
+  return kept;
 }
 
 export function parseType(type: ToneWaveType, name = 'type'): { source: SourceType; base: WaveType; count: number } {
@@ -39,13 +52,19 @@ export const prefixOf = (source: SourceType): string => (['fat', 'fm', 'am'].inc
 const seriesOf = (base: WaveType, length: number) =>
   Array.from({ length }, (_, i) => SERIES[base as keyof typeof SERIES](i + 1));
 
-/** A named type outranks partials. */
+/** A `periodicWave` outranks a named type, and that outranks partials. */
 export function changeWave(before: Wave, changes: Partial<Wave>): Wave {
   const { type = before.type, partials: given = [], partialCount: asked } = changes;
   if (!Array.isArray(given)) throw new TypeError(`partials must be an array of numbers, but is ${describe(given)}.`);
   if (asked !== undefined) checkInteger('partialCount', asked, 0, MAX_COEFFICIENTS - 1);
   const { source, base, count } = parseType(type);
   const prefix = prefixOf(source);
+  const keepsWave = base === 'custom' && given.length === 0;
+  const kept = keepsWave ? before.periodicWave : undefined;
+  // What `get` gave may come back with another type or with partials, which are then the change.
+  const isOld = changes.periodicWave === before.periodicWave && !keepsWave;
+  const periodicWave = changes.periodicWave === undefined || isOld ? kept : keepWave(changes.periodicWave);
+  if (periodicWave) return { type: `${prefix}custom` as ToneWaveType, partials: [], partialCount: 0, periodicWave };
   if (source === 'pulse' || source === 'pwm') return { type, partials: [], partialCount: 0 };
   if (base === 'custom' || (changes.type === undefined && given.length > 0)) {
     const levels = given.length > 0 ? given : before.partials;
@@ -65,7 +84,8 @@ export function changeWave(before: Wave, changes: Partial<Wave>): Wave {
 }
 
 /** The wave as an option for our nodes. */
-export function waveOptions({ type, partials }: Wave): Pick<SoundOptions, 'type' | 'periodicWave'> {
+export function waveOptions({ type, partials, periodicWave }: Wave): Pick<SoundOptions, 'type' | 'periodicWave'> {
+  if (periodicWave) return { periodicWave: snapshots.get(periodicWave) ?? periodicWave };
   const { base, count } = parseType(type);
   return base === 'custom' || count > 0
     ? { periodicWave: { imag: [0, ...(partials.length ? partials : [0])] } }

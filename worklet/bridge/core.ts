@@ -6,13 +6,18 @@ import type { Heap } from './heap.ts';
 /** A collection visits every object, so it waits until so many small things, or one large one, have been let go. */
 export const LARGE = 32;
 const MAX_COPIES = 64;
+/** Room for the largest wavetable, and half as much again. */
+const MAX_COPIED_BYTES = 96 * 2 ** 20;
 const NOTHING = new Float32Array(0);
 
 export class Core {
   private openHeap: Heap | undefined;
   private litter = 0;
   /** The tables that have been copied in, by their originals. The one that was used last is last. */
-  private readonly copies = new Map<object, Handle>();
+  private readonly copies = new Map<object, { handle: Handle; bytes: number }>();
+  private copiedBytes = 0;
+  /** The tables that exist only in the core, by what stands for them. */
+  private readonly adopted = new Map<object, Handle>();
   private params: Float32Array = NOTHING;
   private readonly sides: Float32Array[] = [NOTHING, NOTHING];
 
@@ -51,19 +56,35 @@ export class Core {
   copyOf<Original extends object, Copy extends Handle>(
     table: Original,
     copy: (heap: Heap, table: Original) => Copy,
+    bytes = 0,
   ): Copy {
     const { copies } = this;
-    const handle = (copies.get(table) as Copy | undefined) ?? this.keep(copy(this.heap, table));
+    const adopted = this.adopted.get(table);
+    if (adopted) return adopted as Copy;
+    const known = copies.get(table);
+    const entry = known ?? { handle: this.keep(copy(this.heap, table)), bytes };
+    if (!known) this.copiedBytes += bytes;
     copies.delete(table);
-    copies.set(table, handle);
-    for (const oldest of copies.keys()) if (copies.size > MAX_COPIES) this.forget(oldest);
-    return handle;
+    copies.set(table, entry);
+    for (const [oldest, { bytes: size }] of copies) {
+      const isTooMuch = copies.size > MAX_COPIES || (size > 0 && this.copiedBytes > MAX_COPIED_BYTES);
+      if (isTooMuch && oldest !== table) this.forget(oldest);
+    }
+    return entry.handle as Copy;
+  }
+
+  /** Makes an object of the core's the copy of a table, until that is forgotten. */
+  adopt(table: object, handle: Handle): void {
+    this.adopted.set(table, this.keep(handle));
   }
 
   forget(table: object): void {
-    const handle = this.copies.get(table);
+    const copy = this.copies.get(table);
+    const handle = copy?.handle ?? this.adopted.get(table);
     if (handle) this.drop(handle, LARGE);
+    this.copiedBytes -= copy?.bytes ?? 0;
     this.copies.delete(table);
+    this.adopted.delete(table);
   }
 
   /** Hands over a chunk of a param, which is 0 if it has no values. Returns the param's bit if it may be moving. */
@@ -94,6 +115,7 @@ export class Core {
   close(): void {
     this.openHeap = undefined;
     this.copies.clear();
+    this.adopted.clear();
     this.params = NOTHING;
     this.sides.fill(NOTHING);
   }

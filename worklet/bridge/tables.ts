@@ -12,6 +12,9 @@ export function copyEdges(heap: Heap, { width, phases, use, cubics, rows }: Edge
   return copy;
 }
 
+export const bytesOf = ({ levels }: Wavetable): number =>
+  levels.reduce((sum, { points }) => sum + points.byteLength, 0);
+
 export function copyWavetable(heap: Heap, { levels, cycleCount = 1 }: Wavetable): Made<'createWavetable'> {
   const copy = heap.calls.createWavetable(cycleCount);
   for (const { partials, meanSquare, points } of levels.slice(1))

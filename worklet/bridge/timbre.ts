@@ -6,9 +6,12 @@ import type { Wavetable } from '../settings/wavetable.ts';
 import { tablesFor } from '../tables/kernel-cache.ts';
 import type { Core } from './core.ts';
 import type { Made } from './handles.ts';
-import { copyEdges, copyWavetable } from './tables.ts';
+import { bytesOf, copyEdges, copyWavetable } from './tables.ts';
 
 export class TimbreWriter {
+  /** The timbre keeps its table's copy alive, even if the core has forgotten it. */
+  private held: { wavetable: Wavetable; copy: Made<'createWavetable'> } | undefined;
+
   constructor(
     private readonly core: Core,
     private readonly sampleRate: number,
@@ -19,8 +22,10 @@ export class TimbreWriter {
   setWave({ engine, blit }: Settings, isRaised: boolean, type: WaveType, wavetable?: Wavetable): void {
     const { core, sampleRate, timbre } = this;
     const { calls } = core.heap;
-    const table = type === 'custom' && wavetable ? core.copyOf(wavetable, copyWavetable) : null;
-    calls.setWave(timbre, WAVE_TYPES.indexOf(type), table);
+    if (type !== 'custom' || !wavetable) this.held = undefined;
+    else if (wavetable !== this.held?.wavetable)
+      this.held = { wavetable, copy: core.copyOf(wavetable, copyWavetable, bytesOf(wavetable)) };
+    calls.setWave(timbre, WAVE_TYPES.indexOf(type), this.held?.copy ?? null);
     if (engine !== 'blit') return;
     const edges = core.copyOf(tablesFor(sampleRate, blit, type), copyEdges);
     calls.setEdges(timbre, edges, isRaised ? core.copyOf(tablesFor(2 * sampleRate, blit, type), copyEdges) : edges);

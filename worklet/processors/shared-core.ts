@@ -29,8 +29,6 @@ export function sharedCore(): Core {
   return found;
 }
 
-export const forgetTable = (table: object): void => core?.forget(table);
-
 /**
  * Gives the memory back, after which no node that was made before may render. Chromium has room for 124 WebAssembly
  * memories in a page and never collects an offline context, so those that kept theirs would starve the page's own.

@@ -1,38 +1,74 @@
-// The custom waves of one context. Their tables can take megabytes, so they cross to the audio thread only once.
+// The custom waves of one context. Their tables can take megabytes, so they cross to the audio thread only once, and
+// go straight into the core.
 
 import type { Oscillator } from '../bridge/oscillator.ts';
-import type { SoundSetup, StoreMessage } from '../protocol/messages.ts';
+import { TableUpload } from '../bridge/table-upload.ts';
+import type { SoundSetup, Spent, StoreMessage, UploadMessage } from '../protocol/messages.ts';
+import { outlineOf, type WavetableOutline } from '../protocol/outline.ts';
 import type { WaveType } from '../settings/waves.ts';
 import type { Wavetable } from '../settings/wavetable.ts';
 import { listen, reply, Service } from './processor.ts';
-import { forgetTable } from './shared-core.ts';
+import { sharedCore } from './shared-core.ts';
 
-const wavetables = new Map<string, Wavetable>();
+const uploads = new Map<string, TableUpload>();
+/** The Worker's ports, by the waves that are yet to come through them. */
+const sources = new Map<string, MessagePort>();
 
-export const wavetableOf = (waveId: string): Wavetable | undefined => wavetables.get(waveId);
+/** A wave's table, once all of it has arrived. It can be played, but its points are in the core alone. */
+export function wavetableOf(waveId: string): Wavetable | undefined {
+  const upload = uploads.get(waveId);
+  return upload?.isComplete ? upload.table : undefined;
+}
 
-function receive(waveId: string, source: MessagePort): void {
-  source.onmessage = ({ data }: MessageEvent<Wavetable>) => {
-    wavetables.set(waveId, data);
-    reply(source, 'flushed');
-    source.close();
-  };
+function closeSource(waveId: string): void {
+  const source = sources.get(waveId);
+  if (!source) return;
+  source.onmessage = null;
+  source.close();
+  sources.delete(waveId);
 }
 
 function forget(waveId: string): void {
-  const wavetable = wavetables.get(waveId);
-  if (wavetable) forgetTable(wavetable);
-  wavetables.delete(waveId);
+  closeSource(waveId);
+  uploads.get(waveId)?.end();
+  uploads.delete(waveId);
+}
+
+function begin(waveId: string, outline: WavetableOutline): TableUpload {
+  const upload = new TableUpload(sharedCore(), outline);
+  uploads.set(waveId, upload);
+  return upload;
+}
+
+function receive(message: UploadMessage, port: MessagePort): void {
+  const { waveId } = message;
+  if (message.kind === 'outline') begin(waveId, message.outline);
+  else uploads.get(waveId)?.write(message.slice);
+  if (message.kind === 'outline') reply(port, 'flushed');
+  else port.postMessage({ spent: message.slice.buffer } satisfies Spent, [message.slice.buffer]);
+  if (wavetableOf(waveId)) closeSource(waveId);
+}
+
+function handle(message: StoreMessage, port: MessagePort): void {
+  const { waveId } = message;
+  // The page may not have heard yet that the Worker is done.
+  if (message.kind !== 'forget' && message.kind !== 'slice' && wavetableOf(waveId)) return;
+  // Otherwise what it sends takes the place of whatever the Worker has sent so far.
+  if (message.kind !== 'slice') forget(waveId);
+  if (message.kind === 'table') {
+    const upload = begin(waveId, outlineOf(message.wavetable));
+    for (const { points } of message.wavetable.levels.slice(1)) upload.write(points);
+  } else if (message.kind === 'source') {
+    const { source } = message;
+    sources.set(waveId, source);
+    listen<UploadMessage>(source, (part) => receive(part, source));
+  } else if (message.kind !== 'forget') receive(message, port);
 }
 
 export class WaveStoreProcessor extends Service {
   constructor() {
     super();
-    listen<StoreMessage>(this.port, ({ waveId, wavetable, source }) => {
-      if (wavetable) wavetables.set(waveId, wavetable);
-      else if (source) receive(waveId, source);
-      else forget(waveId);
-    });
+    listen<StoreMessage>(this.port, (message) => handle(message, this.port));
   }
 }
 
@@ -57,7 +93,7 @@ export class WaveFollower {
   }
 
   fetch(): void {
-    const wavetable = this.awaitedId === undefined ? undefined : wavetables.get(this.awaitedId);
+    const wavetable = this.awaitedId === undefined ? undefined : wavetableOf(this.awaitedId);
     if (!wavetable) return;
     this.awaitedId = undefined;
     this.type = 'custom';

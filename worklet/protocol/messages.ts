@@ -8,6 +8,7 @@ import type { Unison } from '../settings/unison.ts';
 import type { WaveType } from '../settings/waves.ts';
 import type { Wavetable } from '../settings/wavetable.ts';
 import { GATE, GATE_CLOSED, GATE_LIMIT } from './gate.ts';
+import type { WavetableOutline } from './outline.ts';
 
 /** The params that the oscillator's own processor carries, and those that get one of their own on first use. */
 export const MAIN_PARAMS = ['frequency', 'detune'] as const;
@@ -99,8 +100,23 @@ export type SynthMessage =
   | { kind: 'settings'; settings: SynthSettings }
   | { kind: 'dispose' };
 
-/** The table comes at once, or later from a `source`, which gets a reply. With neither, the wave is forgotten. */
-export type StoreMessage = { kind: 'store'; waveId: string; wavetable?: Wavetable; source?: MessagePort };
+/** A large table comes as an outline and then in slices. Each is answered: a slice with `Spent`. */
+export type UploadMessage = { waveId: string } & (
+  | { kind: 'outline'; outline: WavetableOutline }
+  | { kind: 'slice'; slice: Float32Array<ArrayBuffer> }
+);
+
+/** A slice goes back once it is copied, as it would otherwise be garbage on the audio thread. */
+export interface Spent {
+  spent: ArrayBuffer;
+}
+
+/** A table comes whole or as an upload. A `source` is a Worker's port, on which an upload will come. */
+export type StoreMessage =
+  | UploadMessage
+  | { kind: 'table'; waveId: string; wavetable: Wavetable }
+  | { kind: 'source'; waveId: string; source: MessagePort }
+  | { kind: 'forget'; waveId: string };
 
 /** Every processor answers this with `'flushed'`, once it has handled all that came before. */
 export type Flush = { kind: 'flush' };

@@ -1,89 +1,152 @@
-// Gets a custom wave's tables to the audio thread. A large set takes milliseconds, so a Worker builds it, unless it is
-// needed sooner. The page can always do the job itself, so a Worker that is slow, forbidden or absent costs only time.
+// Gets a custom wave's tables to the audio thread. A Worker builds all but the smallest. The page builds a moderate set
+// that a note cannot wait for, and a long table of cycles only where there is no Worker.
 
 import type { StoreMessage } from '../../../worklet/protocol/messages.ts';
 import { buffersOf, buildWavetable } from '../../../worklet/tables/wavetable.ts';
 import type { Link } from '../link.ts';
-import type { TableRequest } from './table-worker.ts';
+import { offlineHooks } from '../offline.ts';
+import { type PlainWave, termsOf } from './check-wave.ts';
+import { peakPointsFor } from './peak-points.ts';
+import { slicesOf } from './slices.ts';
+import type { TableRequest, WorkerAnswer, WorkerOrder } from './table-worker.ts';
 import { workerPolicy } from './worker-policy.ts';
 
 /** Up to this many terms, the tables are too small to be worth a Worker. */
 const FEW_TERMS = 256;
-/** The Worker ends this long after its last request. */
+/** Cycles with more terms than this in all are a long table, which would stall the page for more than a few frames. */
+const MANY_TERMS = 4096;
+/** A note that is further off than this leaves the Worker time to start and to build a moderate set. */
+const LEAD_SECONDS = 0.25;
+/** The Worker ends when it has had no work for about this long. */
 const IDLE_MILLISECONDS = 10_000;
 
-/** The Worker's jobs. It answers with a wave's id when the audio thread has the tables. */
+/** The Worker's jobs, by their waves' ids. */
 const posted = new Map<string, TableJob>();
 let worker: Worker | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
-
-/** From now on the page builds every table. */
-function forgoWorker(): void {
-  workerPolicy.isAllowed = false;
-  stopWorker();
-}
 
 function stopWorker(): void {
   clearTimeout(idleTimer);
   worker?.terminate();
   worker = undefined;
-  for (const job of posted.values()) job.finish();
-  posted.clear();
+}
+
+/** From now on the page builds every table. */
+function forgoWorker(): void {
+  workerPolicy.isAllowed = false;
+  stopWorker();
+  for (const job of posted.values()) job.buildHere();
+}
+
+function stopWhenIdle(): void {
+  clearTimeout(idleTimer);
+  idleTimer = setTimeout(() => {
+    for (const job of posted.values()) if (job.context.state === 'closed') job.cancel();
+    if (posted.size > 0) stopWhenIdle();
+    else stopWorker();
+  }, IDLE_MILLISECONDS);
 }
 
 function startWorker(TableWorker: new () => Worker): Worker {
   const started = new TableWorker();
   started.onerror = forgoWorker;
-  started.onmessage = ({ data: waveId }: MessageEvent<string>) => {
+  started.onmessage = ({ data: [waveId, failure] }: MessageEvent<WorkerAnswer>) => {
     const job = posted.get(waveId);
-    if (job) job.request = undefined;
-    posted.delete(waveId);
+    if (job && failure) console.error(`blitloop could not make a custom wave's tables: ${failure}`);
+    job?.cancel();
   };
   return started;
 }
 
 export class TableJob {
-  /** Unset once the job is done. */
-  request: TableRequest | undefined;
-  /** Held, so that the store is not told to forget the wave before its tables arrive. */
-  readonly #handle: { waveId: string };
+  readonly context: BaseAudioContext;
+  readonly #waveId: string;
   readonly #link: Link<StoreMessage>;
+  readonly #isLong: boolean;
+  /** Unset once the Worker is done with it, or the page has taken it up. */
+  #request: TableRequest | undefined;
+  #isOver = false;
+  #onOver: (() => void) | undefined;
+  #dueSeconds = Infinity;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(handle: { waveId: string }, request: TableRequest, link: Link<StoreMessage>) {
-    this.request = request;
-    this.#handle = handle;
+  constructor(waveId: string, wave: PlainWave, link: Link<StoreMessage>, context: BaseAudioContext) {
+    const terms = termsOf(wave);
+    this.context = context;
+    this.#waveId = waveId;
     this.#link = link;
-    // Behind a busy Worker, each of a knob's tables would be outdated before it could be heard.
-    if (!workerPolicy.isAllowed || posted.size > 0 || request.wave.real.length <= FEW_TERMS) this.finish();
+    this.#isLong = 'cycles' in wave && terms > MANY_TERMS;
+    this.#request = { wave, peakPoints: peakPointsFor(terms, context.sampleRate) };
+    const over = new Promise<void>((resolve) => {
+      this.#onOver = resolve;
+    });
+    offlineHooks(context)?.before.add(() => over);
+    if (terms <= FEW_TERMS) this.buildHere();
     // Most tables are chosen for a note that starts on the next line, and those need no Worker.
-    else queueMicrotask(() => this.#post());
+    else if (workerPolicy.isAllowed && typeof Worker !== 'undefined') queueMicrotask(() => this.#post());
+    else this.buildHere();
   }
 
-  /** Builds and sends the tables now, unless they have gone already. */
-  finish(): void {
-    if (!this.request) return;
-    const wavetable = buildWavetable(this.request.wave, this.request.peakPoints);
-    this.request = undefined;
-    this.#link.send({ kind: 'store', waveId: this.#handle.waveId, wavetable }, buffersOf(wavetable));
+  get isPending(): boolean {
+    return !this.#isOver;
+  }
+
+  /** Has a moderate set ready by a time on the context's clock, by default now. An offline render waits instead. */
+  hurry(dueSeconds = 0): void {
+    if (!this.#request || this.#isLong || dueSeconds >= this.#dueSeconds || offlineHooks(this.context)) return;
+    const spareSeconds = dueSeconds - this.context.currentTime - LEAD_SECONDS;
+    this.#dueSeconds = dueSeconds;
+    clearTimeout(this.#timer);
+    if (spareSeconds <= 0) this.buildHere();
+    else this.#timer = setTimeout(() => this.buildHere(), Math.min(IDLE_MILLISECONDS, 1000 * spareSeconds));
+  }
+
+  /** Builds the tables on the page, unless they have gone already. */
+  async buildHere(): Promise<void> {
+    const request = this.#request;
+    if (!request) return;
+    this.#withdraw();
+    try {
+      const wavetable = buildWavetable(request.wave, request.peakPoints);
+      if (!this.#isLong) this.#link.send({ kind: 'table', waveId: this.#waveId, wavetable }, buffersOf(wavetable));
+      else {
+        for (const [message, transfer] of slicesOf(this.#waveId, wavetable)) {
+          if (this.#isOver) break;
+          this.#link.send(message, transfer);
+          await this.#link.flush();
+        }
+      }
+    } finally {
+      this.cancel();
+    }
+  }
+
+  /** Does no more, and lets an offline render go on. */
+  cancel(): void {
+    this.#withdraw();
+    this.#isOver = true;
+    this.#onOver?.();
+  }
+
+  #withdraw(): void {
+    this.#request = undefined;
+    clearTimeout(this.#timer);
+    if (posted.delete(this.#waveId)) worker?.postMessage([this.#waveId] satisfies WorkerOrder);
   }
 
   async #post(): Promise<void> {
-    if (!this.request) return;
-    const { waveId } = this.#handle;
+    if (!this.#request) return;
+    const waveId = this.#waveId;
     posted.set(waveId, this);
-    clearTimeout(idleTimer);
-    idleTimer = setTimeout(stopWorker, IDLE_MILLISECONDS);
+    stopWhenIdle();
     try {
       // Its script repeats the code that builds tables, and few pages need it.
       const script = await import('./table-worker.ts?worker&inline');
-      if (!this.request) {
-        posted.delete(waveId);
-        return;
-      }
+      if (!this.#request) return;
       worker ??= startWorker(script.default);
       const { port1, port2: source } = new MessageChannel();
-      worker.postMessage([waveId, this.request], [port1]);
-      this.#link.send({ kind: 'store', waveId, source }, [source]);
+      worker.postMessage([waveId, this.#request] satisfies WorkerOrder, [port1]);
+      this.#link.send({ kind: 'source', waveId, source }, [source]);
     } catch {
       forgoWorker();
     }
