@@ -19,7 +19,7 @@ export function readWavetable(bytes: ArrayBufferLike | ArrayBufferView, options?
   if (cycleLength !== undefined) checkInteger('cycleLength', cycleLength, MIN_CYCLE_LENGTH, MAX_CYCLE_LENGTH);
   const { frames, mark, sampleAt } = readWav(bytes);
   const least = cycleLength ?? MIN_CYCLE_LENGTH;
-  if (frames < least) refuse(`holds ${frames} samples, but a cycle needs ${least}`);
+  if (frames < least) refuse(`holds ${frames} samples, too few for a cycleLength of ${least}`);
   if (frames >= (MAX_CYCLES + 1) * MAX_CYCLE_LENGTH)
     refuse(`holds ${frames} samples, which is more than ${MAX_CYCLES} cycles at any cycleLength`);
 

@@ -38,15 +38,18 @@ const textAt = (view: DataView, at: number, length: number) =>
 function viewOf(bytes: ArrayBufferLike | ArrayBufferView): DataView {
   if (ArrayBuffer.isView(bytes)) return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   // Not by `instanceof`, which fails for a buffer from another frame.
-  if (typeof bytes?.byteLength === 'number') return new DataView(bytes);
+  if (/ArrayBuffer]/.test({}.toString.call(bytes))) return new DataView(bytes);
   throw new TypeError(`bytes must be an ArrayBuffer or a view of one, but is ${describe(bytes)}.`);
 }
 
 /** The first chunk of each name. The RIFF length is often wrong, so only the file's own length counts. */
 function readChunks(file: DataView): Map<string, DataView> {
   const chunks = new Map<string, DataView>();
-  const isHeader = (at: number) => at + 8 <= file.byteLength && /^\w[ -~]{3}/.test(textAt(file, at, 4));
-  for (let at = 12, count = 0; isHeader(at) && count < MAX_CHUNKS; count++) {
+  const isHeader = (at: number) =>
+    at + 8 <= file.byteLength &&
+    /^\w[ -~]{3}/.test(textAt(file, at, 4)) &&
+    at + 8 + file.getUint32(at + 4, true) <= file.byteLength;
+  for (let at = 12, count = 0; at + 8 <= file.byteLength && count < MAX_CHUNKS; count++) {
     const name = textAt(file, at, 4);
     let size = file.getUint32(at + 4, true);
     at += 8;
