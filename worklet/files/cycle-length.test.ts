@@ -29,7 +29,8 @@ test.each(['sine to saw', 'FM', 'fading sine', 'identical saws'])('finds 256 cyc
 test('hiss hides the seams, so a morph is found only if its steps are small', () => {
   const random = createRandom(4);
   const guess = (count: number) => guessCycleLength(makeTable(TABLES.FM, count, 2048).map((x) => x + 0.08 * random()));
-  expect([5, 16, 64].map(guess)).toEqual([expect.toBeOneOf([2048, undefined]), 2048, 2048]);
+  expect([16, 64].map(guess)).toEqual([2048, 2048]);
+  expect([2048, undefined]).toContain(guess(5));
 });
 
 test('cycles that are each held for a while stay at 2,048', () => {

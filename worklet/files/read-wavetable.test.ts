@@ -101,7 +101,7 @@ describe('refuses', () => {
     ['a bare MP3', text('\xff\xfb\x90'.padEnd(99)), /must be a WAV.*MP3/],
     ['RF64', text('RF64\xff\xff\xff\xffWAVEds64'), /must be a WAV.*RF64/],
     ['a web page', text('<!doctype html><title>Not found'), /must be a WAV/],
-    ['ADPCM', riff(formatChunk({ encoding: 17, bits: 4 }), DATA), /ADPCM.*17/],
+    ['ADPCM', riff(formatChunk({ encoding: 17, bits: 4 }), DATA), /17.*ADPCM/],
     ['16-bit floats', riff(formatChunk({ encoding: 3 }), DATA), /16-bit/],
     ['no channels', riff(formatChunk({ channels: 0 }), DATA), /no channels/],
     ['a file past the limit', new Uint8Array(MAX_FILE_BYTES + 1), /at most 64 MB/],

@@ -13,6 +13,7 @@ const OTHER_FORMATS = {
   AIFF: /^FORM/,
   MP3: /^(ID3|\xff[\xe2-\xfb])/,
   RF64: /^[RB][FW]64/,
+  RIFX: /^RIFX/,
   FLAC: /^fLaC/,
   Ogg: /^OggS/,
 };
@@ -79,7 +80,8 @@ function readMark(chunks: Map<string, DataView>): number | undefined {
 function decoderFor(data: DataView, encoding: number, width: number): (at: number) => number {
   if (encoding === FLOAT && width === 4) return (at) => data.getFloat32(at, true);
   if (encoding === FLOAT && width === 8) return (at) => data.getFloat64(at, true);
-  if (encoding !== INTEGER && encoding !== FLOAT) refuseFormat(`compressed, as ADPCM is (format ${encoding})`);
+  if (encoding !== INTEGER && encoding !== FLOAT)
+    refuseFormat(`in format ${encoding}, a compression such as ADPCM or µ-law`);
   if (encoding === FLOAT || ![1, 2, 3, 4].includes(width)) refuseFormat(`of ${8 * width}-bit samples`);
   if (width === 1) return (at) => data.getUint8(at) / 128 - 1;
   return (at) => {
