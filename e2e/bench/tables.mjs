@@ -29,7 +29,8 @@ export async function speedTable(browsers = Object.keys(TITLES), options = {}) {
 }
 
 export async function worstBlockTable() {
-  const [vector, plain] = [await worstBlocks(true), await worstBlocks(false)];
+  const measure = async (simd) => [...(await worstBlocks('synth', simd)), ...(await worstBlocks('plugin', simd))];
+  const [vector, plain] = [await measure(true), await measure(false)];
   const cell = ({ median, highest }) => `${fixed(median, 2)} (${fixed(highest, 2)})`;
   return table(
     ['Worst block, ms', 'WebAssembly', 'plain'],

@@ -32,15 +32,15 @@ function worstOf(events, from, to) {
   return worst / 1000;
 }
 
-/** For each step of the page, the median and the highest of its worst blocks over some fresh contexts. */
-export async function worstBlocks(simd) {
+/** For each step of the page's 'synth' or 'plugin', the median and the highest of its worst blocks over some fresh contexts. */
+export async function worstBlocks(subject, simd) {
   const server = await serve(await bundle(fileURLToPath(new URL('worst-block-page.js', import.meta.url))));
   const steps = new Map();
   for (let round = 0; round < ROUNDS; round++) {
     const browser = await chromium.launch(chromiumOptions());
     const page = await browser.newPage();
     await page.goto(server.url);
-    await page.evaluate((given) => globalThis.load(given), simd);
+    await page.evaluate((given) => globalThis.load(...given), [subject, simd]);
     await browser.startTracing(page, { categories: CATEGORIES });
     await page.evaluate(() => globalThis.play());
     const { traceEvents } = JSON.parse(await browser.stopTracing());
