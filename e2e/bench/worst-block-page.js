@@ -28,7 +28,10 @@ async function loadSynth(context, simd) {
   return async () => {
     let synth;
     await step('Making a synth', () => {
-      synth = new AnalogSynthNode(context, { oscillator: { type: 'sawtooth' }, filter: { frequency: 500, octaves: 3 } });
+      synth = new AnalogSynthNode(context, {
+        oscillator: { type: 'sawtooth' },
+        filter: { frequency: 500, octaves: 3 },
+      });
       connect(synth);
     });
     await step('A chord of 32 notes at once', () => {

@@ -68,7 +68,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
       instanceId,
       values,
       table: patch.table,
-      warmsUp: !hooks,
+      isLive: !hooks,
     };
     // Some hosts connect audio to every plugin, so it has an input, which it ignores.
     super(audioContext, processorName, { numberOfInputs: 1, outputChannelCount: [2], processorOptions }, []);

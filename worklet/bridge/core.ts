@@ -45,11 +45,12 @@ export class Core {
     this.litter += weight;
   }
 
-  /** Call it before making things, and while holding no handle that has not been kept. */
-  tidy(): void {
-    if (this.litter < LARGE) return;
+  /** Call it before making things, and while holding no handle that has not been kept. Tells whether it collected. */
+  tidy(): boolean {
+    if (this.litter < LARGE) return false;
     this.litter = 0;
     this.heap.collect();
+    return true;
   }
 
   /** All who play a table share one copy. It lives for as long as any of them, even once it is forgotten here. */

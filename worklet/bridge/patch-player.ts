@@ -1,12 +1,13 @@
 // A synth that is played by a patch's parameters, each of which may change at any frame.
 
+import { CHUNK_FRAMES } from '../dsp/limits.ts';
 import { AUTOMATION, NoteEvent } from '../dsp/synth/notes/events.ts';
 import { Schedule } from '../dsp/synth/notes/schedule.ts';
 import { Cue } from '../protocol/plugin-messages.ts';
 import type { Kernel } from '../settings/kernel.ts';
 import { resolveSettings } from '../settings/oscillator.ts';
 import { FIXED_IDS, fixedOptionsOf, partialsOf } from '../settings/patch/fixed-options.ts';
-import { createLiveOptions, createParts, writeLiveOptions } from '../settings/patch/live-options.ts';
+import { createLiveOptions, createParts, type Parts, writeLiveOptions } from '../settings/patch/live-options.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
 import { programValues } from '../settings/patch/programs.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
@@ -17,12 +18,25 @@ import { type Listener, Synth } from './synth.ts';
 
 /** While notes sound, engines are built no more often than this. */
 const BUILDING_SECONDS = 0.1;
+/** A draft that other changes keep setting back is finished at once after this long. */
+const DRAFT_SECONDS = 3;
 /** Bounds a block's work. More steps of automation than this run over into the next. */
 const MAX_STEPS = 1024;
 const IS_FIXED = PARAMETER_IDS.map((id) => FIXED_IDS.includes(id));
 const PROGRAMS = programValues();
 
+type Oscillators = Record<'oscillator' | 'oscillator2', PartSettings>;
+
+/** A patch whose engines are being built. */
+interface Draft {
+  values: Float64Array;
+  parts: Parts;
+  settings: SynthSettings;
+}
+
 export class PatchPlayer {
+  /** If so, engines are built a step in each block while the old sound plays on, so that no block is late. */
+  isLive = false;
   readonly synth: Synth;
   /** Its events hold a parameter's index as their note, or a `Cue`. */
   readonly automation = new Schedule();
@@ -40,6 +54,8 @@ export class PatchPlayer {
   private hasChanged = false;
   private mustBuild = true;
   private nextBuildFrame = 0;
+  private draft: Draft | undefined;
+  private nextStepFrame = 0;
 
   constructor(core: Core, sampleRate: number, values: Float64Array, table?: Kernel) {
     const one = () => new Float32Array(1);
@@ -48,14 +64,17 @@ export class PatchPlayer {
     this.played = values.slice();
     this.table = table;
     this.controls = { detune: one(), duty: one(), leak: one(), cutoff: one(), hardSyncRatio: one() };
-    this.build();
+    this.adopt(this.build());
     this.synth = new Synth(core, sampleRate, this.write(), 2);
+    this.hasChanged = false;
   }
 
-  /** Takes a whole patch, or with NaN for some values only the others, from the next frame on. */
+  /** Takes a whole patch, or with NaN for some values only the others, from the next frame on. Live, all wait for any engines. */
   load(values: Float64Array): void {
+    const waits =
+      this.isLive && values.some((value, i) => IS_FIXED[i] && !Number.isNaN(value) && value !== this.values[i]);
     for (let index = 0; index < values.length; index++)
-      if (!Number.isNaN(values[index])) this.set(index, values[index]);
+      if (!Number.isNaN(values[index])) this.set(index, values[index], waits);
   }
 
   setTable(table?: Kernel): void {
@@ -91,29 +110,41 @@ export class PatchPlayer {
     synth.stop();
   }
 
-  private set(index: number, value: number): void {
+  private set(index: number, value: number, waits = false): void {
     if (this.values[index] === value) return;
     this.values[index] = value;
-    if (IS_FIXED[index]) this.mustBuild = true;
+    if (IS_FIXED[index] || waits) this.mustBuild = true;
     else {
       this.played[index] = value;
+      if (this.draft) this.draft.values[index] = value;
       this.hasChanged = true;
     }
   }
 
-  private build(): void {
-    const { oscillator, oscillator2 } = this.parts;
+  private build(): Draft {
+    const parts = createParts();
+    const options = createLiveOptions(parts);
+    const { oscillator, oscillator2 } = parts;
     const patch = patchOf(this.values, this.table);
     const partials = partialsOf(patch);
-    for (const [i, options] of fixedOptionsOf(patch).entries()) {
-      const { type, unison, ...settings } = resolveSettings(options);
-      Object.assign(i ? oscillator2 : oscillator, settings, { build: JSON.stringify(options) });
+    for (const [i, fixed] of fixedOptionsOf(patch).entries()) {
+      const { type, unison, ...settings } = resolveSettings(fixed);
+      Object.assign(i ? oscillator2 : oscillator, settings, { build: JSON.stringify(fixed) });
     }
     if (String(partials) !== this.partials)
       Object.assign(oscillator, { wavetable: createWavetable({ imag: [0, ...partials] }) });
     this.partials = String(partials);
-    this.played.set(this.values);
     this.mustBuild = false;
+    writeLiveOptions(this.values, parts, options);
+    return { values: this.values.slice(), parts, settings: options as typeof options & Oscillators };
+  }
+
+  private adopt({ values, parts }: Draft): void {
+    Object.assign(this.parts.oscillator, parts.oscillator);
+    Object.assign(this.parts.oscillator2, parts.oscillator2);
+    this.played.set(values);
+    this.draft = undefined;
+    this.hasChanged = true;
   }
 
   private write(): SynthSettings {
@@ -126,18 +157,34 @@ export class PatchPlayer {
     controls.hardSyncRatio[0] = parts.oscillator.hardSyncRatio;
     controls.cutoff[0] = parts.filter.frequency;
     // `build` has given the oscillators the rest of their settings.
-    return options as typeof options & Record<'oscillator' | 'oscillator2', PartSettings>;
+    return options as typeof options & Oscillators;
+  }
+
+  /** Notes that are to begin from silence get the new sound from their first frame. */
+  private get mayTakeTime(): boolean {
+    return this.isLive && (this.synth.isSounding || this.synth.waitingCount === 0);
+  }
+
+  private advanceDraft(draft: Draft): void {
+    const { synth } = this;
+    if (!this.mayTakeTime || synth.now > this.nextBuildFrame + DRAFT_SECONDS * this.sampleRate) this.adopt(draft);
+    else if (synth.now >= this.nextStepFrame) {
+      this.nextStepFrame = synth.now + CHUNK_FRAMES;
+      if (synth.prepare(draft.settings)) this.adopt(draft);
+    }
   }
 
   /** Takes up what has changed. */
   update(): void {
     const { synth } = this;
-    const builds = this.mustBuild && (synth.now >= this.nextBuildFrame || !synth.isSounding);
-    if (!builds && !this.hasChanged) return;
-    if (builds) {
-      this.build();
+    if (this.draft) this.advanceDraft(this.draft);
+    if (!this.draft && this.mustBuild && (synth.now >= this.nextBuildFrame || !synth.isSounding)) {
+      this.draft = this.build();
       this.nextBuildFrame = synth.now + BUILDING_SECONDS * this.sampleRate;
+      this.nextStepFrame = synth.now + CHUNK_FRAMES;
+      this.advanceDraft(this.draft);
     }
+    if (!this.hasChanged) return;
     this.hasChanged = false;
     synth.configure(this.write());
     synth.expectJumps();

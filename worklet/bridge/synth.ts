@@ -20,6 +20,9 @@ function isPlucked(part?: PartSettings): boolean {
 
 const movesFm = ({ to, amount }: Route): boolean => to === 'fmIndex' && amount !== 0;
 
+const modulatorOf = ({ fmIndex, modulation, oscillator2 }: SynthSettings): PartSettings | undefined =>
+  fmIndex !== 0 || modulation.some(movesFm) ? oscillator2 : undefined;
+
 export type Listener = (frame: number, kind: number, note: number, value: number, id: number) => void;
 
 interface Watcher {
@@ -65,13 +68,37 @@ export class Synth {
     calls.setPairing(handle, settings.isPaired === true);
     calls.setVoicing(handle, maxPolyphony, Boolean(mono), mono?.legato ?? false, mono?.glide ?? 0);
     calls.setMidi(handle, settings.mpe, settings.bendRange ?? 2);
-    const modulator = settings.fmIndex !== 0 || settings.modulation.some(movesFm) ? oscillator2 : undefined;
+    const modulator = modulatorOf(settings);
     const hasFm = Boolean(modulator);
     layers[1].configure(oscillator2, maxPolyphony, hasFm);
     layers[0].configure(oscillator, maxPolyphony, hasFm, modulator ? layers[1].designFor(modulator, true) : undefined);
     layers[2].configure(sub && SUBS[sub.type], maxPolyphony);
     writePatch(core, handle, settings);
     calls.followPatch(handle, isPlucked(oscillator) || isPlucked(oscillator2));
+  }
+
+  /**
+   * Takes one short step in building what `configure` would need, and leaves the sound as it is. Tells whether nothing
+   * was left to do.
+   */
+  prepare(settings: SynthSettings): boolean {
+    const [first, second, third] = this.layers;
+    const { maxPolyphony, oscillator, oscillator2, sub } = settings;
+    const modulator = modulatorOf(settings);
+    return (
+      !this.core.tidy() &&
+      first.prepareDesign(oscillator, modulator !== undefined) &&
+      (!oscillator2 || second.prepareDesign(oscillator2, false)) &&
+      (!modulator || second.prepareDesign(modulator, true)) &&
+      first.preparePool(
+        oscillator,
+        maxPolyphony,
+        modulator && second.designFor(modulator, true),
+        modulator?.unison.count,
+      ) &&
+      (!oscillator2 || second.preparePool(oscillator2, maxPolyphony)) &&
+      (!sub || third.preparePool(SUBS[sub.type], maxPolyphony))
+    );
   }
 
   /** Has a jump at the start of the next params eased, as it comes from a setting. */

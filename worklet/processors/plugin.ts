@@ -9,6 +9,7 @@ import { fit, valueAt } from '../settings/patch/control.ts';
 import { DIALS, indexOfId } from '../settings/patch/parameters.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
 import { closeCore, hasCore, sharedCore } from './shared-core.ts';
+import { warmUpEngines } from './warm-up-engines.ts';
 import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
 
@@ -38,13 +39,15 @@ export class PluginProcessor extends Processor implements WamProcessor {
     this.groupId = setup.groupId;
     this.moduleId = setup.moduleId;
     this.instanceId = setup.instanceId;
-    const warmsUp = setup.warmsUp && !hasCore();
+    const warmsUp = setup.isLive && !hasCore();
     const core = sharedCore();
     if (warmsUp) {
       warmUpOscillator(core);
       warmUpSynth(core);
+      warmUpEngines(core);
     }
     this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
+    this.player.isLive = setup.isLive;
     this.player.watch((frame, kind, note, value, id) =>
       this.note(frame, kind === MIDI ? Cue.nothing : note, value, id),
     );

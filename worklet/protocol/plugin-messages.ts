@@ -5,7 +5,7 @@ import type { Kernel } from '../settings/kernel.ts';
 export interface PluginSetup extends WamNodeOptions {
   values: Float64Array;
   table?: Kernel;
-  warmsUp: boolean;
+  isLive: boolean;
 }
 
 export type PluginMessage =

@@ -7,6 +7,7 @@ import { Synth } from '../synth/synth.ts';
 import type { CurveKind } from '../synth/voice/envelope.ts';
 import type { FilterType } from '../synth/voice/filter-chain.ts';
 import type { LfoType } from '../synth/voice/lfo.ts';
+import type { Progress } from '../synth/voice/progress.ts';
 import type { Source, Target } from '../synth/voice/routing.ts';
 
 export function createSynth(sampleRate: f64, outputs: i32): Synth {
@@ -26,6 +27,20 @@ export function setStartPhase(timbre: Timbre, cycles: f64): void {
 export function setLayer(synth: Synth, layer: i32, design: Design, modulator: Design | null, notes: i32): boolean {
   const layers = synth.bank.patch.layers;
   return layers[layer].update(design, modulator, layers[1].wanted, notes, synth.bank.countNotes());
+}
+
+/** Builds a little of what a later `setLayer` would. */
+export function prepareLayer(
+  synth: Synth,
+  layer: i32,
+  design: Design,
+  modulator: Design | null,
+  count: i32,
+  modulatorCount: i32,
+  notes: i32,
+): Progress {
+  const bank = synth.bank;
+  return bank.patch.layers[layer].prepare(design, modulator, count, modulatorCount, notes, bank.countNotes());
 }
 
 export function removeLayer(synth: Synth, layer: i32): void {

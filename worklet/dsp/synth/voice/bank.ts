@@ -114,6 +114,7 @@ export class VoiceBank {
     const patch = this.patch;
     if (patch.busyCount === 0) this.rest(0);
     this.frames = frames;
+    for (let i = 0; i < patch.layers.length; i++) patch.layers[i].beginChunk();
     if (patch.filter.advance(frames)) {
       for (let i = 0; i < patch.busyCount; i++) this.voices[i].output.clearStates(patch.filter.chain.slot);
     }

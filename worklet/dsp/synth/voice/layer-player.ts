@@ -76,7 +76,7 @@ export class LayerPlayer {
   private renew(ageFrames: f64): void {
     const pool = this.layer.pool;
     const before = this.current.oscillator;
-    if (pool === null) return;
+    if (pool === null || (before !== null && !this.layer.takeTurn())) return;
     const oscillator = pool.take(before !== null);
     if (oscillator === null) return;
     const loan = this.outgoing;
