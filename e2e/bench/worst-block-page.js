@@ -62,7 +62,9 @@ async function loadPlugin(context, simd) {
   for (const note of [48, 55, 60, 64, 67, 72]) send(0x90, note, 100);
   return async () => {
     await step('The plugin, to the delay loop', () => switchTo('delay-loop'));
-    for (const name of ['sincm', 'dsf', 'additive', 'waveguide']) await step(name, () => switchTo(name));
+    await step('The plugin, through the four other engines', async () => {
+      for (const name of ['sincm', 'dsf', 'additive', 'waveguide']) await switchTo(name);
+    });
     await step('The plugin, to the preset Steel string', () => send(0xc0, STEEL_STRING));
   };
 }

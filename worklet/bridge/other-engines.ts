@@ -1,5 +1,4 @@
 // Sets up every engine but the default one.
-import { fft } from '../common/fft.ts';
 import { fadeAt } from '../dsp/math/fades.ts';
 import { FORMS, TUNINGS } from '../settings/choices.ts';
 import type { Settings } from '../settings/oscillator.ts';
@@ -23,14 +22,9 @@ function loopVoices(core: Core, voiceRate: number, { loop, blit }: Settings) {
     trebleDecay,
   );
   if (!shape) return voices;
-  const [real, imag] = [Float64Array.from(shape), new Float64Array(shape.length)];
-  fft(real, imag);
-  const partials = shape.length / 2 - 1;
-  const terms = heap.doubles(heap.calls.allocateLoopShape(voices, partials, excitation === 'shape'), shape.length);
-  for (let k = 1; k <= partials; k++) {
-    terms[2 * k] = (2 * real[k]) / shape.length;
-    terms[2 * k + 1] = (-2 * imag[k]) / shape.length;
-  }
+  const points = heap.calls.allocateLoopShape(voices, shape.length, excitation === 'shape');
+  heap.doubles(points, shape.length).set(shape);
+  heap.calls.analyseShape(points);
   return voices;
 }
 

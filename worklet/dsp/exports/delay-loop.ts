@@ -4,6 +4,8 @@ import { LoopSettings, type Tuning } from '../engines/delay-loop/settings.ts';
 import type { EdgeTables } from '../engines/edge-tables.ts';
 import type { f64, i32 } from '../math/types.ts';
 
+export { analyseShape } from '../engines/delay-loop/shape-table.ts';
+
 /** `tables` are the default kernel's, with edges integrated beforehand. The loop is filled with an impulse. */
 export function createLoopMaker(
   tables: EdgeTables,
@@ -21,11 +23,11 @@ export function createLoopMaker(
 }
 
 /**
- * Fills the loop with a shape instead. Call it before any voice is made, and write the cosine and sine terms of each
- * partial k into the result, at 2k and 2k + 1. There may be up to 4,095 partials. DC is not read.
+ * Fills the loop with a shape instead. Call it before any voice is made, write one cycle into the result, and
+ * pass that to `analyseShape`. The points are a power of two, up to 8,192.
  */
-export function allocateLoopShape(maker: LoopMaker, partials: i32, keepsLevel: boolean): Float64Array {
-  const terms = new Float64Array(2 * partials + 2);
+export function allocateLoopShape(maker: LoopMaker, points: i32, keepsLevel: boolean): Float64Array {
+  const terms = new Float64Array(points);
   maker.settings.shapeTerms = terms;
   maker.settings.keepsShapeLevel = keepsLevel;
   maker.makesImpulses = !keepsLevel;

@@ -1,5 +1,6 @@
 // What JavaScript calls to make a synth and set its patch. Call `followPatch` after any of the setters.
 import type { Timbre } from '../engines/timbre.ts';
+import { uninitializedFloats } from '../math/platform.ts';
 import type { f64, i32 } from '../math/types.ts';
 import type { Coupling } from '../stages/fm-pair.ts';
 import type { Design } from '../stages/oscillator.ts';
@@ -12,6 +13,11 @@ import type { Source, Target } from '../synth/voice/routing.ts';
 
 export function createSynth(sampleRate: f64, outputs: i32): Synth {
   return new Synth(sampleRate, outputs);
+}
+
+/** Grows the memory, without touching it. The result is garbage. */
+export function makeRoom(bytes: i32): Float32Array {
+  return uninitializedFloats(bytes >> 2);
 }
 
 /** The layers are the oscillator, the second oscillator and the sub. A change is heard after `setLayer`. */

@@ -3,7 +3,7 @@ import { cosCycles, sinCycles } from './functions.ts';
 import type { i32 } from './types.ts';
 
 /** In place and unscaled, on pairs of a real and an imaginary part. `length` counts both. */
-function inverse(x: Float64Array, length: i32): void {
+export function inverse(x: Float64Array, length: i32): void {
   for (let a = 0, reversed = 0; a < length; a += 2) {
     for (let part = 0; part < 2 && a < reversed; part++) {
       const value = x[a + part];

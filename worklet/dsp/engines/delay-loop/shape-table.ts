@@ -1,6 +1,6 @@
 // One cycle of a given shape, or of one of its integrals, with only the partials that fit at a pitch.
 import { clamp, TURN } from '../../math/functions.ts';
-import { sumSeries } from '../../math/inverse-fft.ts';
+import { inverse, sumSeries } from '../../math/inverse-fft.ts';
 import { uninitializedFloats } from '../../math/platform.ts';
 import { scratchDoubles } from '../../math/scratch.ts';
 import { f32, type f64, i32, max, min } from '../../math/types.ts';
@@ -18,6 +18,17 @@ const MOST_SIZE = 16384;
 const POINTS_PER_FRAME = 16;
 
 const series = scratchDoubles(MOST_SIZE);
+
+/** Replaces the points of a cycle by its `shapeTerms`. They are a power of two, and at most half of `MOST_SIZE`. */
+export function analyseShape(points: Float64Array): void {
+  const size = points.length;
+  for (let i = 0; i < size; i++) {
+    series[2 * i] = points[i];
+    series[2 * i + 1] = 0;
+  }
+  inverse(series, 2 * size);
+  for (let i = 0; i < size; i++) points[i] = i < 2 ? 0 : (2 * series[i]) / size;
+}
 
 export class ShapeTable {
   private readonly values: Float32Array = uninitializedFloats(MOST_SIZE);
