@@ -70,6 +70,8 @@ export default defineConfig(({ mode }) => ({
         test: {
           name: 'plain',
           include: ['worklet/{dsp,bridge}/**/*.test.ts'],
+          // These choose their own paths.
+          exclude: ['**/{paths,twins}.test.ts'],
           setupFiles: 'worklet/testing/plain-path.ts',
         },
       },
