@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from './support/demo.js';
 import { filesIn } from './support/installed-app.mjs';
 import { serve } from './support/serve.mjs';
+import { dropFile, tableWav } from './support/table-file.js';
 
 /** The links of the first release's presets, each with the code that it exported for them. */
 const RELEASED = JSON.parse(readFileSync('demo/share/link-v1-presets.fixture.json', 'utf8'));
@@ -80,7 +81,7 @@ test('old links sound as they did, and exported code sounds like the WAV @others
       await expect(page.locator('#link')).not.toHaveValue(before);
       await check(name, withReleasedLag(code.join('\n')));
     }
-    for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass']) {
+    for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass', 'Talking lead']) {
       await demo.preset(name);
       await check(name);
     }
@@ -162,4 +163,33 @@ test('serves the manual and the plugin beside itself', async ({ page, demo }) =>
   await manual.goto(await page.getByRole('link', { name: 'Docs' }).evaluate(({ href }) => href));
   await manual.getByRole('link', { name: 'Tutorial' }).first().click();
   await expect(manual.locator('h1')).toHaveText('Tutorial');
+});
+
+test('plays a dropped wavetable, and carries it in a file, and in a link or says that it cannot', async ({
+  page,
+  demo,
+}) => {
+  const [panel, caption] = [page.locator('blitloop-panel'), page.locator('blitloop-panel figcaption')];
+  await demo.preset('Pure saw');
+  await dropFile(panel, 'small.wav', tableWav([2, 4]));
+  await expect(caption).toContainText('small.wav: 2 cycles');
+  await expect(page.locator('#code')).toHaveValue(/fetch\('.\/small.wav'\)/);
+  await demo.open(await page.locator('#link').inputValue());
+  await demo.button('Table').click();
+  await expect(caption).toContainText('small.wav: 2 cycles');
+  await page.keyboard.down('a');
+  await demo.sounds();
+  await demo.listenFor(0.3);
+  const [note] = (await demo.hear()).notes;
+  await page.getByLabel('Wavetable Position', { exact: true }).press('End');
+  await demo.plays(note + 12);
+  await page.keyboard.up('a');
+
+  await dropFile(panel, 'large.wav', tableWav(Array.from({ length: 256 }, (_, i) => i + 1)));
+  await expect(page.locator('#link-status')).toContainText('leaves out your wavetable');
+  const buffer = await demo.download('Save file');
+  await demo.open(await page.locator('#link').inputValue());
+  await expect(page.getByRole('alert')).toContainText('without its wavetable');
+  await page.getByLabel('Open file').setInputFiles({ name: 'a.json', mimeType: 'text/plain', buffer });
+  await expect(caption).toContainText('large.wav: 256 cycles');
 });

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { filesIn } from './support/installed-app.mjs';
 import { bundle, serve } from './support/serve.mjs';
+import { dropFile, tableWav } from './support/table-file.js';
 
 const midi = (time, ...bytes) => ({ type: 'wam-midi', time, data: { bytes } });
 const automation = (time, id, value) => ({ type: 'wam-automation', time, data: { id, value } });
@@ -84,7 +85,7 @@ test('a sequencer plays it through an effect, and what is saved exports the same
 
 test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ page }) => {
   const [panel, other] = await open(page, []);
-  for (const name of ['Engine', 'Routes', 'Sound']) {
+  for (const name of ['Engine', 'Table', 'Routes', 'Sound']) {
     await panel.getByRole('button', { name, exact: true }).click();
     const { width, height } = await panel.boundingBox();
     expect([width, height <= 450], name).toEqual([840, true]);
@@ -148,7 +149,7 @@ for (const width of [860, 390]) {
   test(`the panel keeps within a window of ${width} pixels`, async ({ page }) => {
     await page.setViewportSize({ width, height: 700 });
     const [panel] = await open(page, []);
-    for (const name of ['Engine', 'Routes', 'Sound']) {
+    for (const name of ['Engine', 'Table', 'Routes', 'Sound']) {
       await panel.getByRole('button', { name, exact: true }).click();
       const edges = await panel
         .locator('.module, .knob, select, button')
@@ -171,4 +172,50 @@ test('a finger that scrolls across a knob does not turn it', async ({ page }) =>
   await touch('touchEnd');
   await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
   expect(await stateOf(page)).toEqual(before);
+});
+
+test('a dropped file plays, is drawn as it moves, and is in the state; a bad one changes nothing', async ({ page }) => {
+  const [panel, other] = await open(page, [automation(0, 'sustain', 1), midi(0, 0x90, 69, 127)]);
+  const partial = () =>
+    page.evaluate(() => {
+      analyser.smoothingTimeConstant = 0;
+      const levels = new Float32Array(analyser.frequencyBinCount);
+      analyser.getFloatFrequencyData(levels);
+      return Math.round((levels.indexOf(Math.max(...levels)) * analyser.context.sampleRate) / analyser.fftSize / 440);
+    });
+  await expect.poll(partial).toBe(1);
+  await dropFile(panel, '<b>two</b>.wav', tableWav([2, 5]));
+  await expect(panel.locator('figcaption')).toHaveText('<b>two</b>.wav: 2 cycles of 2048 samples');
+  await expect.poll(partial).toBe(2);
+  await page.evaluate(
+    (events) => plugin.audioNode.scheduleEvents(...events),
+    [
+      automation(0, 'route1From', 8),
+      automation(0, 'route1To', 12),
+      automation(0, 'route1Amount', 1),
+      midi(undefined, 0x90, 69, 127),
+      midi(undefined, 0xb0, 1, 127),
+    ],
+  );
+  await expect.poll(partial).toBe(5);
+  await expect(panel.getByRole('img')).toHaveAccessibleName('The wavetable, at 100%');
+
+  const saved = await stateOf(page);
+  expect(saved.wavetable).toMatchObject({ name: '<b>two</b>.wav', cycleCount: 2, encoding: 'int16' });
+  const buffer = Buffer.from('<html>This is no sound.</html>');
+  await panel.getByLabel('Wavetable file').setInputFiles({ name: '<i>.wav', mimeType: 'audio/wav', buffer });
+  await expect(panel.getByRole('status')).toContainText(/^<i>.wav cannot be read. .*WAV/);
+  expect(await stateOf(page)).toEqual(saved);
+
+  await dropFile(panel, 'four.wav', tableWav([2, 5]));
+  await expect(panel.getByRole('status')).toContainText('holds four.wav');
+  await panel.getByLabel('Cycle length').fill('1024');
+  await panel.getByLabel('Cycle length').press('Enter');
+  await expect(other.locator('figcaption')).toHaveText('four.wav: 4 cycles of 1024 samples');
+  await panel.getByRole('button', { name: 'Remove' }).click();
+  await expect(panel.locator('figcaption')).toContainText('sine-to-saw');
+  expect((await stateOf(page)).wavetable).toBeUndefined();
+  await expect.poll(partial).toBe(1);
+  await page.evaluate((state) => plugin.audioNode.setState(state), saved);
+  await expect.poll(partial).toBe(5);
 });

@@ -1,7 +1,6 @@
 // Undo, and the patches that are kept in this browser and as files.
-import { MAX_SAVED_LENGTH } from '../../main-thread/saved-json.ts';
 import { byId, download, element, notify, onClick, reasonOf } from '../ui/dom.ts';
-import { readPatch, writePatch } from './file.ts';
+import { MAX_PATCH_LENGTH, readPatch, writePatch } from './file.ts';
 import type { PatchStore } from './store.ts';
 
 const PREFIX = 'blitloop-patch:';
@@ -96,7 +95,7 @@ export function mountKeep(store: PatchStore): void {
   onClick(byId('patch-download'), () => download(`${typedName()}.json`, writePatch(store.patch), 'application/json'));
   file.onchange = async () => {
     const chosen = file.files?.[0];
-    const saved = await chosen?.slice(0, MAX_SAVED_LENGTH + 1).arrayBuffer();
+    const saved = await chosen?.slice(0, MAX_PATCH_LENGTH + 1).arrayBuffer();
     file.value = '';
     if (chosen && saved) open(saved, chosen.name.replace(/\.json$/i, ''), false);
   };

@@ -1,8 +1,14 @@
 // A patch as the options of an AnalogSynthNode. The page plays them, and the exported code prints them.
 import type { AnalogSynthOptions } from 'blitloop';
 import { fixedOptionsOf, partialsOf } from '../../worklet/settings/patch/fixed-options.ts';
-import { createLiveOptions, createParts, writeLiveOptions } from '../../worklet/settings/patch/live-options.ts';
+import {
+  createLiveOptions,
+  createParts,
+  isOnTable,
+  writeLiveOptions,
+} from '../../worklet/settings/patch/live-options.ts';
 import { numbersOf, type Patch } from '../../worklet/settings/patch/parameters.ts';
+import { waveOf } from '../../worklet/settings/patch/wavetable.ts';
 
 export const noteHz = (note: number) => 440 * 2 ** ((note - 69) / 12);
 
@@ -10,15 +16,20 @@ export const noteHz = (note: number) => 440 * 2 ** ((note - 69) / 12);
 export function synthOptions(patch: Patch) {
   const parts = createParts();
   const live = createLiveOptions(parts);
-  writeLiveOptions(numbersOf(patch), parts, live);
+  const values = numbersOf(patch);
+  writeLiveOptions(values, parts, live);
   const [first, second] = fixedOptionsOf(patch);
-  const { type, ...oscillator } = parts.oscillator;
-  const wave = type === 'custom' ? { periodicWave: { imag: [0, ...partialsOf(patch)] } } : { type };
+  const withWave = <Part extends { type: string }>({ type, ...part }: Part, isFirst: boolean) => ({
+    ...(type !== 'custom'
+      ? { type: type as Part['type'] }
+      : { periodicWave: isOnTable(values, isFirst) ? waveOf(patch) : { imag: [0, ...partialsOf(patch)] } }),
+    ...part,
+  });
   const modulation = live.modulation.filter(({ amount }) => amount !== 0);
   const uses = (lfo: string) => modulation.some(({ from, via }) => from === lfo || via === lfo);
   return {
-    oscillator: { ...wave, ...oscillator, ...first },
-    oscillator2: live.oscillator2 ? { ...live.oscillator2, ...second } : null,
+    oscillator: { ...withWave(parts.oscillator, true), ...first },
+    oscillator2: live.oscillator2 ? { ...withWave(live.oscillator2, false), ...second } : null,
     fmIndex: live.fmIndex,
     fmDelay: live.fmDelay,
     sub: live.sub ?? null,

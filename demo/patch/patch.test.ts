@@ -58,3 +58,11 @@ it('takes back a gesture as one step, and makes it again', () => {
   store.change(DEFAULT_PATCH);
   expect(store.canRedo).toBe(false);
 });
+
+it('opens a file with a full wavetable, in UTF-16 too', () => {
+  const cycles = Array.from({ length: 256 }, (_, i) => new Float32Array(2048).fill(i / 1000));
+  const text = writePatch({ ...DEFAULT_PATCH, file: { name: 'a.wav', wave: { cycles } } });
+  for (const saved of [text, new Uint8Array(Buffer.from(`\ufeff${text}`, 'utf16le')).buffer])
+    expect(writePatch(readPatch(saved)) === text).toBe(true);
+  expect(() => readPatch(text.slice(0, -20))).toThrow(/must be JSON/);
+});

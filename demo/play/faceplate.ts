@@ -23,7 +23,8 @@ export function mountFaceplate(store: PatchStore, player: Player): void {
   const panel = createPanel((patch, isPreset) => {
     store.change(patch, isPreset ? undefined : performance.now());
     if (isPreset) audition(player, patch);
-  });
+  }, player.context);
   byId('panel').append(panel);
   store.watch((patch) => panel.show(patch));
+  player.reportTo(panel);
 }

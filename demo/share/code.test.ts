@@ -1,5 +1,6 @@
 import { designKernel } from 'blitloop/design';
 import { expect, it } from 'vitest';
+import { FORMULA_NAMES, formulaWave } from '../../worklet/settings/patch/formulas.ts';
 import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { codeFor } from './code.ts';
 
@@ -24,4 +25,20 @@ it('holds a designed kernel exactly, and only where it is played', async () => {
   };
   expect(optionsIn(codeFor(patch)).oscillator.blit.kernel).toEqual(patch.table);
   expect(codeFor({ ...patch, engine: 'dsf' })).not.toContain('kernel');
+});
+
+it.each(FORMULA_NAMES)('makes the table %s by its formula, for both oscillators', (wavetable) => {
+  const patch = { ...DEFAULT_PATCH, type: 'wavetable', type2: 'wavetable', wavetable, position2: 0.5 };
+  const { oscillator, oscillator2 } = optionsIn(codeFor(patch));
+  expect(oscillator.periodicWave.cycles.map((cycle) => Float32Array.from(cycle))).toEqual(
+    formulaWave(wavetable).cycles,
+  );
+  expect([oscillator2.periodicWave === oscillator.periodicWave, oscillator2.position]).toEqual([true, 0.5]);
+});
+
+it("fetches a file's table by its name, which stays text", () => {
+  const file = { name: "it's\n#1.wav", wave: { cycles: [new Float32Array(600)] } };
+  const code = codeFor({ ...DEFAULT_PATCH, type: 'wavetable', wavetable: 'file', file });
+  expect(code).toContain("fetch('./it%27s%0A%231.wav')");
+  expect(code).toMatch(/^import .*readWavetable.*cycleLength: 600/s);
 });

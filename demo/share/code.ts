@@ -1,5 +1,7 @@
 // A patch as a module for plain Web Audio.
+import { FORMULA_CYCLES, FORMULA_LENGTH, FORMULAS } from '../../worklet/settings/patch/formulas.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
+import { formulaOf, waveOf } from '../../worklet/settings/patch/wavetable.ts';
 import { synthOptions } from '../patch/options.ts';
 import { PHRASE, VELOCITY } from '../patch/phrase.ts';
 
@@ -14,10 +16,9 @@ const DEFAULTS: Record<string, unknown> = {
   duty: 0.5,
   slope: 12,
   ...Object.fromEntries(
-    ['detune', 'leak', 'phase', 'hardSyncRatio', 'semitones', 'fmIndex', 'fmDelay', 'width', 'delay'].map((key) => [
-      key,
-      0,
-    ]),
+    ['detune', 'leak', 'phase', 'position', 'hardSyncRatio', 'semitones', 'fmIndex', 'fmDelay', 'width', 'delay'].map(
+      (key) => [key, 0],
+    ),
   ),
   ...Object.fromEntries(['mono', 'mpe', 'retrigger'].map((key) => [key, false])),
 };
@@ -29,6 +30,7 @@ function literal(value: unknown, key = ''): string | undefined {
   // A level is a product, whose last digits say nothing.
   if (typeof value !== 'object')
     return String(key === 'level' || key === 'amount' ? Number(Number(value).toPrecision(4)) : value);
+  if ('cycles' in value) return 'wavetable';
   if (key === 'unison' && 'count' in value && value.count === 1) return undefined;
   const isList = Array.isArray(value);
   const items = Object.entries(value).flatMap(([name, item]) => {
@@ -41,9 +43,34 @@ function literal(value: unknown, key = ''): string | undefined {
   return `${isList ? '[' : '{'}\n  ${items.join(',\n').replaceAll('\n', '\n  ')},\n${isList ? ']' : '}'}`;
 }
 
-export const codeFor = (patch: Patch): string => `import { AnalogSynthNode, loadWorklet } from 'blitloop';
+/** The lines that make the patch's wavetable. */
+function tableCode(patch: Patch): string {
+  const formula = formulaOf(patch);
+  if (!formula) {
+    // The name is the user's, so it is escaped.
+    const name = encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(patch.file?.name)));
+    return `// Serve your WAV file beside the page.
+const response = await fetch('./${name.replaceAll("'", '%27')}');
+const wavetable = readWavetable(await response.arrayBuffer(), { cycleLength: ${waveOf(patch).cycles[0].length} });
+`;
+  }
+  return `// The table "${formula}", by its phase and its position.
+const formula = ${FORMULAS[formula]};
+const wavetable = {
+  cycles: Array.from({ length: ${FORMULA_CYCLES} }, (_, cycle) =>
+    Array.from({ length: ${FORMULA_LENGTH} }, (_, i) => formula(i / ${FORMULA_LENGTH}, cycle / ${FORMULA_CYCLES - 1})),
+  ),
+};
+`;
+}
 
-const options = ${literal(synthOptions(patch))};
+export function codeFor(patch: Patch): string {
+  const options = literal(synthOptions(patch));
+  const hasTable = options?.includes('periodicWave: wavetable');
+  const reader = hasTable && !formulaOf(patch) ? ', readWavetable' : '';
+  return `import { AnalogSynthNode, loadWorklet${reader} } from 'blitloop';
+
+${hasTable ? `${tableCode(patch)}\n` : ''}const options = ${options};
 
 // Call this from a click or a key press.
 export async function play(context = new AudioContext()) {
@@ -56,3 +83,4 @@ export async function play(context = new AudioContext()) {
   }
 }
 `;
+}

@@ -1,18 +1,23 @@
 // Take away: the patch as code, as a WAV and as a link.
+import { playsFile } from '../../worklet/settings/patch/wavetable.ts';
 import { FIRST_PATCH, type PatchStore } from '../patch/store.ts';
-import { byId, download, notify, onClick, reasonOf } from '../ui/dom.ts';
+import { byId, download, notify, onClick, reasonOf, setText } from '../ui/dom.ts';
 import { codeFor } from './code.ts';
-import { readLink, writeLink } from './link.ts';
+import { linkLacksFile, readLink, writeLink } from './link.ts';
 import { renderWav } from './render.ts';
 
 /** Browsers limit how often the address may change. */
 const ADDRESS_DELAY_MS = 400;
+
+const LEFT_OUT = 'This link leaves out your wavetable, which is too large for it. Send the WAV too, or use Save file.';
+const MISSING = 'This link comes without its wavetable, so a built-in one stands in. Drop its WAV on the panel.';
 
 function openLink(store: PatchStore): void {
   const fragment = location.hash.slice(1);
   notify('');
   try {
     store.change(fragment ? readLink(fragment) : FIRST_PATCH);
+    if (playsFile(store.patch) && !store.patch.file) notify(MISSING);
   } catch (error) {
     notify(`${reasonOf(error)} The patch on the panel is unchanged.`);
   }
@@ -23,6 +28,7 @@ function mountLink(store: PatchStore): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   store.watch((patch) => {
     field.value = new URL(`#${writeLink(patch)}`, location.href).href;
+    setText(byId('link-status'), patch.file && linkLacksFile(patch) ? LEFT_OUT : '');
     clearTimeout(timer);
     timer = setTimeout(() => history.replaceState(null, '', field.value), ADDRESS_DELAY_MS);
   });

@@ -1,9 +1,11 @@
 import { designKernel } from 'blitloop/design';
 import { describe, expect, it } from 'vitest';
+import { restorePatch } from '../../worklet/settings/patch/format.ts';
 import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
+import tables from '../../worklet/settings/patch/wavetable-v1.fixture.json';
 import { synthOptions } from '../patch/options.ts';
-import { readLink, seal, writeLink } from './link.ts';
+import { linkLacksFile, readLink, seal, writeLink } from './link.ts';
 import first from './link-v1.fixture.json';
 import released from './link-v1-presets.fixture.json';
 import second from './link-v2.fixture.json';
@@ -110,4 +112,25 @@ it.each([
 it('refuses a link that is too long, or that says a thing twice', () => {
   expect(() => readLink(altered(LINKS[2], 'table', 'A'.repeat(100_000)))).toThrow(/longer than/);
   expect(() => readLink(seal(new URLSearchParams('v=1&duty=0&duty=1')))).toThrow(/twice/);
+});
+
+it.each(tables.patches)('opens a link with a wavetable in $stored.wavetable.encoding whole', ({ stored, link }) => {
+  const patch = restorePatch(stored);
+  expect([readLink(link), readLink(`<${PAGE}${writeLink(patch)}>.`)]).toEqual([patch, patch]);
+  expect(() => readLink(altered(link, 'wave', '1.QQ.1'))).toThrow(/wavetable cannot be read/);
+});
+
+it('holds a wavetable that fits, tells of one that does not, and leaves out one that is not played', () => {
+  const withCycles = (count) => ({
+    ...DEFAULT_PATCH,
+    type: 'wavetable',
+    wavetable: 'file',
+    file: { name: 'a.wav', wave: { cycles: Array.from({ length: count }, () => new Float32Array(2048).fill(0.5)) } },
+  });
+  expect([readLink(writeLink(withCycles(16))), linkLacksFile(withCycles(16))]).toEqual([withCycles(16), false]);
+  for (const [patch, lacks] of [
+    [withCycles(17), true],
+    [{ ...withCycles(1), wavetable: 'fold' }, false],
+  ])
+    expect([readLink(writeLink(patch)), linkLacksFile(patch)]).toEqual([{ ...patch, file: undefined }, lacks]);
 });

@@ -1,13 +1,17 @@
 // A patch as the fragment of a link. Every version that was ever written must stay readable here.
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
+import { playsFile } from '../../worklet/settings/patch/wavetable.ts';
 import { packKernel, unpackKernel } from './kernel-text.ts';
 import { readingsOf } from './link-repair.ts';
 import { migrate } from './link-v1.ts';
 import { packParameters, unpackParameters } from './link-v2.ts';
+import { packTableFile, unpackTableFile } from './wavetable-text.ts';
 
 const VERSION = 2;
 /** Room for the largest kernel, which takes 87,500 characters. */
 const MAX_LENGTH = 100_000;
+/** With room for the page's address, and for what a mail program adds. */
+const MAX_LENGTH_WITH_FILE = 90_000;
 
 /** FNV-1a. A link that was cut short or mistyped could otherwise open as another patch. */
 function checksum(fields: URLSearchParams): string {
@@ -18,11 +22,18 @@ function checksum(fields: URLSearchParams): string {
 
 export const seal = (fields: URLSearchParams) => `${fields}&check=${checksum(fields)}`;
 
-export function writeLink(patch: Patch): string {
+function fieldsOf(patch: Patch): URLSearchParams {
   const fields = new URLSearchParams({ v: String(VERSION), p: packParameters(patch) });
   if (patch.table && patch.kernel === 'designed') fields.set('table', packKernel(patch.table));
-  return seal(fields);
+  const wave = patch.file && playsFile(patch) && packTableFile(patch.file, MAX_LENGTH_WITH_FILE - `${fields}`.length);
+  if (wave) fields.set('wave', wave);
+  return fields;
 }
+
+export const writeLink = (patch: Patch): string => seal(fieldsOf(patch));
+
+/** Whether the patch plays a file that its link goes without. */
+export const linkLacksFile = (patch: Patch): boolean => playsFile(patch) && !fieldsOf(patch).has('wave');
 
 const damaged = (why: string, cause?: unknown) => new Error(`This link is damaged: ${why}.`, { cause });
 
@@ -41,6 +52,14 @@ function tableOf(text: string | null): Patch['table'] {
   }
 }
 
+function fileOf(text: string | null): Patch['file'] {
+  try {
+    return text === null ? undefined : unpackTableFile(text);
+  } catch (cause) {
+    throw damaged('its wavetable cannot be read', cause);
+  }
+}
+
 /** Takes a fragment or a whole link. Returns the whole patch, or throws an error that says what is wrong. */
 export function readLink(link: string): Patch {
   if (link.length > MAX_LENGTH) throw damaged(`it is longer than ${MAX_LENGTH} characters`);
@@ -54,11 +73,12 @@ export function readLink(link: string): Patch {
   if (!fields) throw damaged('part of it is missing or changed');
   if (new Set(fields.keys()).size !== fields.size) throw damaged('it names a field twice');
   const table = tableOf(fields.get('table'));
+  const file = fileOf(fields.get('wave'));
   for (const name of ['v', 'table']) fields.delete(name);
   try {
     return version === '1'
       ? migrate(fields, table)
-      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }) };
+      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }), ...(file && { file }) };
   } catch (cause) {
     throw damaged((cause as Error).message, cause);
   }

@@ -1,6 +1,7 @@
 // The page's one synth node, and who holds which of its notes. A note is let go by its holder's name, never by its
 // pitch, so no change of octave or patch can strand one.
 import { AnalogSynthNode, type SynthNote } from 'blitloop';
+import type { Panel } from '../../main-thread/panel/index.ts';
 import { fixedOptionsOf } from '../../worklet/settings/patch/fixed-options.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
@@ -20,6 +21,15 @@ function stereoOptions(patch: Patch) {
   return { ...options, modulation: [...options.modulation, { from: 'key', to: 'pan', amount: 0 } as const] };
 }
 
+/** A node checks every sample of a wavetable that it is given, so a knob's move leaves out one that it has already. */
+function changedOptions(before: Patch, patch: Patch) {
+  const [old, options] = [synthOptions(before), stereoOptions(patch)];
+  const waveIn = (part: object | null) => Reflect.get(part ?? {}, 'periodicWave');
+  for (const key of ['oscillator', 'oscillator2'] as const)
+    if (waveIn(options[key]) === waveIn(old[key])) Reflect.deleteProperty(options[key] ?? {}, 'periodicWave');
+  return options;
+}
+
 export class Player extends EventTarget {
   /** The context time by which every envelope has come to rest. */
   restsAt = 0;
@@ -32,6 +42,9 @@ export class Player extends EventTarget {
   #build = '';
   #patch: Patch;
   #builtAt = 0;
+  /** The same moment, on the context's clock. */
+  #madeAt = 0;
+  #panel: Panel | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(store: PatchStore, bus: AudioNode) {
@@ -41,6 +54,10 @@ export class Player extends EventTarget {
     this.#patch = store.patch;
     this.#synth = this.#create();
     store.watch(() => this.#follow(REBUILD_MS));
+  }
+
+  get context(): BaseAudioContext {
+    return this.#bus.context;
   }
 
   get now(): number {
@@ -56,17 +73,28 @@ export class Player extends EventTarget {
     return this.#midi.isBent;
   }
 
+  /** Tells the panel of all that is played from now on. */
+  reportTo(panel: Panel): void {
+    this.#panel = panel;
+    panel.restart(this.#madeAt);
+  }
+
   press(holder: string, note: number): void {
     this.#follow(0);
     this.release(holder);
     this.#held.set(holder, { note, handle: this.#synth.noteOn(note, VELOCITY) });
+    this.#report(note, VELOCITY);
     this.#announce();
   }
 
   release(holder: string): void {
+    const held = this.#held.get(holder);
+    if (!held) return;
     // A first tap may be over before the context has started, and should still be heard.
-    this.#held.get(holder)?.handle.off(this.now + (this.#bus.context.state === 'running' ? 0 : FIRST_TAP_SECONDS));
-    if (this.#held.delete(holder)) this.#announce();
+    held.handle.off(this.now + (this.#bus.context.state === 'running' ? 0 : FIRST_TAP_SECONDS));
+    this.#report(held.note, 0);
+    this.#held.delete(holder);
+    this.#announce();
   }
 
   /** Lets go of the notes of every holder whose name begins so. */
@@ -76,6 +104,7 @@ export class Player extends EventTarget {
 
   midi(bytes: ArrayLike<number>): void {
     this.#synth.midi(bytes);
+    this.#panel?.hear(bytes);
     if (this.#midi.add(bytes)) this.#announce();
   }
 
@@ -89,6 +118,8 @@ export class Player extends EventTarget {
   tap(note: number, seconds: number, when = this.now, velocity = VELOCITY): void {
     this.#follow(0);
     this.#synth.noteOn(note, velocity, when).off(when + seconds);
+    this.#report(note, velocity, when);
+    this.#report(note, 0, when + seconds);
     this.#stir(when - this.now + seconds);
   }
 
@@ -115,7 +146,7 @@ export class Player extends EventTarget {
     }
     this.#patch = patch;
     if (needsNode) this.#rebuild();
-    else this.#synth.set(stereoOptions(patch));
+    else this.#synth.set(changedOptions(before, patch));
     if (patch.bendRange !== before.bendRange || patch.mpe !== before.mpe) this.#setBendRange(this.#synth);
     this.#stir(0);
   }
@@ -126,6 +157,7 @@ export class Player extends EventTarget {
     this.#setBendRange(synth);
     this.#build = buildOf(this.#patch);
     this.#builtAt = performance.now();
+    this.#madeAt = this.now;
     return synth;
   }
 
@@ -148,8 +180,19 @@ export class Player extends EventTarget {
     old.allSoundOff();
     setTimeout(() => old.dispose(), REBUILD_MS);
     this.#synth = this.#create();
-    for (const held of this.#held.values()) held.handle = this.#synth.noteOn(held.note, VELOCITY);
-    for (const bytes of this.#midi.messages) this.#synth.midi(bytes);
+    this.#panel?.restart(this.#madeAt);
+    for (const held of this.#held.values()) {
+      held.handle = this.#synth.noteOn(held.note, VELOCITY);
+      this.#report(held.note, VELOCITY);
+    }
+    for (const bytes of this.#midi.messages) {
+      this.#synth.midi(bytes);
+      this.#panel?.hear(bytes);
+    }
+  }
+
+  #report(note: number, velocity: number, when?: number): void {
+    this.#panel?.hear([0x90, note, 127 * velocity], when);
   }
 
   #announce(): void {

@@ -2,7 +2,7 @@
 import { hero } from './hero.js';
 import { kernelResponses, kernelSaws } from './kernels.js';
 import { dispersion, inharmonicityByKey, vibrato } from './loop.js';
-import { panel, presets } from './plugin.js';
+import { panel, presets, table } from './plugin.js';
 
 window.figures = {
   hero,
@@ -14,4 +14,5 @@ window.figures = {
   panel: () => panel(1),
   thumbnail: () => panel(0.4),
   presets,
+  table,
 };

@@ -18,10 +18,16 @@ export async function panel(zoom) {
   return element('main', { style: `width: fit-content; zoom: ${zoom}` }, gui);
 }
 
+export async function table() {
+  const gui = await (await open({ ...presetNamed('Talking lead'), position: 0.6 }, 1)).createGui();
+  [...gui.shadowRoot.querySelectorAll('nav button')].find(({ textContent }) => textContent === 'Table').click();
+  return element('main', { style: 'width: fit-content' }, gui);
+}
+
 /** A4 is held for 1.5 s of 2.5. */
 export async function presets() {
   const style =
-    'display: grid; grid-template-columns: repeat(7, 150px); gap: 6px; width: fit-content; font: 12px sans-serif';
+    'display: grid; grid-template-columns: repeat(8, 150px); gap: 6px; width: fit-content; font: 12px sans-serif';
   const main = element('main', { style });
   for (const [name, patch] of Object.values(PRESETS).flatMap(Object.entries)) {
     const { audioNode, audioContext } = await open(patch, 2.5);

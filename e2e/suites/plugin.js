@@ -1,7 +1,9 @@
 // The plugin in every browser. `plugin.spec.js` has it in a whole host.
 import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
-import { peak, RATE } from '../../worklet/testing/measure.ts';
+import { storeTableFile } from '../../worklet/settings/patch/table-file.ts';
+import { amplitudeAt, spectrum } from '../../worklet/tables/analysis/spectrum.ts';
+import { minus, peak, RATE } from '../../worklet/testing/measure.ts';
 import { live, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('plugin');
@@ -132,3 +134,50 @@ test('System Reset and General MIDI On end its notes, and each reaches its liste
     assert.deepEqual(heard, [[0x90, 69, 127], [...reset.data.bytes], [0x80, 69, 0]]);
   }
 });
+
+const SINE = { type: 'sine', sustain: 1, output: 0 };
+const automation = (time, id, value) => ({ type: 'wam-automation', time, data: { id, value } });
+
+async function exported(state, ...events) {
+  const context = new OfflineAudioContext(1, RATE / 2, RATE);
+  const node = await nodeIn(context);
+  await node.setState(state);
+  node.connect(context.destination);
+  node.scheduleEvents(...events);
+  return samplesOf(context);
+}
+
+test("an export waits for its state's wavetable", async () => {
+  const cycles = Array.from({ length: 64 }, (_, c) =>
+    Float32Array.from({ length: 2048 }, (_, i) => Math.sin((Math.PI * (c < 63 ? 1 : 3) * i) / 1024)),
+  );
+  const parameters = { ...SINE, type: 'wavetable', wavetable: 'file', position: 1 };
+  const wavetable = storeTableFile({ name: 'a.wav', wave: { cycles } });
+  const x = await exported({ parameters, wavetable }, midi(0, 0x90, 69, 127));
+  assert.closeTo(peak(x.subarray(0, 480)), 0.25, 0.01);
+  assert.closeTo(amplitudeAt(spectrum(x.subarray(4800), RATE), 1320), 0.25, 1e-3);
+});
+
+test('in an export, a table that automation or a program chooses is there at its frame', async () => {
+  const note = midi(0.1, 0x90, 57, 127);
+  const metal = await exported({ parameters: { ...SINE, type: 'wavetable', wavetable: 'metal', position: 0.5 } }, note);
+  const steps = [automation(0.1, 'type', 7), automation(0.1, 'wavetable', 5)];
+  const automated = await exported({ parameters: { ...SINE, position: 0.5 } }, note, ...steps);
+  assert.isAbove(peak(metal), 0.2);
+  assert.isBelow(peak(minus(automated, metal)), 1e-4);
+  const [early, late] = await Promise.all([0, 0.1].map((time) => exported({}, midi(time, 0xc0, 31), note)));
+  assert.isAbove(peak(late.subarray(0, 5280)), 0.05);
+  assert.isBelow(peak(minus(early, late)), 1e-4);
+});
+
+test('live, a note that sounds takes up a table that automation chooses', () =>
+  live(async ({ context, tap, read }) => {
+    const node = await nodeIn(context, { parameters: { ...SINE, position: 1 } });
+    const second = () => amplitudeAt(spectrum(read(), context.sampleRate), 1760);
+    node.connect(tap);
+    node.scheduleEvents(midi(undefined, 0x90, 81, 127));
+    await until(() => peak(read()) > 0.2 && second() < 1e-3);
+    node.scheduleEvents(automation(undefined, 'type', 7));
+    await until(() => second() > 0.05);
+    node.destroy();
+  }));

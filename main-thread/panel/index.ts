@@ -3,6 +3,7 @@
 
 import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/settings/patch/parameters.ts';
 import { withSetupOf } from '../../worklet/settings/patch/programs.ts';
+import { formulaOf } from '../../worklet/settings/patch/wavetable.ts';
 import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
 import { element } from './element.ts';
@@ -10,6 +11,8 @@ import { createModules } from './modules.ts';
 import panelStyles from './panel.css?inline';
 import { createPresetMenu } from './preset-menu.ts';
 import { counts, edit, offers } from './rules.ts';
+import { createTableLoader } from './table-loader.ts';
+import { type Clock, createTableView } from './table-view.ts';
 
 /** Each page's modules. */
 const PAGES = {
@@ -24,6 +27,7 @@ const PAGES = {
     'LFO 1',
     'Voice',
   ],
+  Table: ['Wavetable'],
   Routes: ['Mod wheel', 'Pressure', 'LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
   Engine: ['Engine', 'Waveguide', 'Delay loop', 'FM', 'Partials', 'Detail'],
 };
@@ -32,13 +36,17 @@ const FIRST_HELP =
 
 export interface Panel extends HTMLElement {
   show(patch: Patch): void;
+  /** Tells it of a MIDI message that the synth plays, so that it can draw the wavetable's position. */
+  hear(bytes: ArrayLike<number>, seconds?: number): void;
+  /** Tells it that the synth was made at this time. */
+  restart(seconds: number): void;
 }
 
 /** `isPreset` tells a preset that was chosen from an edit. */
 type Listener = (patch: Patch, isPreset: boolean) => void;
 
-/** Fills the element's shadow, and returns what shows a patch on it. */
-function build(host: HTMLElement, onChange: Listener): Panel['show'] {
+/** Fills the element's shadow, and returns the panel's methods. */
+function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel, keyof HTMLElement> {
   let patch = DEFAULT_PATCH;
   const { modules, show } = createModules(PARAMETERS, (changes) => onChange(edit(patch, changes), false));
   const presets = createPresetMenu((chosen) => onChange(withSetupOf(patch, chosen), true));
@@ -56,6 +64,19 @@ function build(host: HTMLElement, onChange: Listener): Panel['show'] {
     }
   }
   open(0);
+
+  const tablePage = Object.keys(PAGES).indexOf('Table');
+  const view = createTableView(clock);
+  const loader = createTableLoader(host, {
+    onDrop: () => open(tablePage),
+    onLoad: (file) => onChange(edit(patch, { wavetable: 'file', file }), false),
+    onRemove() {
+      const { file, ...rest } = patch;
+      onChange({ ...rest, wavetable: formulaOf(rest) ?? rest.wavetable }, false);
+    },
+  });
+  pages[tablePage].prepend(view.root);
+  pages[tablePage].append(loader.root);
 
   const shadow = host.attachShadow({ mode: 'open' });
   const header = element(
@@ -79,15 +100,19 @@ function build(host: HTMLElement, onChange: Listener): Panel['show'] {
       help.textContent = titled?.closest<HTMLElement>('.switch')?.title || titled?.title || help.textContent;
     });
   }
-  return (shown) => {
-    patch = shown;
-    presets.show(patch);
-    show(patch, { counts: (id) => counts(patch, id), offers: (id, choice) => offers(patch, id, choice) });
+  return {
+    hear: view.hear,
+    restart: view.restart,
+    show(shown) {
+      patch = shown;
+      for (const part of [presets, view, loader]) part.show(patch);
+      show(patch, { counts: (id) => counts(patch, id), offers: (id, choice) => offers(patch, id, choice) });
+    },
   };
 }
 
 /** Another release in the same page may have defined the element, so that holds nothing of its own. */
-export function createPanel(onChange: Listener): Panel {
+export function createPanel(onChange: Listener, clock: Clock): Panel {
   if (!customElements.get('blitloop-panel')) {
     customElements.define(
       'blitloop-panel',
@@ -99,5 +124,5 @@ export function createPanel(onChange: Listener): Panel {
     );
   }
   const host = document.createElement('blitloop-panel');
-  return Object.assign(host, { show: build(host, onChange) });
+  return Object.assign(host, build(host, onChange, clock));
 }

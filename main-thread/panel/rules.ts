@@ -2,6 +2,7 @@
 import { ENGINES } from '../../worklet/settings/engine-table.ts';
 import { PARTIAL_IDS } from '../../worklet/settings/patch/fixed-options.ts';
 import { PARAMETER_IDS, PARAMETERS, type ParameterId, type Patch } from '../../worklet/settings/patch/parameters.ts';
+import { playsTable } from '../../worklet/settings/patch/wavetable.ts';
 
 type Rule = [
   ids: ParameterId[],
@@ -11,7 +12,8 @@ type Rule = [
 
 const inGroups = (...names: string[]) => PARAMETER_IDS.filter((id) => names.includes(PARAMETERS[id].group));
 const knobsOf = (...names: string[]) => inGroups(...names).filter((id) => !('buttons' in PARAMETERS[id]));
-const plays = ({ engine }: Patch, type: string) => (ENGINES[engine].types as readonly string[]).includes(type);
+const plays = ({ engine }: Patch, type: string) =>
+  (ENGINES[engine].types as readonly string[]).includes(type === 'wavetable' ? 'custom' : type);
 const isIntegrated = ({ type }: Patch) => ['sawtooth', 'square', 'triangle'].includes(type);
 const SLOTS = [1, 2, 3, 4, 5, 6] as const;
 const usesLfo2 = (patch: Patch) =>
@@ -35,6 +37,9 @@ const RULES: Rule[] = [
   [['fmIndex', 'fmDelay'], ({ type2 }) => type2 !== 'off', { type2: 'sine', level2: 0 }],
   [['duty2'], ({ type2 }) => type2 === 'square' || type2 === 'triangle', { type2: 'square' }],
   [[...knobsOf('Oscillator 2'), 'phase2', 'count2', 'engine2'], ({ type2 }) => type2 !== 'off', { type2: 'sawtooth' }],
+  [['wavetable'], playsTable, { type: 'wavetable' }],
+  [['position'], ({ type }) => type === 'wavetable', { type: 'wavetable' }],
+  [['position2'], ({ type2 }) => type2 === 'wavetable', { type2: 'wavetable' }],
   [['subType', 'subOctaves'], ({ subLevel }) => subLevel > 0, { subLevel: 0.5 }],
   [['noiseColor'], ({ noiseLevel }) => noiseLevel > 0, { noiseLevel: 0.2 }],
   [
@@ -81,7 +86,9 @@ export const counts = (patch: Patch, id: ParameterId): boolean =>
   RULES.every(([ids, holds]) => !ids.includes(id) || holds(patch));
 
 export const offers = (patch: Patch, id: ParameterId, choice: string): boolean =>
-  id !== 'kernel' || choice !== 'designed' || patch.table !== undefined;
+  id === 'wavetable'
+    ? choice !== 'file' || patch.file !== undefined
+    : id !== 'kernel' || choice !== 'designed' || patch.table !== undefined;
 
 /** Makes a change by hand, and whatever else it takes for that to be heard. */
 export function edit(before: Patch, changes: Partial<Patch>): Patch {
@@ -92,5 +99,7 @@ export function edit(before: Patch, changes: Partial<Patch>): Patch {
   // Of a wave and an engine that cannot play it, the one that has just changed stays.
   if (!plays(patch, patch.type) && patch.type !== before.type) patch.engine = 'blit';
   else if (!plays(patch, patch.type)) patch.type = plays(patch, 'sawtooth') ? 'sawtooth' : 'sine';
+  if (patch.type2 === 'wavetable' && !plays({ ...patch, engine: patch.engine2 }, 'wavetable'))
+    Object.assign(patch, 'engine2' in changes ? { type2: 'sawtooth' } : { engine2: 'blit' });
   return patch;
 }

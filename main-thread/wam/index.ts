@@ -1,16 +1,20 @@
 // blitloop/wam: the synth as a Web Audio Module.
 import { buildId, source } from 'virtual:plugin-worklet';
-import type { WamDescriptor, WamNode, WebAudioModule } from '@webaudiomodules/api';
+import type { WamDescriptor, WamMidiEvent, WamNode, WebAudioModule } from '@webaudiomodules/api';
 import { warnOfFallback } from '../../worklet/common/fallback.ts';
 import { processorName } from '../../worklet/protocol/messages.ts';
 import { restorePatch } from '../../worklet/settings/patch/format.ts';
 import { NEW_PATCH } from '../../worklet/settings/patch/presets.ts';
 import { addInline } from '../context/add-inline.ts';
+import { chooseBuild } from '../context/host.ts';
 import { canRunSimd } from '../context/simd.ts';
+// The plugin is one file, so the Worker's script may not become a chunk of its own.
+import '../context/waves/table-worker.ts?worker&inline';
 import { createPanel } from '../panel/index.ts';
 import descriptor from './descriptor.json' with { type: 'json' };
 import { PluginNode } from './plugin-node.ts';
 
+const MIDI_TYPES: string[] = ['wam-midi', 'wam-mpe'];
 const loads = new WeakMap<object, Promise<void>>();
 
 function load(context: BaseAudioContext): Promise<void> {
@@ -24,6 +28,7 @@ function load(context: BaseAudioContext): Promise<void> {
       });
     });
   loads.set(context, loading);
+  chooseBuild(context, buildId);
   return loading;
 }
 
@@ -77,13 +82,22 @@ export default class BlitloopModule implements WebAudioModule {
   }
 
   async createGui(): Promise<Element> {
-    const node = this._audioNode;
+    const node: unknown = this._audioNode;
     if (!(node instanceof PluginNode)) throw new Error('Initialize the plugin before asking for its panel.');
-    const panel = createPanel((patch) => node.edit(patch));
+    const panel = createPanel((patch) => node.edit(patch), node.context);
     const show = () => panel.show(node.patch);
+    const hear = (event: Event) => {
+      const { data, time } = (event as CustomEvent<WamMidiEvent>).detail;
+      panel.hear(data.bytes, time);
+    };
+    for (const type of MIDI_TYPES) node.addEventListener(type, hear);
     node.watchers.add(show);
     show();
-    this.#panels.set(panel, () => node.watchers.delete(show));
+    panel.restart(node.madeAt);
+    this.#panels.set(panel, () => {
+      node.watchers.delete(show);
+      for (const type of MIDI_TYPES) node.removeEventListener(type, hear);
+    });
     return panel;
   }
 

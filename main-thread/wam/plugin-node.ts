@@ -24,11 +24,13 @@ import {
   patchOf,
 } from '../../worklet/settings/patch/parameters.ts';
 import { programValues } from '../../worklet/settings/patch/programs.ts';
+import type { TableFile } from '../../worklet/settings/patch/table-file.ts';
 import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
 import { WorkletNode } from '../context/worklet-node.ts';
 import { infoOf } from './parameter-info.ts';
+import { TableShelf } from './table-shelf.ts';
 
 /** A context that the autoplay policy holds may not answer until it runs. */
 const PATIENCE_MILLISECONDS = 500;
@@ -57,6 +59,10 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   readonly #setBy = new Float64Array(PARAMETER_IDS.length);
   #sent = 0;
   #table: Kernel | undefined;
+  #file: TableFile | undefined;
+  readonly #shelf: TableShelf;
+  /** The context's time when it was made. */
+  readonly madeAt = this.context.currentTime;
 
   constructor(module: WebAudioModule, processorName: string, patch: Patch) {
     const { audioContext, groupId, moduleId, instanceId } = module;
@@ -81,6 +87,9 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     this.#link = new Link(this, audioContext);
     this.#link.onReport = (report) => this.#hear(report);
     this.#link.keepRunning();
+    this.#file = patch.file;
+    this.#shelf = new TableShelf(audioContext, (waveIds) => this.#link.send({ kind: 'waves', waveIds }));
+    this.#shelf.follow(patch);
     // By then the context counts as closed, and the link would send nothing.
     hooks?.after.add(() => this.port.postMessage({ kind: 'close' } satisfies PluginMessage));
   }
@@ -95,13 +104,14 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   }
 
   get patch(): Patch {
-    return patchOf(this.#values, this.#table);
+    return patchOf(this.#values, this.#table, this.#file);
   }
 
   /** A move on a panel, which listeners get as automation. Only what differs is sent, so that automation of the rest goes on. */
   edit(patch: Patch): void {
     if (patch.table !== this.#table) this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;
+    this.#file = patch.file;
     const changes = numbersOf(patch).map((value, i) => (value === this.#values[i] ? Number.NaN : value));
     this.#change(changes);
     const time = this.context.currentTime;
@@ -113,6 +123,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     this.#sent++;
     for (const [i, value] of values.entries())
       if (!Number.isNaN(value)) [this.#values[i], this.#setBy[i]] = [value, this.#sent];
+    this.#shelf.follow(this.patch);
     this.#link.send({ kind: 'values', values });
     for (const watcher of this.watchers) watcher();
   }
@@ -136,7 +147,9 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
         fire(this, type, { type, time, data: { bytes } });
       }
     }
-    if (hasChanged) for (const watcher of this.watchers) watcher();
+    if (!hasChanged) return;
+    this.#shelf.follow(this.patch);
+    for (const watcher of this.watchers) watcher();
   }
 
   /** Takes a value that the processor came to after so many `values` messages. */
@@ -176,6 +189,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     const patch = restorePatch(state);
     this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;
+    this.#file = patch.file;
     this.#change(numbersOf(patch));
   }
 
@@ -207,6 +221,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   destroy(): void {
     this.#link.send({ kind: 'destroy' });
     this.watchers.clear();
+    this.#shelf.clear();
     this.disconnect();
   }
 }

@@ -7,11 +7,18 @@ import { Cue } from '../protocol/plugin-messages.ts';
 import type { Kernel } from '../settings/kernel.ts';
 import { resolveSettings } from '../settings/oscillator.ts';
 import { FIXED_IDS, fixedOptionsOf, partialsOf } from '../settings/patch/fixed-options.ts';
-import { createLiveOptions, createParts, type Parts, writeLiveOptions } from '../settings/patch/live-options.ts';
+import {
+  createLiveOptions,
+  createParts,
+  isOnTable,
+  type Parts,
+  writeLiveOptions,
+} from '../settings/patch/live-options.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
 import { programValues } from '../settings/patch/programs.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
+import type { Wavetable } from '../settings/wavetable.ts';
 import { createWavetable } from '../tables/wavetable.ts';
 import type { Core } from './core.ts';
 import { type Listener, Synth } from './synth.ts';
@@ -26,6 +33,7 @@ const IS_FIXED = PARAMETER_IDS.map((id) => FIXED_IDS.includes(id));
 const PROGRAMS = programValues();
 
 type Oscillators = Record<'oscillator' | 'oscillator2', PartSettings>;
+type TabledParts = Parts & Record<keyof Oscillators, { wavetable?: Wavetable }>;
 
 /** A patch whose engines are being built. */
 interface Draft {
@@ -37,6 +45,8 @@ interface Draft {
 export class PatchPlayer {
   /** If so, engines are built a step in each block while the old sound plays on, so that no block is late. */
   isLive = false;
+  /** Gives the table for a value of the parameter `wavetable`, once it has been built elsewhere. */
+  shelf: (choice: number) => Wavetable | undefined = () => undefined;
   readonly synth: Synth;
   /** Its events hold a parameter's index as their note, or a `Cue`. */
   readonly automation = new Schedule();
@@ -50,7 +60,10 @@ export class PatchPlayer {
   private readonly controls: SynthControls;
   private readonly sampleRate: number;
   private table: Kernel | undefined;
+  /** What the shelf held at the last update. */
+  private wavetable: Wavetable | undefined;
   private partials = '';
+  private partialsTable: Wavetable | undefined;
   private hasChanged = false;
   private mustBuild = true;
   private nextBuildFrame = 0;
@@ -131,11 +144,11 @@ export class PatchPlayer {
       const { type, unison, ...settings } = resolveSettings(fixed);
       Object.assign(i ? oscillator2 : oscillator, settings, { build: JSON.stringify(fixed) });
     }
-    if (String(partials) !== this.partials)
-      Object.assign(oscillator, { wavetable: createWavetable({ imag: [0, ...partials] }) });
+    if (String(partials) !== this.partials) this.partialsTable = createWavetable({ imag: [0, ...partials] });
     this.partials = String(partials);
     this.mustBuild = false;
     writeLiveOptions(this.values, parts, options);
+    this.giveTables(this.values, parts);
     return { values: this.values.slice(), parts, settings: options as typeof options & Oscillators };
   }
 
@@ -147,9 +160,22 @@ export class PatchPlayer {
     this.hasChanged = true;
   }
 
+  private wantedTable(values: Float64Array): Wavetable | undefined {
+    return isOnTable(values, true) || isOnTable(values, false) ? this.shelf(values[INDEX.wavetable]) : undefined;
+  }
+
+  /** A part that goes without its table plays on with the wave that it had. */
+  private giveTables(values: Float64Array, { oscillator, oscillator2 }: TabledParts): void {
+    const wavetable = this.wantedTable(values);
+    oscillator.wavetable = isOnTable(values, true) ? wavetable : this.partialsTable;
+    oscillator2.wavetable = isOnTable(values, false) ? wavetable : undefined;
+  }
+
   private write(): SynthSettings {
     const { controls, parts, options, played } = this;
     writeLiveOptions(played, parts, options);
+    this.giveTables(played, parts);
+    this.wavetable = this.wantedTable(played);
     options.bendRange = played[INDEX.bendRange];
     controls.detune[0] = parts.oscillator.detune;
     controls.duty[0] = parts.oscillator.duty;
@@ -184,7 +210,7 @@ export class PatchPlayer {
       this.nextStepFrame = synth.now + CHUNK_FRAMES;
       this.advanceDraft(this.draft);
     }
-    if (!this.hasChanged) return;
+    if (!this.hasChanged && this.wantedTable(this.played) === this.wavetable) return;
     this.hasChanged = false;
     synth.configure(this.write());
     synth.expectJumps();

@@ -2,11 +2,14 @@
 import { expect, test } from 'vitest';
 import { ENGINE_NAMES } from '../settings/engine-table.ts';
 import { restorePatch, storePatch } from '../settings/patch/format.ts';
-import { DEFAULT_PATCH, DIALS, INDEX, numbersOf, PARAMETER_IDS } from '../settings/patch/parameters.ts';
+import { formulaWave } from '../settings/patch/formulas.ts';
+import { DEFAULT_PATCH, DIALS, INDEX, numbersOf, PARAMETER_IDS, PARAMETERS } from '../settings/patch/parameters.ts';
 import fixture from '../settings/patch/patch-v1.fixture.json';
+import { PositionFollower } from '../settings/patch/position-follower.ts';
 import { NEW_PATCH, PRESETS, presetNamed } from '../settings/patch/presets.ts';
 import { nameOfPreset, PROGRAM_NAMES, withSetupOf } from '../settings/patch/programs.ts';
 import { amplitudeAt, spectrum } from '../tables/analysis/spectrum.ts';
+import { createWavetable } from '../tables/wavetable.ts';
 import { clickLevel, keyHz, minus, peak, RATE, rms } from '../testing/measure.ts';
 import { midi, send } from '../testing/perform.ts';
 import { decibels } from '../testing/render.ts';
@@ -14,15 +17,24 @@ import { currentCore } from './lender.ts';
 import { PatchPlayer } from './patch-player.ts';
 
 const ALL = Object.values(PRESETS).flatMap(Object.entries);
+const TABLES = PARAMETERS.wavetable.choices.map((name) =>
+  name === 'file' ? undefined : createWavetable(formulaWave(name)),
+);
 
 /** `steps` of automation are a frame, an id and a value, and `programs` a frame and a number. */
-function play(patch, notes, { seconds = 2, steps = [], messages = [], programs = [], stopFrame = -1 } = {}) {
+function play(
+  patch,
+  notes,
+  { seconds = 2, steps = [], messages = [], programs = [], stopFrame = -1, shelf = (choice) => TABLES[choice] } = {},
+) {
+  let at = 0;
   const player = new PatchPlayer(currentCore(), RATE, numbersOf(patch));
+  player.shelf = (choice) => shelf(choice, at);
   const sides = [0, 1].map(() => new Float32Array(seconds * RATE));
   send(player.synth, [...notes.map((note) => midi(0, 0x90, note, 127)), ...messages]);
   for (const [frame, id, value] of steps) player.automate(frame, INDEX[id], value);
   for (const [frame, program] of programs) player.choose(frame, program, 0);
-  for (let at = 0; at < seconds * RATE; at += 128) {
+  for (; at < seconds * RATE; at += 128) {
     if (at === stopFrame) player.stop();
     player.render(sides.map((side) => side.subarray(at, at + 128)));
   }
@@ -37,9 +49,11 @@ function loudness(patch) {
   return decibels(Math.max(...Array.from({ length: 17 }, (_, i) => levelAt(i))));
 }
 
-test('the presets fill seven groups, and use every engine, the string, FM, sync and timbre', () => {
+test('the presets fill eight groups, and use every engine, every table, the string, FM, sync and timbre', () => {
   const patches = ALL.map(([, patch]) => patch);
-  expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect']);
+  expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect', 'Wavetable']);
+  const tables = patches.flatMap(({ type, wavetable }) => (type === 'wavetable' ? wavetable : []));
+  expect(['file', ...tables]).toEqual(PARAMETERS.wavetable.choices);
   expect(new Set(ALL.map(([name]) => name)).size).toBeGreaterThanOrEqual(24);
   expect(new Set(patches.map(({ engine }) => engine))).toEqual(new Set(ENGINE_NAMES));
   for (const id of ['stringDecay', 'fmIndex', 'syncRatio'])
@@ -87,10 +101,11 @@ test('the shift moves the cutoff by octaves, within its range', () => {
 });
 
 test('the programs keep their numbers', () =>
-  expect(PROGRAM_NAMES.slice(0, 27).join()).toBe(
+  expect(PROGRAM_NAMES.slice(0, 32).join()).toBe(
     'Ladder bass,Rubber bass,Acid bass,FM bass,Pure saw,Sync lead,Supersaw,Soft flute,MPE lead,PWM strings,Warm pad,' +
       'Phase pad,MPE choir,Tine piano,Drawbars,Clavinet,Poly brass,Nylon string,Steel string,Trance pluck,Marimba,' +
-      'Glass bell,Tubular bell,Music box,Wind,Computer,Laser',
+      'Glass bell,Tubular bell,Music box,Wind,Computer,Laser,' +
+      'Blooming pad,Folded bass,Talking lead,Resonant keys,Metal mallet',
   ));
 
 test.each(PROGRAM_NAMES)("a program change to %s keeps the player's setup", (name) => {
@@ -171,8 +186,53 @@ test('every parameter may leap between its ends under a note', () => {
     const steps = PARAMETER_IDS.flatMap((id, i) =>
       [DIALS[i].max, DIALS[i].min, numbersOf({ ...rich, engine })[i]].map((value, k) => [600 * i + 200 * k, id, value]),
     );
-    const [x] = play({ ...rich, engine }, [60], { seconds: 1.8, steps });
+    const [x] = play({ ...rich, engine }, [60], { seconds: 1.92, steps });
     expect(peak(x)).toBeLessThan(8);
     expect(rms(x.subarray(-4800))).toBeGreaterThan(0.01);
   }
+});
+
+/** The first partial, and then the second. */
+const OCTAVE = createWavetable({
+  cycles: [1, 2].map((k) => Array.from({ length: 16 }, (_, i) => Math.sin((k * Math.PI * i) / 8))),
+});
+
+/** The second partial's share of A5 around a frame, which on that table is the position. */
+function positionAt(x, frame) {
+  const around = spectrum(x.subarray(frame - 1024, frame + 1024), RATE);
+  const [first, second] = [880, 1760].map((hz) => amplitudeAt(around, hz));
+  return second / (first + second);
+}
+
+test('a note keeps its wave until a table that automation chose is there', () => {
+  const sine = { ...DEFAULT_PATCH, type: 'sine', position: 1, sustain: 1 };
+  const steps = [[4800, 'type', PARAMETERS.type.choices.indexOf('wavetable')]];
+  const [still] = play(sine, [81], { seconds: 0.8 });
+  const [x] = play(sine, [81], { seconds: 0.8, steps, shelf: (_, frame) => (frame < 19200 ? undefined : OCTAVE) });
+  expect(peak(minus(x, still).subarray(0, 19200))).toBeLessThan(1e-6);
+  expect(positionAt(x, 24000)).toBeCloseTo(1, 3);
+  expect(clickLevel(x.subarray(4000))).toBeLessThan(-60);
+});
+
+test.each([
+  { route1From: 'lfo2', lfo2Rate: 1.3 },
+  { route1From: 'lfo1', rate: 0.9, lfoType: 'triangle', lfoRetrigger: 'on', lfoDelay: 0.2 },
+  { route1From: 'envelope', route1Via: 'velocity', attack: 0.4, decay: 1, sustain: 0.3, release: 2 },
+  { route1From: 'filterEnvelope', filter: 'highpass', cutoff: 20, filterDecay: 2, filterRelease: 3 },
+  { route1From: 'key', route1Via: 'wheel', route1Amount: -0.2 },
+])('the position that a panel draws is the one that sounds, with %j', (changes) => {
+  const patch = { ...DEFAULT_PATCH, type: 'wavetable', position: 0.4, release: 3 };
+  Object.assign(patch, { route1To: 'position', route1Amount: 0.5 }, changes);
+  const follower = new PositionFollower(0);
+  follower.setPatch(patch, 0);
+  const score = [
+    [0, 0xb0, 1, 80],
+    [48000, 0x80, 81, 0],
+    [9600, 0x90, 81, 100],
+  ];
+  for (const [frame, ...bytes] of score) follower.add(bytes, frame / RATE);
+  const [x] = play(patch, [], { seconds: 1.6, messages: score.map((each) => midi(...each)), shelf: () => OCTAVE });
+  expect(follower.positionsAt(0.1)[0]).toBe(0.4);
+  for (const frame of [14400, 24000, 36000, 55000, 70000])
+    expect(Math.abs(follower.positionsAt(frame / RATE)[0] - positionAt(x, frame))).toBeLessThan(0.02);
 });

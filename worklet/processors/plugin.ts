@@ -12,6 +12,7 @@ import { closeCore, hasCore, sharedCore } from './shared-core.ts';
 import { warmUpEngines } from './warm-up-engines.ts';
 import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
+import { wavetableOf } from './wave-store.ts';
 
 /** The host makes it. */
 declare const webAudioModules: WamEnv;
@@ -33,6 +34,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
   /** The events that no tag can hold wait here, under ids below 0. */
   private readonly held = new Map<number, WamEvent>();
   private lastHeldId = 0;
+  private waveIds: (string | undefined)[] = [];
 
   constructor({ processorOptions: setup }: { processorOptions: PluginSetup }) {
     super();
@@ -48,6 +50,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     }
     this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
     this.player.isLive = setup.isLive;
+    this.player.shelf = (choice) => wavetableOf(this.waveIds[choice] ?? '');
     this.player.watch((frame, kind, note, value, id) =>
       this.note(frame, kind === MIDI ? Cue.nothing : note, value, id),
     );
@@ -62,6 +65,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     if (message.kind === 'events') for (const event of message.events) this.schedule(event);
     else if (message.kind === 'values') this.load(message.values);
     else if (message.kind === 'table') player?.setTable(message.table);
+    else if (message.kind === 'waves') this.waveIds = message.waveIds;
     else if (message.kind === 'connect')
       webAudioModules.connectEvents(groupId, instanceId, message.toId, message.output);
     else if (message.kind === 'disconnect')

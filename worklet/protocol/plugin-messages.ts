@@ -13,6 +13,8 @@ export type PluginMessage =
   /** NaN leaves a parameter as it is. Both threads count these messages. */
   | { kind: 'values'; values: Float64Array }
   | { kind: 'table'; table?: Kernel }
+  /** For each choice of `wavetable`, the id that its table has or will have in the context's store. */
+  | { kind: 'waves'; waveIds: (string | undefined)[] }
   | { kind: 'connect'; toId: string; output?: number }
   | { kind: 'disconnect'; toId?: string; output?: number }
   | { kind: 'clear' | 'destroy' }

@@ -1,10 +1,12 @@
 // A patch as it is stored: the plugin's state, and the demo's files.
 
 import { checkKernel } from '../blit.ts';
-import { checkChoice, checkGroup, checkInteger, checkNumber, describe, warnUnknownKeys } from '../check.ts';
+import { checkChoice, checkGroup, checkInteger, checkNumber, warnUnknownKeys } from '../check.ts';
 import type { Kernel } from '../kernel.ts';
 import type { Control } from './control.ts';
 import { DEFAULT_PATCH, PARAMETER_IDS, PARAMETERS, type Patch } from './parameters.ts';
+import { restoreTableFile, type StoredTableFile, storeTableFile } from './table-file.ts';
+import { checkVersion } from './version.ts';
 
 const FORMAT = 'blitloop-patch';
 const VERSION = 1;
@@ -16,13 +18,16 @@ export interface StoredPatch {
   parameters: Record<string, number | string>;
   /** A designed kernel, in its own format. */
   kernel?: Kernel;
+  /** A wavetable from a file, in its own format. */
+  wavetable?: StoredTableFile;
 }
 
-export const storePatch = ({ table, ...parameters }: Patch): StoredPatch => ({
+export const storePatch = ({ table, file, ...parameters }: Patch): StoredPatch => ({
   format: FORMAT,
   version: VERSION,
   parameters,
   ...(table && { kernel: checkKernel(table) }),
+  ...(file && { wavetable: storeTableFile(file) }),
 });
 
 export function checkValue(name: string, control: Control, value: unknown): number | string {
@@ -35,14 +40,9 @@ export function checkValue(name: string, control: Control, value: unknown): numb
 /** What is missing takes its default, and what is unknown draws a warning. Anything else that is wrong throws. */
 export function restorePatch(stored: unknown): Patch {
   const given = checkGroup<StoredPatch>('A patch', stored as StoredPatch);
-  const { format = FORMAT, version = VERSION, kernel } = given;
+  const { format = FORMAT, version = VERSION, kernel, wavetable } = given;
   checkChoice("A patch's format", format, [FORMAT]);
-  if (version !== VERSION) {
-    const which = typeof version === 'number' && version > VERSION ? 'is from a newer release' : 'is damaged';
-    throw new RangeError(
-      `This patch ${which}: its version is ${describe(version)}, and this release reads ${VERSION}.`,
-    );
-  }
+  checkVersion('This patch', version, VERSION);
   if (given.parameters === null) throw new TypeError("A patch's parameters must be an object, but is null.");
   const parameters = checkGroup("A patch's parameters", given.parameters);
   const values = PARAMETER_IDS.map((id) => [
@@ -50,7 +50,8 @@ export function restorePatch(stored: unknown): Patch {
     parameters[id] === undefined ? DEFAULT_PATCH[id] : checkValue(`The patch's ${id}`, PARAMETERS[id], parameters[id]),
   ]);
   const table = kernel === undefined ? undefined : checkKernel(kernel);
-  warnUnknownKeys('a patch', given, ['format', 'version', 'parameters', 'kernel']);
+  const file = wavetable === undefined ? undefined : restoreTableFile(wavetable);
+  warnUnknownKeys('a patch', given, ['format', 'version', 'parameters', 'kernel', 'wavetable']);
   warnUnknownKeys("a patch's parameters", parameters, PARAMETER_IDS);
-  return { ...Object.fromEntries(values), ...(table && { table }) };
+  return { ...Object.fromEntries(values), ...(table && { table }), ...(file && { file }) };
 }

@@ -47,6 +47,7 @@ const oscillator = () => ({
   duty: 0.5,
   leak: 0.5,
   phase: 0.5,
+  position: 0.5,
   hardSyncRatio: 0,
   unison: { count: 1, spread: 0.5, width: 0.5 },
 });
@@ -93,6 +94,13 @@ export const createLiveOptions = (parts: Parts) => ({
 
 const canSync = (engine: EngineName) => (ENGINES[engine].params as readonly string[]).includes('hardSyncFrequency');
 
+/** Whether an oscillator plays the wavetable. Its type is then `'custom'`. */
+export function isOnTable(values: Float64Array, isFirst: boolean): boolean {
+  const asked = isFirst ? P.type.choices[values[I.type]] : P.type2.choices[values[I.type2]];
+  const types: readonly string[] = ENGINES[P.engine.choices[values[isFirst ? I.engine : I.engine2]]].types;
+  return asked === 'wavetable' && types.includes('custom');
+}
+
 function writeEnvelope(values: Float64Array, at: number, target: EnvelopeSettings): void {
   target.attack = values[at];
   target.decay = values[at + 1];
@@ -102,7 +110,8 @@ function writeEnvelope(values: Float64Array, at: number, target: EnvelopeSetting
 
 function writeOscillator(values: Float64Array, target: Parts['oscillator'], isFirst: boolean): void {
   const engine = P.engine.choices[values[isFirst ? I.engine : I.engine2]];
-  const asked = isFirst ? P.type.choices[values[I.type]] : P.type2.choices[values[I.type2] || 1];
+  const chosen = isFirst ? P.type.choices[values[I.type]] : P.type2.choices[values[I.type2] || 1];
+  const asked = chosen === 'wavetable' ? 'custom' : chosen;
   const types: readonly string[] = ENGINES[engine].types;
   const type = (types.includes(asked) ? asked : types.includes('sawtooth') ? 'sawtooth' : types[0]) as WaveType;
   const isIntegrated = type === 'sawtooth' || type === 'square' || type === 'triangle';
@@ -115,10 +124,16 @@ function writeOscillator(values: Float64Array, target: Parts['oscillator'], isFi
   target.leak =
     (isFirst && isIntegrated ? values[I.leak] : 0) || (isRunning ? RUNNING_LEAK_HZ : ENGINES[engine].defaultLeakHz);
   target.phase = values[isFirst ? I.phase : I.phase2];
+  target.position = isOnTable(values, isFirst) ? values[isFirst ? I.position : I.position2] : 0;
   target.hardSyncRatio = isFirst && values[I.syncRatio] > 1 && canSync(engine) ? values[I.syncRatio] : 0;
   target.unison.count = count;
   target.unison.spread = values[I.spread];
   target.unison.width = count > 1 ? values[I.width] : 0;
+}
+
+function canMove(values: Float64Array, to: Route['to']): boolean {
+  if (to === 'position' || to === 'position2') return isOnTable(values, to === 'position');
+  return to !== 'hardSyncRatio' || canSync(P.engine.choices[values[I.engine]]);
 }
 
 /** Tells whether a route moves the FM. */
@@ -130,7 +145,7 @@ function writeRoutes(values: Float64Array, { modulation, oscillator }: LiveOptio
   for (let slot = 0, at = I.route1From; slot < ROUTE_SLOTS; slot++, at += 4) {
     const target = modulation[3 + slot];
     const to = ROUTE_TARGETS[values[at + 1]];
-    const isOn = values[at] > 0 && (to !== 'hardSyncRatio' || canSync(P.engine.choices[values[I.engine]]));
+    const isOn = values[at] > 0 && canMove(values, to);
     const isLevel = to === 'level' || to === 'level2' || to === 'noise';
     target.from = ROUTE_SOURCES[Math.max(0, values[at] - 1)];
     target.to = to;

@@ -8,6 +8,8 @@ import { ENGINE_NAMES } from '../engine-table.ts';
 import type { Kernel } from '../kernel.ts';
 import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../routes.ts';
 import { asDial, group, initialValues, type Values } from './control.ts';
+import { FORMULA_NAMES, type FormulaName } from './formulas.ts';
+import type { TableFile } from './table-file.ts';
 
 const SECONDS = { unit: 's', curve: 3 };
 const SHARE = { unit: '%' };
@@ -31,6 +33,7 @@ const string = group('Delay loop');
 const sine = group('Waveguide');
 const wheel = group('Mod wheel');
 const pressure = group('Pressure');
+const wavetable = group('Wavetable');
 const detail = group('Detail');
 
 const partial = (number: number, level: number) =>
@@ -54,15 +57,11 @@ function route<const Number extends number>(number: Number) {
 }
 
 export const PARAMETERS = {
-  type: first.buttons('Wave', 'The shape of the wave. The last is built from the partials on the Engine page.', [
-    'sawtooth',
-    'square',
-    'triangle',
-    'sine',
-    'impulse',
-    'bipolar-impulse',
-    'custom',
-  ]),
+  type: first.buttons(
+    'Wave',
+    'The shape of the wave. The last two are the partials, on the Engine page, and the wavetable.',
+    ['sawtooth', 'square', 'triangle', 'sine', 'impulse', 'bipolar-impulse', 'custom', 'wavetable'],
+  ),
   level: first.dial('Level', 'How loud this oscillator is.', [1, 0, 1], SHARE),
   duty: first.dial('Duty', 'The width of a pulse, or the lean of a triangle.', [0.5, 0, 1], SHARE),
   detune: first.dial('Tune', 'Moves the pitch of the whole voice.', [0, -2400, 2400], { unit: 'ct' }),
@@ -90,6 +89,7 @@ export const PARAMETERS = {
     'square',
     'triangle',
     'sine',
+    'wavetable',
   ]),
   level2: second.dial('Level', 'How loud it is. FM works at any level.', [0.7, 0, 1], SHARE),
   semitones2: second.dial('Pitch', 'Its distance from the first oscillator.', [0, -48, 48], { ...WHOLE, unit: 'st' }),
@@ -270,6 +270,18 @@ export const PARAMETERS = {
   pressureVibrato: pressure.dial('Vibrato', 'The vibrato from LFO 1 that pressure adds.', [0, 0, 1200], CENTS),
   pressureCutoff: pressure.dial('Bright', 'How far pressure moves the cutoff.', [0, -8, 8], OCTAVES),
   pressureSwell: pressure.dial('Swell', 'How much louder pressure makes a note.', [0, 0, 1], SHARE),
+
+  wavetable: {
+    ...wavetable.menu('Table', 'A built-in table, or the one from your file.', ['file', ...FORMULA_NAMES]),
+    initial: FORMULA_NAMES[0] as 'file' | FormulaName,
+  },
+  position: wavetable.dial(
+    'Position',
+    'Where in the table the first oscillator is. Routes can move it.',
+    [0, 0, 1],
+    SHARE,
+  ),
+  position2: wavetable.dial('Position 2', 'Where in the table the second oscillator is.', [0, 0, 1], SHARE),
 };
 
 export type ParameterId = keyof typeof PARAMETERS;
@@ -278,6 +290,8 @@ export const PARAMETER_IDS = Object.keys(PARAMETERS) as ParameterId[];
 export type Patch = Values<typeof PARAMETERS> & {
   /** What plays when `kernel` is `'designed'`. */
   table?: Kernel;
+  /** What plays when `wavetable` is `'file'`. */
+  file?: TableFile;
 };
 
 /** What a stored patch or a link means by leaving a parameter out. A new instance starts from `NEW_PATCH` instead. */
@@ -295,10 +309,10 @@ export const numbersOf = (patch: Patch): Float64Array<ArrayBuffer> =>
     return 'choices' in control ? (control.choices as readonly unknown[]).indexOf(patch[id]) : Number(patch[id]);
   });
 
-export function patchOf(numbers: Float64Array, table?: Kernel): Patch {
+export function patchOf(numbers: Float64Array, table?: Kernel, file?: TableFile): Patch {
   const entries = PARAMETER_IDS.map((id, i) => {
     const control = PARAMETERS[id];
     return [id, 'choices' in control ? control.choices[numbers[i]] : numbers[i]];
   });
-  return { ...Object.fromEntries(entries), ...(table && { table }) };
+  return { ...Object.fromEntries(entries), ...(table && { table }), ...(file && { file }) };
 }

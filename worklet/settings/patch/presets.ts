@@ -44,6 +44,11 @@ const routes = (...list: Route[]): Changes =>
       Object.entries({ From, To, Amount, Via }).map(([key, value]) => [`route${i + 1}${key}`, value]),
     ),
   );
+const table = (wavetable: Patch['wavetable'], position: number): Changes => ({
+  type: 'wavetable',
+  wavetable,
+  position,
+});
 const WHEEL_VIBRATO: Changes = { wheelVibrato: 50 };
 const PRESSURE_VIBRATO: Changes = { pressureVibrato: 30 };
 /** The wheel adds vibrato, and pressure opens the filter by so many octaves. */
@@ -298,6 +303,50 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       amp(0.002, 1.6, 0, 0.5),
       routes(['envelope', 'hardSyncRatio', 1], ['envelope', 'pitch', 1], ['pressure', 'hardSyncRatio', 0.3]),
       { wheelVibrato: 300, rate: 12 },
+    ),
+  },
+  Wavetable: {
+    'Blooming pad': preset(
+      -10.5,
+      table('sine-to-saw', 0.3),
+      { lfo2Rate: 0.25, lfo2Retrigger: 'on' },
+      stack(3, 14, 0.9),
+      amp(0.4, 1, 0.9, 1.4),
+      routes(['lfo2', 'position', 0.25], ['envelope', 'position', 0.2], ['wheel', 'position', 0.4]),
+      { ...PRESSURE_VIBRATO, pressureSwell: 0.2 },
+    ),
+    'Folded bass': preset(
+      -9,
+      table('fold', 0.05),
+      { detune: -1200, subLevel: 0.5, subType: 'sine', voicing: 'mono', glide: 0.03 },
+      lowpass(5000, 0.7, '12'),
+      sweep(0, 0.002, 0.6, 0.15),
+      amp(0.002, 0.6, 0.7, 0.08),
+      routes(['filterEnvelope', 'position', 0.5, 'velocity'], ['wheel', 'position', 0.45]),
+      PRESSURE_VIBRATO,
+    ),
+    'Talking lead': preset(
+      -3,
+      table('vowels', 0.4),
+      { voicing: 'legato', lfo2Rate: 0.7, lfo2Type: 'triangle', lfo2Retrigger: 'on' },
+      amp(0.02, 0.3, 0.9, 0.2),
+      routes(['lfo2', 'position', 0.35], ['pressure', 'position', 0.4]),
+      WHEEL_VIBRATO,
+    ),
+    'Resonant keys': preset(
+      -3,
+      table('resonance', 0.05),
+      stack(2, 8, 0.6),
+      amp(0.002, 3.5, 0, 0.4),
+      routes(['envelope', 'position', 0.65, 'velocity'], ['wheel', 'position', 0.3]),
+      PRESSURE_VIBRATO,
+    ),
+    'Metal mallet': preset(
+      -8,
+      table('metal', 0),
+      amp(0.001, 3, 0, 1.5),
+      routes(['envelope', 'position', 0.6, 'velocity'], ['wheel', 'position', 0.4], ['key', 'position', -0.08]),
+      PRESSURE_VIBRATO,
     ),
   },
 };

@@ -17,9 +17,11 @@ export const programValues = (): Float64Array[] =>
     numbersOf(preset).map((value, i) => (SETUP_IDS.includes(PARAMETER_IDS[i]) ? Number.NaN : value)),
   );
 
+/** The file stays too, so that the player can choose it again. */
 export const withSetupOf = (current: Patch, preset: Patch): Patch => ({
   ...preset,
   ...Object.fromEntries(SETUP_IDS.map((id) => [id, current[id]])),
+  ...(current.file && { file: current.file }),
 });
 
 /** The name of the preset that a patch is, if it is one. */
