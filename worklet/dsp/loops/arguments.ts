@@ -8,6 +8,16 @@ export class Bounds {
   steepest: f64 = 0;
 }
 
+/**
+ * All engines but the default one tune themselves to a modulator's slope, which can make decibels of its last bit. So
+ * while such a modulator is drawn, the plain loops round as their vector twins do, at a cost. It is false between calls.
+ */
+class Rounding {
+  isExact: boolean = false;
+}
+
+export const ROUNDING = new Rounding();
+
 /** A wave for each side. A mono one uses only the left. */
 export class Bus {
   constructor(

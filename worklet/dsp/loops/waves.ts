@@ -2,7 +2,11 @@
 // leaves all other frames alone.
 import { fraction } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
-import type { Bus, Morph, Phases } from './arguments.ts';
+import { type Bus, type Morph, type Phases, ROUNDING } from './arguments.ts';
+import * as exact from './exact-waves.ts';
+
+/** Where it costs little, these always round as their vector twins do. See `Rounding`. */
+const { fround } = Math;
 
 export function clear(wave: Float32Array, frames: i32): void {
   wave.fill(0, 0, frames);
@@ -53,7 +57,8 @@ export function addDoubles(
   frames: i32,
   gain: f64,
 ): void {
-  for (let i = 0; i < frames; i++) wave[at + i] += gain * input[inputAt + i];
+  const scale = fround(gain);
+  for (let i = 0; i < frames; i++) wave[at + i] += fround(scale * fround(input[inputAt + i]));
 }
 
 /** Adds `level + slope values[valuesAt + i]`. Before each four frames, the level takes up one of `changes`. */
@@ -68,16 +73,16 @@ export function addLine(
 ): void {
   for (let i = 0, at = valuesAt; i < frames; i += 4, at += 4) {
     level += changes[i >> 2];
-    wave[i] += level + slope * values[at];
-    wave[i + 1] += level + slope * values[at + 1];
-    wave[i + 2] += level + slope * values[at + 2];
-    wave[i + 3] += level + slope * values[at + 3];
+    wave[i] += fround(level + slope * values[at]);
+    wave[i + 1] += fround(level + slope * values[at + 1]);
+    wave[i + 2] += fround(level + slope * values[at + 2]);
+    wave[i + 3] += fround(level + slope * values[at + 3]);
   }
 }
 
 /** Adds `size` from `frame` up to the next multiple of 4. */
 export function addToRest(wave: Float32Array, frame: i32, size: f64): void {
-  for (let i = frame; i & 3; i++) wave[i] += size;
+  for (let i = frame; i & 3; i++) wave[i] += fround(size);
 }
 
 /**
@@ -95,6 +100,10 @@ export function addTaps(
   left: f64,
   right: f64,
 ): void {
+  if (ROUNDING.isExact) {
+    exact.addTaps(bus, from, to, rows, at, stride, share, left, right);
+    return;
+  }
   for (let side = 0; side < (right === 0 ? 1 : 2); side++) {
     const wave = bus.side(side);
     const far = (side === 0 ? left : right) * share;
@@ -105,6 +114,10 @@ export function addTaps(
 
 /** These three add the wave at the indices `from` up to `to` of `phases`. */
 export function addSine(wave: Float32Array, at: i32, phases: Phases, from: i32, to: i32, gain: f64): void {
+  if (ROUNDING.isExact) {
+    exact.addSine(wave, at, phases, from, to, gain);
+    return;
+  }
   const { sums, offsets, scale, offsetScale, shift } = phases;
   for (let i = from; i < to; i++) {
     const x = 0.25 - Math.abs(fraction(shift + 0.25 + scale * sums[i] + offsetScale * offsets[i]) - 0.5);
@@ -124,6 +137,10 @@ export function addTriangle(
   gain: f64,
   _dutyMoves: boolean,
 ): void {
+  if (ROUNDING.isExact) {
+    exact.addTriangle(wave, at, phases, from, to, gain);
+    return;
+  }
   const { sums, offsets, scale, offsetScale, shift } = phases;
   for (let i = from; i < to; i++) {
     const duty = offsetScale * offsets[i];
@@ -182,6 +199,10 @@ export function convolve(
   taps: Float32Array,
   gain: f64,
 ): void {
+  if (ROUNDING.isExact) {
+    exact.convolve(wave, frames, input, stride, taps, gain);
+    return;
+  }
   for (let i = 0, at = 0; i < frames; i++, at += stride) {
     let even = 0;
     let odd = 0;

@@ -8,7 +8,7 @@ import { ORIGIN, Signal } from '../controls/signal.ts';
 import { type Engine, Span } from '../engines/engine.ts';
 import { CUSTOM, SINE } from '../engines/waves.ts';
 import { CHUNK_FRAMES, MAX_FACTOR, MAX_SPAN } from '../limits.ts';
-import { Bus } from '../loops/arguments.ts';
+import { Bus, ROUNDING } from '../loops/arguments.ts';
 import { swing } from '../loops/controls.ts';
 import { addScaled, clear } from '../loops/waves.ts';
 import { clamp, pow, TURN, wrap } from '../math/functions.ts';
@@ -184,7 +184,9 @@ export class FmPair extends Oscillator {
     const margin = factor * (needsLess && this.lateFrames === 0 ? filterFrames : this.engine.reachFrames);
     const first = (factor > 1 ? 0 : from) - margin;
     const end = first + factor * frames + 2 * margin;
+    ROUNDING.isExact = !this.engine.canRedraw;
     this.drawModulation(factor, fm, from, to, margin, isRepeated);
+    ROUNDING.isExact = false;
 
     if (factor === 1) {
       const phase = fm.phase.scale;
@@ -251,7 +253,7 @@ export class FmPair extends Oscillator {
     for (let i = 0, frame = from, gain = 0.0; i < frames + 2 * margin; i++) {
       if (frame < to && (i === 0 || i >= margin + factor * (frame - from)))
         gain = loudness.gainAt(fm.modulator, engine.timbre, frame++);
-      modulation[i] *= f32(gain);
+      modulation[i] *= f32(Math.fround(gain));
     }
   }
 }
