@@ -11,6 +11,7 @@ interface Actions {
   onRemove(): void;
 }
 
+const CHOOSE_HELP = 'Reads a wavetable from a WAV file.';
 const INVITATION = 'Drop a WAV file on the panel: one cycle, or a table of up to 256.';
 
 export function createTableLoader(zone: HTMLElement, { onDrop, onLoad, onRemove }: Actions) {
@@ -19,8 +20,9 @@ export function createTableLoader(zone: HTMLElement, { onDrop, onLoad, onRemove 
     accept: '.wav,audio/wav',
     hidden: true,
     ariaLabel: 'Wavetable file',
+    title: CHOOSE_HELP,
   });
-  const choose = element('button', { title: 'Reads a wavetable from a WAV file.' }, 'Choose a file');
+  const choose = element('button', { title: CHOOSE_HELP }, 'Choose a file');
   const remove = element('button', { title: "Takes your file's table out of the patch." }, 'Remove');
   const length = element('input', { type: 'number', placeholder: 'auto' });
   const title = 'The samples in each cycle, for a file that does not show it. Changing it reads the file again.';
