@@ -44,3 +44,38 @@ for (const [name, { policy, options, prepare }, expected] of [
     expect(result).toMatchObject({ peak: '0.50', ...expected });
   });
 }
+
+/** A long table, whose last cycle alone is at half of full level, from either entry. Gives its peak there. */
+const LONG = `globalThis.play = async (entry) => {
+  const { AnalogOscillatorNode, loadWorklet } = await import(entry);
+  const seen = { wholeTables: 0, sendsSlices: false };
+  const { postMessage } = MessagePort.prototype;
+  MessagePort.prototype.postMessage = function (...given) {
+    if (given[0].wavetable) seen.wholeTables++;
+    if (given[0].slice) seen.sendsSlices = true;
+    postMessage.apply(this, given);
+  };
+  const context = new OfflineAudioContext(1, 4800, 48000);
+  await loadWorklet(context);
+  const cycles = Array.from({ length: 32 }, (_, n) =>
+    Float32Array.from({ length: 1024 }, (_, i) => (n < 31 ? 1 : 0.5) * Math.sin((Math.PI * i) / 512)));
+  const node = new AnalogOscillatorNode(context, { periodicWave: { cycles }, position: 1 });
+  node.connect(context.destination);
+  node.start();
+  return { peak: Math.max(...(await context.startRendering()).getChannelData(0)).toFixed(2), ...seen };
+};`;
+
+for (const entry of ['/index.js', '/oscillator.js']) {
+  for (const [who, headers] of [
+    ['a Worker', {}],
+    ['the page', { 'content-security-policy': "worker-src 'none'" }],
+  ]) {
+    test(`${who} sends a long table of ${entry} in slices, for which an offline render waits`, async ({ page }) => {
+      const files = { ...filesIn('dist'), 'main.js': LONG, 'index.html': pageFor('/main.js') };
+      const server = await serve(files, { headers });
+      await page.goto(server.url);
+      const result = await page.evaluate((given) => globalThis.play(given), entry).finally(server.close);
+      expect(result).toEqual({ peak: '0.50', wholeTables: 0, sendsSlices: who === 'the page' });
+    });
+  }
+}

@@ -40,6 +40,20 @@ export async function tableSpeed() {
   return `${table(head, rows)}\n\nTimed on ${hardware()}.`;
 }
 
+export async function longTableCost() {
+  const rows = [];
+  for (const name of ['Chromium', 'Firefox', 'WebKit']) {
+    const [rounds] = await postsOf('long-table-page.js', {}, name.toLowerCase());
+    const sorted = (key) => rounds.map((round) => round[key]).sort((a, b) => a - b);
+    const median = (key) => sorted(key)[rounds.length >> 1];
+    const most = (key) => sorted(key).at(-1);
+    const cells = [median('ready'), median('call'), median('again'), most('audio'), rounds[0].grown, most('grown')];
+    rows.push([name, ...cells.map((value) => String(Math.round(value)))]);
+  }
+  const times = ['Heard after, ms', 'The call, ms', 'For another node, ms', 'Longest message, ms'];
+  return `${table(['Browser', ...times, 'One table, MB', 'After seven, MB'], rows)}\n\nTimed on ${hardware()}.`;
+}
+
 export const benchmark = async () => `${await speedTable()}\n\nTimed with ${await version()} on ${hardware()}.`;
 
 export const worstBlock = async () => `${await worstBlockTable()}\n\nTraced in ${await version()} on ${hardware()}.`;

@@ -1,7 +1,7 @@
 // npm run measure -- [NAME...]: makes the docs' tables again. A name picks every section that begins with it.
 // Only the sections whose names begin with "speed" depend on the machine, and they need it quiet.
 import { abilities } from './abilities.mjs';
-import { benchmark, inBrowser, tableSpeed, worstBlock } from './browser.mjs';
+import { benchmark, inBrowser, longTableCost, tableSpeed, worstBlock } from './browser.mjs';
 import { choosing } from './choosing.mjs';
 import { integrators, presets } from './kernels.mjs';
 import { loopPartials, loopTuning, loopVibrato, waveguideForms } from './loop.mjs';
@@ -31,6 +31,7 @@ const SECTIONS = {
   'speed-engines': engineSpeed,
   'speed-additive': additiveSpeed,
   'speed-tables': tableSpeed,
+  'speed-long-table': longTableCost,
   'speed-browser': benchmark,
   'speed-blocks': worstBlock,
 };

@@ -24,6 +24,10 @@ const [native, ours] = [new OscillatorNode(context), new AnalogOscillatorNode(co
 await post([
   await median((wave) => native.setPeriodicWave(new PeriodicWave(context, wave))),
   await median((wave) => ours.setPeriodicWave(wave)),
-  await median((periodicWave) => new AnalogOscillatorNode(context, { periodicWave })),
+  await median((periodicWave) => {
+    const node = new AnalogOscillatorNode(context, { periodicWave });
+    node.start();
+    node.stop();
+  }),
 ]);
 await post('done');

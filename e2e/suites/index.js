@@ -1,5 +1,6 @@
 import './abandoned.js';
 import './contract.js';
+import './cycles.js';
 import './differential.js';
 import './differential-waveform.js';
 import './lifetime.js';
