@@ -3,10 +3,10 @@ import type { UploadMessage } from '../../../worklet/protocol/messages.ts';
 import { outlineOf } from '../../../worklet/protocol/outline.ts';
 import type { Wavetable } from '../../../worklet/settings/wavetable.ts';
 
-/** 512 kB. Much smaller slices would take Firefox seconds, as it reads messages only between its bursts of blocks. */
+/** 512 kB. */
 const SLICE_POINTS = 2 ** 17;
 
-/** Send each only when the one before has been answered. The second item is what to transfer. */
+/** Each is answered, and only a few may await that at once. The second item is what to transfer. */
 export function* slicesOf(waveId: string, table: Wavetable): Generator<[UploadMessage, Transferable[]]> {
   const levels = table.levels.slice(1);
   const outline = outlineOf(table);

@@ -19,6 +19,9 @@ export type WorkerAnswer = [waveId: string, failure?: string];
 /** The next wave waits this long for the last to be taken. A context that is held or closed may never take it. */
 const PATIENCE_MILLISECONDS = 1000;
 
+/** Firefox reads messages only between its bursts of blocks, so one slice at a time would take it seconds. */
+const MOST_UNANSWERED = 3;
+
 const ports = new Map<string, MessagePort>();
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -29,16 +32,31 @@ function close(waveId: string): void {
   ports.delete(waveId);
 }
 
-async function deliver(waveId: string, { wave, peakPoints }: TableRequest, port: MessagePort) {
+/** Resolves when the audio thread has answered every slice. */
+function send(port: MessagePort, slices: ReturnType<typeof slicesOf>): Promise<void> {
+  let unanswered = 0;
+  return new Promise((resolve, reject) => {
+    const sendMore = () => {
+      for (; unanswered < MOST_UNANSWERED; unanswered++) {
+        const next = slices.next();
+        if (next.done) break;
+        port.postMessage(...next.value);
+      }
+      if (unanswered === 0) resolve();
+    };
+    port.onmessage = ({ data }: MessageEvent<Reply | Spent>) => {
+      if (typeof data === 'object' && 'failure' in data) return reject(data.failure);
+      unanswered--;
+      sendMore();
+    };
+    sendMore();
+  });
+}
+
+async function deliver(waveId: string, { wave, peakPoints }: TableRequest, port: MessagePort): Promise<void> {
   let failure: string | undefined;
   try {
-    for (const [message, transfer] of slicesOf(waveId, buildWavetable(wave, peakPoints))) {
-      port.postMessage(message, transfer);
-      const { data } = await new Promise<MessageEvent<Reply | Spent>>((resolve) => {
-        port.onmessage = resolve;
-      });
-      if (typeof data === 'object' && 'failure' in data) throw data.failure;
-    }
+    await send(port, slicesOf(waveId, buildWavetable(wave, peakPoints)));
   } catch (error) {
     failure = String(error);
   }
