@@ -3,8 +3,8 @@ import type { UploadMessage } from '../../../worklet/protocol/messages.ts';
 import { outlineOf } from '../../../worklet/protocol/outline.ts';
 import type { Wavetable } from '../../../worklet/settings/wavetable.ts';
 
-/** 512 kB. */
-const SLICE_POINTS = 2 ** 17;
+/** 256 kB. */
+const SLICE_POINTS = 2 ** 16;
 
 /** Each is answered, and only a few may await that at once. The second item is what to transfer. */
 export function* slicesOf(waveId: string, table: Wavetable): Generator<[UploadMessage, Transferable[]]> {

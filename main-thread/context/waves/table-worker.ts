@@ -20,7 +20,7 @@ export type WorkerAnswer = [waveId: string, failure?: string];
 const PATIENCE_MILLISECONDS = 1000;
 
 /** Firefox reads messages only between its bursts of blocks, so one slice at a time would take it seconds. */
-const MOST_UNANSWERED = 3;
+const MOST_UNANSWERED = 4;
 
 const ports = new Map<string, MessagePort>();
 let queue: Promise<unknown> = Promise.resolve();
