@@ -1,9 +1,11 @@
 // Measures one section's aliasing on real nodes, and posts its table a row at a time, the head first.
-import { aliasLevel, partialError } from 'blitloop/design';
-import { pianoKeys, sine, syncedSaws } from '../../worklet/testing/measure.ts';
+import { AnalogSynthNode } from 'blitloop';
+import { aliasLevel, partialError, spectrum } from 'blitloop/design';
+import { keyHz, pianoKeys, sine, syncedSaws } from '../../worklet/testing/measure.ts';
 import { post, query } from '../support/post.js';
+import { render } from '../support/suite.js';
 import { nodeTone } from './node-tones.js';
-import { BASE_HZ, withFm } from './tones.mjs';
+import { BASE_HZ, LENGTH, withFm } from './tones.mjs';
 
 const NATIVE = { Node: OscillatorNode };
 const TYPES = ['sawtooth', 'square', 'triangle', 'sine'];
@@ -123,6 +125,29 @@ async function wavetable() {
   }
 }
 
+async function ladder() {
+  const drives = [0, 6, 12, 24];
+  await post(['Rate, kHz', ...drives.map((drive) => `\`drive: ${drive}\``)]);
+  for (const sampleRate of [48000, 44100]) {
+    const worst = drives.map(() => -Infinity);
+    for (const [i, drive] of drives.entries()) {
+      for (const [key, frequency] of [48, 72, 84, 96].flatMap((key) => [500, 4000, 18000].map((hz) => [key, hz]))) {
+        const options = {
+          oscillator: { type: 'sawtooth' },
+          filter: { type: 'ladder', frequency, resonance: 0.75, drive },
+        };
+        const x = await render(options, (synth) => synth.noteOn(key, 1, 0), {
+          Node: AnalogSynthNode,
+          sampleRate,
+          length: LENGTH,
+        });
+        worst[i] = Math.max(worst[i], aliasLevel(spectrum(x, sampleRate), keyHz(key)));
+      }
+    }
+    await post([sampleRate / 1000, ...worst.map(Math.round)]);
+  }
+}
+
 async function limits() {
   const pwm = (type, depth) => ({ type, ...CARRIER, duty: sine(BASE_HZ, depth, 0.5) });
   await post(['Patch', 'Alias, dB', 'Why']);
@@ -145,5 +170,5 @@ async function limits() {
   }
 }
 
-await { steady, modulation, modulators, deep, custom, wavetable, limits }[query('section')]();
+await { steady, modulation, modulators, deep, custom, wavetable, ladder, limits }[query('section')]();
 await post('done');

@@ -24,6 +24,7 @@ const SECTIONS = {
   deep: inBrowser('deep'),
   custom: inBrowser('custom'),
   wavetable: inBrowser('wavetable'),
+  ladder: inBrowser('ladder'),
   limits: inBrowser('limits'),
   size,
   'speed-choosing': choosing,

@@ -100,6 +100,8 @@ export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
       { ...rest, envelope: { attack, decay, sustain: envelope?.sustain, release } },
       this.#settings,
     );
+    if (settings.type === 'ladder')
+      throw new DOMException("AnalogSynth's filter cannot be a 'ladder'. Use AnalogPolySynth.", 'NotSupportedError');
     if (frequency !== undefined) this.frequency.value = checkNumber('filter.frequency', inHz(this, frequency), 0);
     this.#settings = settings;
     this.input.type = settings.type;

@@ -15,7 +15,8 @@ export class Core {
   private litter = 0;
   /** The tables that have been copied in, by their originals. The one that was used last is last. */
   private readonly copies = new Map<object, { handle: Handle; bytes: number }>();
-  private copiedBytes = 0;
+  /** The size of the custom waves among them. */
+  copiedBytes = 0;
   /** The tables that exist only in the core, by what stands for them. */
   private readonly adopted = new Map<object, Handle>();
   private params: Float32Array = NOTHING;

@@ -27,7 +27,8 @@ class Lender {
   constructor(readonly core: Core) {}
 
   get hasRoom(): boolean {
-    return this.spareCount > 0 || this.core.heap.bytes < FULL_BYTES;
+    // A new core would need its own copy of each table, and a memory grows by doubling.
+    return this.spareCount > 0 || this.core.heap.bytes < FULL_BYTES + 2 * this.core.copiedBytes;
   }
 
   lend(sampleRate: number, settings: Settings): Loan {

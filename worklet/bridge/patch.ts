@@ -74,7 +74,8 @@ function writeEnvelope(core: Core, synth: Synth, index: number, shape: ShapeSett
 
 function writeFilter(calls: Calls, synth: Synth, filter: ChainSettings): void {
   const { type, slope, sections, Q, gain = 0, octaves, keyTracking, exponent = -1 } = filter;
-  calls.setFilter(synth, FILTER_TYPES.indexOf(type), sections ?? slope / 12, sections !== undefined, Q, gain);
+  if (type === 'ladder') calls.setLadder(synth, filter.resonance ?? 0, filter.drive ?? 0);
+  else calls.setFilter(synth, FILTER_TYPES.indexOf(type), sections ?? slope / 12, sections !== undefined, Q, gain);
   calls.setSweep(synth, octaves, keyTracking, exponent);
 }
 

@@ -19,7 +19,7 @@ export const MAX_DELAY_LOOPS = MAX_POOL_VOICES;
 const MAX_POLYPHONY = 256;
 const MAX_SECONDS = 1000;
 const MAX_FM_INDEX = 100;
-const FILTER_TYPES = ['lowpass', 'bandpass', 'highpass', 'notch'] as const;
+const FILTER_TYPES = ['lowpass', 'bandpass', 'highpass', 'notch', 'ladder'] as const;
 
 /** Times are in seconds. The attack is a line; decay and release are exponential, and end exactly on time. */
 export interface EnvelopeSettings {
@@ -40,6 +40,10 @@ export interface FilterSettings {
   slope: 12 | 24 | 48;
   /** Resonance, 0.1 to 100. A low-pass or high-pass has this gain at its cutoff. */
   Q: number;
+  /** The ladder has these two in place of `slope` and `Q`. Above a resonance of 1, up to 1.2, it sings by itself. */
+  resonance?: number;
+  /** Decibels into its saturator, 0 to 24. */
+  drive?: number;
   /** How far its envelope raises the cutoff, -10 to 10. */
   octaves: number;
   /** Octaves of cutoff for each octave above middle C, -2 to 2. */
@@ -175,8 +179,11 @@ function resolveEnvelope(name: string, options: EnvelopeOptions | undefined, bas
 }
 
 export function resolveFilter(options: FilterOptions, base = FILTER): FilterSettings {
-  const given = checkGroup('filter', options, [...Object.keys(base), 'frequency']);
+  const given = checkGroup('filter', options, [...Object.keys(FILTER), 'frequency', 'resonance', 'drive']);
+  const { resonance = base.resonance, drive = base.drive } = given;
   return {
+    ...(resonance !== undefined && { resonance: checkNumber('filter.resonance', resonance, 0, 1.2) }),
+    ...(drive !== undefined && { drive: checkNumber('filter.drive', drive, 0, 24) }),
     type: checkChoice('filter.type', given.type ?? base.type, FILTER_TYPES),
     slope: checkChoice('filter.slope', given.slope ?? base.slope, [12, 24, 48]),
     Q: checkNumber('filter.Q', given.Q ?? base.Q, 0.1, 100),

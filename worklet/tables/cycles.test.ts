@@ -1,6 +1,7 @@
 // Custom waves from cycles of samples, and the morph between them.
 import { describe, expect, test } from 'vitest';
 import { createControls, createEngine, createWavetable } from '../bridge/index.ts';
+import { currentCore } from '../bridge/lender.ts';
 import { createRandom } from '../common/random.ts';
 import { clickLevel, keyHz, minus, peak, RATE, syncedSaws } from '../testing/measure.ts';
 import { on, play, settingsOf } from '../testing/perform.ts';
@@ -102,6 +103,14 @@ describe('256 raw cycles of 2,048', () => {
     const random = createRandom(1);
     expect(bytesOf(table)).toBeLessThan(64e6);
     expect(bytesOf(createWavetable({ cycles: cycles.map(() => cycle(2048, random)) }))).toBeLessThan(64e6);
+  });
+
+  test('are copied once, however many engines play them', () => {
+    const cores = Array.from({ length: 8 }, () => {
+      createEngine(RATE).setWave(table);
+      return currentCore();
+    });
+    expect(new Set(cores).size).toBe(1);
   });
 
   test.each([48000, 44100])('are clean and keep their treble on every key at %i Hz', (rate) => {

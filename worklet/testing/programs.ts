@@ -154,7 +154,9 @@ const randomEnvelope = (dice: Dice) => ({
 });
 
 const randomFilter = (dice: Dice) => ({
-  type: dice.pick(['lowpass', 'lowpass', 'bandpass', 'highpass', 'notch']),
+  type: dice.pick(['lowpass', 'lowpass', 'bandpass', 'highpass', 'notch', 'ladder']),
+  resonance: 0.7,
+  drive: 9,
   slope: dice.pick([12, 24, 48]),
   Q: dice.spread(0.3, 10),
   octaves: dice.pick([0, dice.between(-2, 4)]),

@@ -10,11 +10,15 @@ export function defaultTaps(sampleRate: f64, forImpulses: boolean): i32 {
   return (sampleRate >= 48000 ? 32 : sampleRate >= 44100 ? 48 : 64) + (forImpulses ? 12 : 0);
 }
 
+/** Where its stopband begins, in cycles for each frame. */
+export function defaultStopband(sampleRate: f64): f64 {
+  return Math.max(0.5, 1 - AUDIBLE_HZ / Math.min(sampleRate, 48000));
+}
+
 /** Its value so many frames from its middle, at no particular scale. */
 export function defaultKernelAt(sampleRate: f64, forImpulses: boolean, frames: f64): f64 {
   const taps = defaultTaps(sampleRate, forImpulses);
   const beta = forImpulses ? 14.0 : taps === 32 ? 11.0 : 12.5;
-  const stopband = Math.max(0.5, 1 - AUDIBLE_HZ / Math.min(sampleRate, 48000));
-  const cutoff = stopband - Math.sqrt(beta * beta + Math.PI * Math.PI) / (Math.PI * taps) - 0.001;
+  const cutoff = defaultStopband(sampleRate) - Math.sqrt(beta * beta + Math.PI * Math.PI) / (Math.PI * taps) - 0.001;
   return kaiser(beta, (2 * frames) / taps) * sinc(2 * cutoff * frames);
 }

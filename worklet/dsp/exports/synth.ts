@@ -6,7 +6,7 @@ import type { Coupling } from '../stages/fm-pair.ts';
 import type { Design } from '../stages/oscillator.ts';
 import { Synth } from '../synth/synth.ts';
 import type { CurveKind } from '../synth/voice/envelope.ts';
-import type { FilterType } from '../synth/voice/filter-chain.ts';
+import { FilterType } from '../synth/voice/filter-chain.ts';
 import type { LfoType } from '../synth/voice/lfo.ts';
 import type { Progress } from '../synth/voice/progress.ts';
 import type { Source, Target } from '../synth/voice/routing.ts';
@@ -105,6 +105,17 @@ export function setFilter(
   wanted.hasEqualStages = hasEqualStages;
   wanted.Q = Q;
   wanted.gainDecibels = gainDecibels;
+}
+
+/** The drive is in decibels. */
+export function setLadder(synth: Synth, resonance: f64, drive: f64): void {
+  const filter = synth.bank.patch.filter;
+  filter.wanted.type = FilterType.ladder;
+  filter.wanted.stageCount = 1;
+  filter.wanted.hasEqualStages = false;
+  filter.wanted.gainDecibels = 0;
+  filter.wantedResonance = resonance;
+  filter.wantedDrive = drive;
 }
 
 export function removeFilter(synth: Synth): void {

@@ -14,7 +14,7 @@ const TOLERANCE = 1e-6;
 const { bytes } = await compileCore('loops/twins.fixture.ts', true);
 const vector = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
 // It must not grow, as that would empty the views.
-vector.memory.grow(512);
+vector.memory.grow(2048);
 
 /** Each case gives its loop's arguments, and a function that reads all that the loop must write or leave alone. */
 function casesFor(loops, seed: number) {

@@ -80,6 +80,8 @@ export class VoiceBank {
       this.params.reserve(patch.reachFrames);
       for (let i = 0; i < this.voices.length; i++) this.voices[i].sources.reserve();
     }
+    const mayHaveLadder = patch.filter.wanted.isLadder || this.voices[0].output.ladders.length > 0;
+    for (let i = 0; mayHaveLadder && i < this.voices.length; i++) patch.filter.reserve(this.voices[i].output);
     const widens = this.isStereo && !patch.mixer.isStereo;
     for (let i = 0; i < patch.busyCount; i++) {
       this.voices[i].followPatch();

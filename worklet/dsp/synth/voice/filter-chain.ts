@@ -5,7 +5,7 @@ import { FilterStage, MAX_STAGES } from '../../loops/arguments.ts';
 import { clamp, exp, pow, sinCycles } from '../../math/functions.ts';
 import { f64, type i32 } from '../../math/types.ts';
 
-/** In the order of their names in `bridge/patch.ts`. The last four are Tone's. */
+/** In the order of their names in `bridge/patch.ts`. Those from the all-pass to the shelves are Tone's. */
 export const enum FilterType {
   lowpass,
   bandpass,
@@ -15,6 +15,8 @@ export const enum FilterType {
   peaking,
   lowshelf,
   highshelf,
+  /** It has no stages here: see `ladder.ts`. */
+  ladder,
 }
 
 export class FilterSettings {
@@ -25,6 +27,10 @@ export class FilterSettings {
   hasEqualStages: boolean = false;
   gainDecibels: f64 = 0;
   Q: f64 = 1;
+
+  get isLadder(): boolean {
+    return this.stageCount > 0 && this.type === FilterType.ladder;
+  }
 
   /** Whether they differ in no more than Q, which can glide. */
   isAkin(other: FilterSettings): boolean {

@@ -13,6 +13,7 @@ import { log2 } from '../../math/platform.ts';
 import { scratchDoubles, scratchFloats } from '../../math/scratch.ts';
 import { f32, f64, type i32, max, min } from '../../math/types.ts';
 import { FilterChain, FilterSettings } from './filter-chain.ts';
+import { Ladder, LadderMemory } from './ladder.ts';
 import type { Lane } from './lane.ts';
 import type { VoiceOutput } from './output.ts';
 import { PARAMS } from './params.ts';
@@ -47,6 +48,8 @@ export class Batch {
 export class Filter {
   /** What it is to become. */
   readonly wanted: FilterSettings = new FilterSettings();
+  wantedResonance: f64 = 0;
+  wantedDrive: f64 = 0;
   wantedOctaves: f64 = 0;
   wantedKeyTracking: f64 = 0;
   /** If it is not negative, the envelope to this power moves the cutoff evenly in Hz, as in Tone. */
@@ -61,6 +64,8 @@ export class Filter {
   /** The frames until those two are as wanted. */
   private easingFrames: i32 = 0;
   private chunkFrames: i32 = 0;
+  /** Null until the patch first has one. Two chains that are both heard are never both the ladder. */
+  private ladder: Ladder | null = null;
 
   constructor(
     private readonly sampleRate: f64,
@@ -79,12 +84,25 @@ export class Filter {
     this.exponent = exponent;
   }
 
+  /** Makes what a voice needs for the wanted filter. Call it between chunks. */
+  reserve(voice: VoiceOutput): void {
+    if (this.ladder === null && this.wanted.isLadder) this.ladder = new Ladder(this.sampleRate);
+    const ladder = this.ladder;
+    while (ladder !== null && voice.ladders.length < 2) voice.ladders.push(new LadderMemory(ladder.decimator));
+  }
+
+  private turnLadder(share: f64): void {
+    if (this.chain.settings.isLadder || this.outgoing.settings.isLadder)
+      (this.ladder as Ladder).turn(this.wantedResonance, this.wantedDrive, share);
+  }
+
   /** While no voice sounds, a change takes no time. */
   leap(): void {
     if (!this.chain.settings.isAkin(this.wanted) || this.chain.settings.Q !== this.wanted.Q)
       this.chain.build(this.wanted);
     this.lastShare = 1;
     this.easingFrames = 0;
+    this.turnLadder(1);
   }
 
   /** Moves on to a chunk. Tells whether a new chain begins, for which the voices must clear their states. */
@@ -98,6 +116,7 @@ export class Filter {
       chain.build(this.wanted);
     }
     if (this.chain.settings.isAkin(this.wanted)) this.chain.glideTo(this.wanted.Q);
+    this.turnLadder(begins && this.wanted.isLadder ? 1 : Math.min(0.5, f64(frames) / this.easeFrames));
     this.chunkFrames = frames;
     this.firstShare = this.lastShare;
     this.lastShare = Math.min(1, this.firstShare + f64(frames) / this.easeFrames);
@@ -137,6 +156,10 @@ export class Filter {
   }
 
   private runChain(chain: FilterChain, batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
+    if (chain.settings.isLadder) {
+      this.runLadder(chain.slot, batch, waves, spacing, from, to);
+      return;
+    }
     const stageCount = chain.settings.stageCount;
     const stereo = batch.sides - 1;
     const lanes = batch.count << stereo;
@@ -152,6 +175,33 @@ export class Filter {
       const at = voice.statesAt(chain.slot, lane & stereo);
       for (let i = 0; i < 2 * stageCount; i++) voice.states[at + i] = f32(flush(states[i * LANES + lane]));
     }
+  }
+
+  private runLadder(slot: i32, batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
+    const ladder = this.ladder as Ladder;
+    const stereo = batch.sides - 1;
+    const lanes = batch.count << stereo;
+    const fromShare = f64(from) / this.chunkFrames;
+    const toShare = f64(to) / this.chunkFrames;
+    for (let lane = 0; lane < lanes; lane++) {
+      const voice = batch.voices[lane >> stereo];
+      const memory = voice.ladders[lane & stereo];
+      // The ladder has no use for its chain's states, but they tell when they have been cleared.
+      const at = voice.statesAt(slot, lane & stereo);
+      if (voice.states[at] === 0) memory.values.fill(0);
+      voice.states[at] = 1;
+      ladder.load(lane, memory, waves[lane], to - from, fromShare, toShare);
+    }
+    ladder.run(lanes, to - from, cutoffs, spacing, fromShare, toShare);
+    for (let lane = 0; lane < lanes; lane++)
+      ladder.unload(
+        lane,
+        batch.voices[lane >> stereo].ladders[lane & stereo],
+        waves[lane],
+        to - from,
+        fromShare,
+        toShare,
+      );
   }
 
   /** The frames from knot to knot that the fastest of the batch's cutoffs allows. */

@@ -1,6 +1,7 @@
 // One of a voice's three oscillators, as all voices share it: what it is to sound like, and a pool of oscillators to
 // play that. A note takes one from the pool, and fades to another whenever the sound changes.
 import { Timbre } from '../../engines/timbre.ts';
+import { SILENT_TABLE } from '../../engines/wavetable.ts';
 import { MAX_POOL_VOICES } from '../../limits.ts';
 import { type f64, i32, max, min } from '../../math/types.ts';
 import { FmPair } from '../../stages/fm-pair.ts';
@@ -103,6 +104,9 @@ export class Pool {
   }
 
   giveBack(oscillator: Oscillator): void {
+    // A free oscillator would otherwise keep its last table, of up to 64 MB, from being collected.
+    oscillator.engine.timbre.wavetable = SILENT_TABLE;
+    if (oscillator instanceof FmPair) (oscillator as FmPair).modulator.engine.timbre.wavetable = SILENT_TABLE;
     this.free[this.freeCount++] = oscillator;
   }
 }

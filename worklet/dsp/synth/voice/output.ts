@@ -2,6 +2,7 @@
 import { MAX_STAGES } from '../../loops/arguments.ts';
 import type { f64, i32 } from '../../math/types.ts';
 import { Envelope, type Shape } from './envelope.ts';
+import type { LadderMemory } from './ladder.ts';
 
 /** Two integrators for each stage. */
 const SIDE_STATES = 2 * MAX_STAGES;
@@ -11,6 +12,8 @@ export class VoiceOutput {
   readonly filterEnvelope: Envelope;
   /** For each of the filter's two chains, and then for each side. */
   readonly states: Float32Array = new Float32Array(4 * SIDE_STATES);
+  /** For each side, once the patch has had a ladder. */
+  readonly ladders: LadderMemory[] = [];
   /** The filter's cutoff in the last frame, in cycles for each frame, or 0 before the first. */
   cutoff: f64 = 0;
   /** Octaves from middle C, at the start and at the end of the frames that wait in the mixer. */
@@ -32,6 +35,8 @@ export class VoiceOutput {
 
   /** Has the right side's filters go on from the left's. */
   widen(): void {
+    for (let i = 0; this.ladders.length > 0 && i < this.ladders[0].values.length; i++)
+      this.ladders[1].values[i] = this.ladders[0].values[i];
     for (let slot = 0; slot < 2; slot++) {
       for (let i = 0; i < SIDE_STATES; i++)
         this.states[this.statesAt(slot, 1) + i] = this.states[this.statesAt(slot, 0) + i];
