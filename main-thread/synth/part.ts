@@ -1,5 +1,5 @@
 // One of a voice's two oscillators: its options, checked, and laid over those that it already has.
-import { checkGroup, checkNumber } from '../../worklet/settings/check.ts';
+import { checkBoolean, checkGroup, checkNumber } from '../../worklet/settings/check.ts';
 import { checkAbility } from '../../worklet/settings/engine-table.ts';
 import type { PartSettings } from '../../worklet/settings/synth.ts';
 import { SYNTH_PARAMS } from '../../worklet/settings/synth-params.ts';
@@ -18,6 +18,8 @@ export interface VoiceOptions extends SoundOptions {
   hardSyncRatio?: number;
   /** 0 to 4. Default 1. */
   level?: number;
+  /** Whether each note, and each unison voice, starts at a phase of its own. Every render is still the same. */
+  randomPhase?: boolean;
 }
 
 export interface SecondVoiceOptions extends VoiceOptions {
@@ -38,11 +40,18 @@ export function resolveOscillator(
   sampleRate: number,
   base?: Part,
 ): Part {
-  const keys = [...SOUND_KEYS, 'hardSyncRatio', 'level', ...(name === 'oscillator2' ? ['semitones'] : [])];
+  const keys = [
+    ...SOUND_KEYS,
+    'hardSyncRatio',
+    'level',
+    'randomPhase',
+    ...(name === 'oscillator2' ? ['semitones'] : []),
+  ];
   const before = base?.settings ?? NUMBERS;
   const {
     level = before.level,
     semitones = before.semitones,
+    randomPhase = base?.settings.randomPhase ?? false,
     hardSyncRatio: ratio,
     ...rest
   } = checkGroup(name, options, keys);
@@ -63,6 +72,7 @@ export function resolveOscillator(
     build: base?.settings.build ?? buildOf(sound),
     level: checkNumber(`${name}.level`, level, 0, MAX_LEVEL),
     semitones: checkNumber(`${name}.semitones`, semitones, -96, 96),
+    randomPhase: checkBoolean(`${name}.randomPhase`, randomPhase),
     hardSyncRatio,
   };
   return { sound, settings };

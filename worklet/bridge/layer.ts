@@ -105,6 +105,6 @@ export class Layer {
     this.wavetable = wavetable;
     this.isRaised = isRaised;
     this.writer.setUnison(part.unison);
-    this.core.heap.calls.setStartPhase(this.writer.timbre, part.phase);
+    this.core.heap.calls.setStartPhase(this.writer.timbre, part.phase, part.randomPhase === true);
   }
 }

@@ -42,11 +42,15 @@ function writeSources(calls: Calls, synth: Synth, settings: SynthSettings): void
   calls.setSecondLayer(synth, oscillator2.leak, oscillator2.hardSyncRatio > 0, COUPLINGS.indexOf(coupling), fmDelay);
 }
 
-function writeModulation(calls: Calls, synth: Synth, { lfos, modulation, oscillator2 }: SynthSettings): void {
+function writeModulation(calls: Calls, synth: Synth, settings: SynthSettings): void {
+  const { lfos, modulation, oscillator2, tempo = 120 } = settings;
   for (let i = 0; i < 2; i++) {
     const lfo = lfos[i];
-    if (lfo) calls.setLfo(synth, i, LFO_TYPES.indexOf(lfo.type), lfo.frequency, lfo.delay, lfo.retrigger);
-    else calls.setLfo(synth, i, LfoType.none, 0, 0, false);
+    if (lfo) {
+      const { type, beats, phase = 0, delay, retrigger } = lfo;
+      const hertz = beats ? Math.min(1000, tempo / 60 / beats) : lfo.frequency;
+      calls.setLfo(synth, i, LFO_TYPES.indexOf(type), hertz, beats ?? 0, phase, delay, retrigger);
+    } else calls.setLfo(synth, i, LfoType.none, 0, 0, 0, 0, false);
   }
   calls.clearRoutes(synth);
   for (const { from, via, to, amount } of modulation) {

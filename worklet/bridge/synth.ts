@@ -5,6 +5,7 @@ import { PLAIN_PART } from '../settings/plain-part.ts';
 import type { Route } from '../settings/routes.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
+import type { Tuning } from '../settings/tuning.ts';
 import { type Core, LARGE } from './core.ts';
 import type { Made } from './handles.ts';
 import { Layer } from './layer.ts';
@@ -38,6 +39,7 @@ export class Synth {
   private readonly handle: Made<'createSynth'>;
   private readonly layers: Layer[];
   private watcher: Watcher | undefined;
+  private tuning: Tuning | undefined;
 
   constructor(
     private readonly core: Core,
@@ -68,6 +70,7 @@ export class Synth {
     calls.setPairing(handle, settings.isPaired === true);
     calls.setVoicing(handle, maxPolyphony, Boolean(mono), mono?.legato ?? false, mono?.glide ?? 0);
     calls.setMidi(handle, settings.mpe, settings.bendRange ?? 2);
+    if (settings.tuning !== this.tuning) this.tune(settings.tuning);
     const modulator = modulatorOf(settings);
     const hasFm = Boolean(modulator);
     layers[1].configure(oscillator2, maxPolyphony, hasFm);
@@ -75,6 +78,23 @@ export class Synth {
     layers[2].configure(sub && SUBS[sub.type], maxPolyphony);
     writePatch(core, handle, settings);
     calls.followPatch(handle, isPlucked(oscillator) || isPlucked(oscillator2));
+  }
+
+  private tune(tuning?: Tuning): void {
+    const { heap } = this.core;
+    const { cents = [], root = 0 } = tuning ?? {};
+    this.tuning = tuning;
+    heap.doubles(heap.calls.setTuning(this.handle, cents.length, root), cents.length).set(cents);
+    heap.calls.followTuning(this.handle);
+    this.core.addLitter(1);
+  }
+
+  /**
+   * Says that at the next frame a transport stands at so many beats, which puts each free LFO that has `beats` on the
+   * bar. Call it after `configure`. It allocates nothing, and does nothing while the LFOs are in place.
+   */
+  locate(beats: number): void {
+    this.core.heap.calls.locate(this.handle, beats);
   }
 
   /**

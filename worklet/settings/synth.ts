@@ -3,6 +3,7 @@ import { MAX_POOL_VOICES } from '../dsp/limits.ts';
 import { checkBoolean, checkChoice, checkGroup, checkInteger, checkNumber } from './check.ts';
 import type { Settings } from './oscillator.ts';
 import type { Route } from './routes.ts';
+import { resolveTuning, type Tuning } from './tuning.ts';
 import {
   type LfoSettings,
   type NoiseSettings,
@@ -85,6 +86,10 @@ export interface PlayOptions {
   modulation?: readonly Route[] | null;
   /** Whether MIDI is read as MPE. */
   mpe?: boolean;
+  /** Beats a minute, 1 to 1,000, for the LFOs that have `beats`. Default 120. */
+  tempo?: number;
+  /** `null` goes back to equal temperament. */
+  tuning?: Partial<Tuning> | null;
 }
 
 export interface PlaySettings {
@@ -99,6 +104,9 @@ export interface PlaySettings {
   lfos: LfoSettings[];
   modulation: Route[];
   mpe: boolean;
+  tempo?: number;
+  /** The bridge copies it when it is another object, so never change one in place. */
+  tuning?: Tuning;
 }
 
 export const PLAY_KEYS = [
@@ -113,6 +121,8 @@ export const PLAY_KEYS = [
   'lfos',
   'modulation',
   'mpe',
+  'tempo',
+  'tuning',
 ];
 
 /** One of a voice's two oscillators. The first takes its duty, leak, sync and pitch from the synth's params. */
@@ -130,6 +140,7 @@ export interface PartSettings extends Settings {
   leak: number;
   hardSyncRatio: number;
   position?: number;
+  randomPhase?: boolean;
 }
 
 /** With `curves`, for the attack, the decay and the release, the envelope is Tone's. */
@@ -231,5 +242,7 @@ export function resolvePlay(options: PlayOptions, base = PLAY): PlaySettings {
     lfos: lfos === undefined ? base.lfos : resolveLfos(lfos, base.lfos),
     modulation: modulation === undefined ? base.modulation : resolveRoutes(modulation),
     mpe: checkBoolean('mpe', mpe),
+    tempo: checkNumber('tempo', options.tempo ?? base.tempo ?? 120, 1, 1000),
+    tuning: resolvePart(options.tuning, base.tuning, resolveTuning),
   };
 }

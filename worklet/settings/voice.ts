@@ -21,6 +21,10 @@ export interface LfoSettings {
   type: (typeof LFO_TYPES)[number];
   /** Hz, up to 1,000. */
   frequency: number;
+  /** A cycle's length at the synth's `tempo`, 0.02 to 1,024, in place of `frequency`. `null` or a new `frequency` ends that. */
+  beats?: number | null;
+  /** Where its cycle starts, 0 to 1. */
+  phase?: number;
   /** Seconds from the note's start until it comes in. */
   delay: number;
   /** Whether each note starts it anew. Otherwise it runs freely, and all voices have the same. */
@@ -29,7 +33,7 @@ export interface LfoSettings {
 
 const SUB: SubSettings = { type: 'square', octaves: 1, level: 1 };
 const NOISE: NoiseSettings = { color: 'white', level: 1 };
-const LFO: LfoSettings = { type: 'sine', frequency: 5, delay: 0, retrigger: false };
+const LFO: LfoSettings = { type: 'sine', frequency: 5, beats: null, phase: 0, delay: 0, retrigger: false };
 
 export function resolveSub(options: Partial<SubSettings>, base = SUB): SubSettings {
   const given = checkGroup('sub', options, Object.keys(base));
@@ -62,9 +66,12 @@ export function resolveLfos(options: readonly Partial<LfoSettings>[] | null, bas
     const base = bases[i] ?? LFO;
     const given = checkGroup(name, lfo, Object.keys(base));
     const type = (given.type as string) === 'saw' ? 'sawtooth' : (given.type ?? base.type);
+    const { beats = given.frequency === undefined ? base.beats : null } = given;
     return {
       type: checkChoice(`${name}.type`, type, LFO_TYPES),
       frequency: checkNumber(`${name}.frequency`, given.frequency ?? base.frequency, 0, 1000),
+      beats: beats === null ? null : checkNumber(`${name}.beats`, beats, 0.02, 1024),
+      phase: checkNumber(`${name}.phase`, given.phase ?? base.phase, 0, 1),
       delay: checkNumber(`${name}.delay`, given.delay ?? base.delay, 0, 1000),
       retrigger: checkBoolean(`${name}.retrigger`, given.retrigger ?? base.retrigger),
     };

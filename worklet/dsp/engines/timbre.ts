@@ -20,6 +20,9 @@ export class Timbre {
   isEven: boolean = false;
   /** The `phase` option of a synth's oscillator. */
   phaseCycles: f64 = 0;
+  /** Whether each unison voice starts at a phase drawn from `seed`. A wave that has begun is the same either way. */
+  isRandom: boolean = false;
+  seed: i32 = 0;
 
   copy(other: Timbre): void {
     this.wave = other.wave;
@@ -31,6 +34,8 @@ export class Timbre {
     this.width = other.width;
     this.isEven = other.isEven;
     this.phaseCycles = other.phaseCycles;
+    this.isRandom = other.isRandom;
+    this.seed = other.seed;
   }
 
   hasWaveOf(other: Timbre): boolean {

@@ -1,7 +1,7 @@
 // The voices of a unison stack: each one's pitch, its start phase, and its place between the speakers.
 import { MAX_UNISON } from '../limits.ts';
 import { exp2 } from '../math/functions.ts';
-import { Random } from '../math/random.ts';
+import { Random, scramble, toBipolar } from '../math/random.ts';
 import { f64, type i32, min } from '../math/types.ts';
 import type { Timbre } from './timbre.ts';
 import { TableChoice } from './wavetable.ts';
@@ -50,6 +50,7 @@ export class UnisonSlot {
     const position = count > 1 ? (2.0 * index) / (count - 1) - 1 : 0.0;
     this.ratio = exp2((position * timbre.spread) / 2400);
     this.startCycles = timbre.isEven ? f64((count - index) % count) / count : startPhaseOf(index, count);
+    if (timbre.isRandom) this.startCycles = 0.5 + toBipolar(scramble(timbre.seed ^ scramble(index + 1))) / 2;
     // Alternate pairs swap sides, so that neither side gets all the flat voices.
     const pan = timbre.width * (min(index, count - 1 - index) & 1 ? -position : position);
     this.left = keepsPeak ? (1 - pan) / count : Math.sqrt((1 - pan) / count);

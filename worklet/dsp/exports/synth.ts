@@ -25,8 +25,9 @@ export function timbreOfLayer(synth: Synth, layer: i32): Timbre {
   return synth.bank.patch.layers[layer].wanted;
 }
 
-export function setStartPhase(timbre: Timbre, cycles: f64): void {
+export function setStartPhase(timbre: Timbre, cycles: f64, isRandom: boolean): void {
   timbre.phaseCycles = cycles;
+  timbre.isRandom = isRandom;
 }
 
 /** A `modulator` plays the second layer's timbre. Tells whether that took new oscillators. */
@@ -131,14 +132,35 @@ export function setLfo(
   index: i32,
   type: LfoType,
   hertz: f64,
+  beats: f64,
+  phaseCycles: f64,
   delaySeconds: f64,
   retriggers: boolean,
 ): void {
   const lfo = synth.bank.patch.routing.lfos[index];
   lfo.type = type;
   lfo.step = hertz / lfo.sampleRate;
+  lfo.beats = beats;
+  lfo.phaseCycles = phaseCycles;
   lfo.delayFrames = delaySeconds * lfo.sampleRate;
   lfo.retriggers = retriggers;
+}
+
+/** At the next frame, a transport stands at so many beats. */
+export function locate(synth: Synth, beats: f64): void {
+  if (synth.bank.patch.routing.locate(beats)) synth.bank.followPatch();
+}
+
+/** Write the degrees' cents into the result, and call `followTuning`. */
+export function setTuning(synth: Synth, degreeCount: i32, root: f64): Float64Array {
+  const tuning = synth.keyboard.tuning;
+  tuning.root = root;
+  if (degreeCount !== tuning.cents.length) tuning.cents = new Float64Array(degreeCount);
+  return tuning.cents;
+}
+
+export function followTuning(synth: Synth): void {
+  synth.keyboard.followTuning();
 }
 
 export function setBase(synth: Synth, target: Target, value: f64): void {

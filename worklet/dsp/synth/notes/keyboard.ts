@@ -8,6 +8,7 @@ import { Channels } from './channels.ts';
 import type { NoteEvent } from './events.ts';
 import { type Key, Keys } from './keys.ts';
 import { chooseVoice, STEAL_MILLISECONDS } from './steal.ts';
+import { Tuning } from './tuning.ts';
 
 const SILENCING_MILLISECONDS: f64 = 6;
 /** In place of a channel: all of them. */
@@ -16,6 +17,7 @@ export const EVERY_CHANNEL = -1;
 export class Keyboard {
   readonly keys: Keys = new Keys();
   readonly channels: Channels = new Channels();
+  readonly tuning: Tuning = new Tuning();
   /** The pedal of `sustain()`, which holds every channel. */
   isPedalDown: boolean = false;
   /** The serial number of the last `allNotesOff` or `allSoundOff`. */
@@ -65,6 +67,14 @@ export class Keyboard {
   setMidi(isMpe: boolean, bendRange: f64): void {
     this.frame = 0;
     if (this.channels.configure(isMpe, bendRange)) this.updateVoices();
+  }
+
+  /** Slides the notes that sound to a new tuning. Call it between chunks. */
+  followTuning(): void {
+    for (let i = 0; i < this.bank.busyCount; i++) {
+      const voice = this.bank.voices[i];
+      voice.pitch.retune(this.tuning.pitchOf(voice.note), this.bank.patch.easeFrames);
+    }
   }
 
   /** Sets the time of all that follows. An event that is overdue is played at the start of the chunk. */
@@ -150,7 +160,13 @@ export class Keyboard {
     voice.channel = key.channel;
     voice.startFrame = this.now;
     voice.touch.copyExpression(key.touch);
-    voice.moveTo(key.note, this.channels.masterOf(key.channel).touch, origin, glideFrames);
+    voice.moveTo(
+      key.note,
+      this.tuning.pitchOf(key.note),
+      this.channels.masterOf(key.channel).touch,
+      origin,
+      glideFrames,
+    );
   }
 
   /** Each note's random seed comes from its pitch and its place in the piece, so every render is the same. */

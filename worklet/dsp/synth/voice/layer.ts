@@ -125,6 +125,8 @@ export class Layer {
   /** For the second oscillator. The first takes these from the synth's params. */
   leakHz: f64 = 0;
   isSynced: boolean = false;
+  /** For the random phases of the note that is being rendered. The second layer's is the first one's complement. */
+  seed: i32 = 0;
   /** The pool before this one, so that switching FM on and off builds nothing, or the one that `prepare` is building. */
   private spare: Pool | null = null;
   /** After `prepare`, the notes fade to the new sound one to a chunk, as a beginning can cost a period's work. */
@@ -224,6 +226,8 @@ export class Layer {
 
   /** Starts an oscillator from its pool, `offsetFrames` before the next frame. */
   start(oscillator: Oscillator, offsetFrames: f64): void {
+    this.timbre.seed = this.seed;
+    this.modulatorTimbre.seed = ~this.seed;
     oscillator.change(this.timbre);
     if (oscillator instanceof FmPair) (oscillator as FmPair).modulator.change(this.modulatorTimbre);
     oscillator.start(offsetFrames);

@@ -1,6 +1,6 @@
 // A voice's LFOs. Like the oscillators, they start at zero and rise. Their edges slope, so none clicks.
 import { EASE_SECONDS } from '../../limits.ts';
-import { clamp, sinCycles } from '../../math/functions.ts';
+import { clamp, fraction, sinCycles } from '../../math/functions.ts';
 import { scramble, toBipolar } from '../../math/random.ts';
 import { type f64, i32 } from '../../math/types.ts';
 
@@ -18,6 +18,8 @@ const EDGE_SECONDS = 0.005;
 const MOST_EDGE_CYCLES = 0.1;
 /** Sample and hold repeats after so many cycles. */
 const REPEAT_CYCLES = 1048576;
+/** An LFO that is this near to a transport's position is left to run. */
+const SLACK_CYCLES = 1e-6;
 
 function advanced(cycles: f64, travel: f64): f64 {
   return cycles + travel < REPEAT_CYCLES ? cycles + travel : cycles + travel - REPEAT_CYCLES;
@@ -28,6 +30,9 @@ export class LfoSettings {
   type: LfoType = LfoType.none;
   /** Cycles for each frame. */
   step: f64 = 0;
+  /** A cycle's length if it follows the tempo, and otherwise 0. */
+  beats: f64 = 0;
+  phaseCycles: f64 = 0;
   delayFrames: f64 = 0;
   retriggers: boolean = false;
   /** Where a free one is at the start of the chunk. */
@@ -40,6 +45,14 @@ export class LfoSettings {
 
   advance(frames: i32): void {
     this.freeCycles = advanced(this.freeCycles, frames * this.step);
+  }
+
+  /** Tells whether that moved it. An LFO that has no `beats`, or a position that is not finite, gives NaN and no move. */
+  locate(beats: f64): boolean {
+    const cycles = REPEAT_CYCLES * fraction(beats / this.beats / REPEAT_CYCLES);
+    const moves = !this.retriggers && Math.abs(cycles - this.freeCycles) > SLACK_CYCLES;
+    if (moves) this.freeCycles = cycles;
+    return moves;
   }
 }
 
@@ -75,7 +88,7 @@ export class Lfo {
 
   private get value(): f64 {
     const type = this.settings.type;
-    const cycles = this.cycles;
+    const cycles = this.cycles + this.settings.phaseCycles;
     if (type === LfoType.none) return 0;
     if (type === LfoType.sine) return sinCycles(cycles);
     if (type === LfoType.triangle) return 1 - 4 * Math.abs(cycles - 0.25 - Math.floor(cycles + 0.25));

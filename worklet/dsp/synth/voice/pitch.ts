@@ -1,4 +1,4 @@
-// A note's pitch: its key, its bend, and any glide.
+// A note's pitch: its key's, its bend, and any glide.
 import { History } from '../../controls/history.ts';
 import { ORIGIN, type Signal } from '../../controls/signal.ts';
 import { fill, ramp } from '../../loops/controls.ts';
@@ -7,7 +7,7 @@ import { f64, type i32, max, min } from '../../math/types.ts';
 
 export class Pitch {
   readonly history: History = new History();
-  /** In semitones. */
+  /** In semitones of equal temperament, whatever the tuning. */
   note: f64 = 0;
   bend: f64 = 0;
   /** A new bend waits for this frame of the chunk, so that it need not cut the chunk in two. */
@@ -27,6 +27,11 @@ export class Pitch {
     this.glideFrames = glideFrames;
     this.note = note;
     this.bendTo(bend, 0);
+  }
+
+  /** Slides to another note, within any glide that is under way, but over no fewer frames than these. */
+  retune(note: f64, frames: i32): void {
+    if (note !== this.note) this.moveTo(note, this.bend, this, max(frames, this.glideFrames));
   }
 
   bendTo(bend: f64, frame: i32): void {

@@ -94,6 +94,12 @@ export class Routing {
     this.targets |= 1 << to;
   }
 
+  /** Puts the free LFOs where a transport's beats have them. Tells whether any jumped. */
+  locate(beats: f64): boolean {
+    const hasJumped = this.lfos[0].locate(beats);
+    return this.lfos[1].locate(beats) || hasJumped;
+  }
+
   /** Call it once the routes and the LFOs are set. */
   chooseSegments(): void {
     const hasEnvelope = has(this.sources, Source.envelope) || has(this.sources, Source.filterEnvelope);

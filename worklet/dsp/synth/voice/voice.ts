@@ -21,6 +21,8 @@ function finishInstantAttack(envelope: Envelope, shape: Shape): void {
 export class Voice {
   /** When the note began, in frames. */
   startFrame: f64 = 0;
+  /** The key that it plays, by which events find it. The tuning gives that a pitch. */
+  note: f64 = 0;
   /** The note's handle and its MIDI channel. */
   id: f64 = 0;
   channel: i32 = 0;
@@ -33,13 +35,15 @@ export class Voice {
   isFading: boolean = false;
   readonly output: VoiceOutput;
   readonly sources: Sources;
-  private readonly pitch: Pitch;
+  readonly pitch: Pitch;
   private readonly modulation: Modulation;
   /** The frame of the chunk up to which it has been rendered. */
   private cursor: i32 = 0;
   private hasSounded: boolean = false;
   /** Whether the note that it last took up was sounding in it already. */
   private isRestruck: boolean = false;
+  /** For random start phases. A voice that is struck again while it sounds keeps it, as its waves run on. */
+  private phaseSeed: i32 = 0;
 
   constructor(
     private readonly patch: Patch,
@@ -60,10 +64,6 @@ export class Voice {
 
   get isFree(): boolean {
     return this.stage === Stage.done;
-  }
-
-  get note(): f64 {
-    return this.pitch.note;
   }
 
   get level(): f64 {
@@ -93,9 +93,10 @@ export class Voice {
   }
 
   /** Takes up a note and its channel's touch. It glides there from a voice, which may be itself, over so many frames. */
-  moveTo(note: f64, shared: Touch, origin: Voice, glideFrames: i32): void {
+  moveTo(note: f64, tuned: f64, shared: Touch, origin: Voice, glideFrames: i32): void {
     this.isRestruck = note === this.note && this.level > 0 && this.stage !== Stage.release;
-    this.pitch.moveTo(note, this.touch.bend + shared.bend, origin.pitch, glideFrames);
+    this.note = note;
+    this.pitch.moveTo(tuned, this.touch.bend + shared.bend, origin.pitch, glideFrames);
     this.isSustained = false;
     this.feel(shared, this.cursor);
     this.modulation.hasJumped = true;
@@ -106,6 +107,7 @@ export class Voice {
     const modulation = this.modulation;
     const noteSeed = scramble(seed) | 1;
     this.isFading = false;
+    if (!this.hasSounded) this.phaseSeed = noteSeed;
     this.sources.noise.state = noteSeed;
     modulation.sources[Source.random] = toBipolar(scramble(~seed));
     this.output.envelope.strike(velocity, this.isRestruck);
@@ -201,6 +203,8 @@ export class Voice {
     this.modulation.run(lane.signals, from, to, this.hasSounded);
     // The mixer reads these three.
     for (let target = 0; target < Target.pitch; target++) this.modulation.signalOf(target, lane.signals);
+    this.patch.layers[0].seed = this.phaseSeed;
+    this.patch.layers[1].seed = ~this.phaseSeed;
     this.sources.play(lane, from, to);
     output.firstKey = output.lastKey;
     output.lastKey = this.pitch.keyAfter(0);
