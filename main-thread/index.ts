@@ -1,8 +1,10 @@
+export { readScala } from '../worklet/files/read-scala.ts';
 export { type ReadWavetableOptions, readWavetable } from '../worklet/files/read-wavetable.ts';
 export type { WaveCycles } from '../worklet/settings/cycles.ts';
 export type { EngineName } from '../worklet/settings/engine-table.ts';
 export type { EngineOptions, UnisonOptions } from '../worklet/settings/oscillator.ts';
 export type { EnvelopeOptions, FilterOptions, FilterType } from '../worklet/settings/synth.ts';
+export type { TuningOptions } from '../worklet/settings/tuning.ts';
 export type { WaveType } from '../worklet/settings/waves.ts';
 export { loadWorklet } from './context/load-worklet.ts';
 export type { CustomWave } from './context/waves/store.ts';

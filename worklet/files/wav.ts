@@ -36,11 +36,11 @@ const refuseFormat = (format: string) =>
 const textAt = (view: DataView, at: number, length: number) =>
   String.fromCharCode(...new Uint8Array(view.buffer, view.byteOffset + at, Math.min(length, view.byteLength - at)));
 
-function viewOf(bytes: ArrayBufferLike | ArrayBufferView): DataView {
+export function viewOf(bytes: ArrayBufferLike | ArrayBufferView, rule = 'bytes must be an ArrayBuffer'): DataView {
   if (ArrayBuffer.isView(bytes)) return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   // Not by `instanceof`, which fails for a buffer from another frame.
   if (/ArrayBuffer]/.test({}.toString.call(bytes))) return new DataView(bytes);
-  throw new TypeError(`bytes must be an ArrayBuffer or a view of one, but is ${describe(bytes)}.`);
+  throw new TypeError(`${rule} or a view of one, but is ${describe(bytes)}.`);
 }
 
 /** The first chunk of each name. The RIFF length is often wrong, so only the file's own length counts. */

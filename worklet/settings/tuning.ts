@@ -11,8 +11,10 @@ export interface Tuning {
   root: number;
 }
 
+export type TuningOptions = Partial<Tuning>;
+
 /** What is left out stays as it is in `base`. The result shares nothing with the options. */
-export function resolveTuning(options: Partial<Tuning>, base?: Tuning): Tuning {
+export function resolveTuning(options: TuningOptions, base?: Tuning): Tuning {
   const { cents = base?.cents, root = base?.root ?? 60 } = checkGroup('tuning', options, ['cents', 'root']);
   if (!Array.isArray(cents)) throw new TypeError(`tuning.cents must be an array, but is ${describe(cents)}.`);
   checkInteger('tuning.cents.length', cents.length, 1, MAX_DEGREES);

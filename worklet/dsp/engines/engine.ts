@@ -82,6 +82,7 @@ export abstract class Engine {
   inherit(other: Engine): void {
     this.firstNewSlot = min(this.timbre.count, other.firstNewSlot);
     this.anchorFrames = other.anchorFrames;
+    if (other.timbre.isRandom) this.timbre.isRandom = true;
     for (let i = 0; i < this.firstNewSlot; i++) {
       this.slots[i].phaseCycles = other.slots[i].phaseCycles;
       this.slots[i].masterCycles = other.slots[i].masterCycles;
