@@ -12,8 +12,10 @@ import { type Series, seriesOf } from './partials.ts';
 const FINE_PARTIALS = 1024;
 /** Points for each cycle of the top partial. With 24, a cubic B-spline's images are 109 dB below it. */
 const POINTS = 24;
-/** A table needs fewer where its top partials are weak: enough to keep each image at -111 dB, and then at -130. */
-const IMAGE_LEVELS = [2.8e-6, 3e-7];
+/** A table needs fewer where its top partials are weak: enough to keep each image at -130 dB. */
+const IMAGE_LEVELS = [3e-7];
+/** Several cycles get -111 dB throughout, and then -118 as far as the memory goes. */
+const WIDE_IMAGE_LEVELS = [2.8e-6, 1.2e-6];
 const MIN_SIZE = 128;
 const MAX_SIZE = 131072;
 const MAX_BYTES = 63e6;
@@ -80,7 +82,7 @@ function sizesFor(plans: Plan[], cycleCount: number): number[] {
   const sizeFor = (points: number) => Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(Math.max(MIN_SIZE, points))));
   const sizes = plans.map(({ partials }) => sizeFor(4 * partials));
   let spare = MAX_BYTES / (4 * cycleCount) - sizes.reduce((sum, size) => sum + size + 4, 0);
-  for (const imageLevel of IMAGE_LEVELS) {
+  for (const imageLevel of cycleCount > 1 ? WIDE_IMAGE_LEVELS : IMAGE_LEVELS) {
     for (const [i, { partials, reach }] of plans.entries()) {
       const wanted = sizeFor(Math.min(partials + reach / imageLevel ** (1 / 4), POINTS * partials));
       for (; sizes[i] < wanted && sizes[i] <= spare; sizes[i] *= 2) spare -= sizes[i];

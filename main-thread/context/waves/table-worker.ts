@@ -2,9 +2,11 @@
 // posted there, which takes nearly as long as the building.
 
 import type { Reply, Spent } from '../../../worklet/protocol/messages.ts';
+import type { Wavetable } from '../../../worklet/settings/wavetable.ts';
 import { buildWavetable } from '../../../worklet/tables/wavetable.ts';
 import type { PlainWave } from './check-wave.ts';
 import { slicesOf } from './slices.ts';
+import { keyOf } from './wave-key.ts';
 
 export interface TableRequest {
   wave: PlainWave;
@@ -53,10 +55,19 @@ function send(port: MessagePort, slices: ReturnType<typeof slicesOf>): Promise<v
   });
 }
 
-async function deliver(waveId: string, { wave, peakPoints }: TableRequest, port: MessagePort): Promise<void> {
+/** Each offline render has a context of its own, and often the last one's wave. This goes when the Worker ends. */
+let last: { key: string; table: Wavetable } | undefined;
+
+function tableFor({ wave, peakPoints }: TableRequest): Wavetable {
+  const key = `${keyOf(wave)} ${peakPoints}`;
+  if (last?.key !== key) last = { key, table: buildWavetable(wave, peakPoints) };
+  return last.table;
+}
+
+async function deliver(waveId: string, request: TableRequest, port: MessagePort): Promise<void> {
   let failure: string | undefined;
   try {
-    await send(port, slicesOf(waveId, buildWavetable(wave, peakPoints)));
+    await send(port, slicesOf(waveId, tableFor(request)));
   } catch (error) {
     failure = String(error);
   }

@@ -13,8 +13,6 @@ const TOLERANCE = 1e-6;
 
 const { bytes } = await compileCore('loops/twins.fixture.ts', true);
 const vector = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
-// It must not grow, as that would empty the views.
-vector.memory.grow(2048);
 
 /** Each case gives its loop's arguments, and a function that reads all that the loop must write or leave alone. */
 function casesFor(loops, seed: number) {
@@ -98,6 +96,10 @@ function casesFor(loops, seed: number) {
       views.get(b)[from] = pick([0, 1]);
       return adds(phases(), from, to, loops.createMorph(points, size, count - 1, b), gain, slope);
     },
+    quadruple: () => [
+      [wave, 1 + (frames >> 3), input, floats(-0.1, 0.1, 4 * whole(1, 30))],
+      () => read(wave, 0, 4 + 4 * (frames >> 3)),
+    ],
     convolve() {
       const taps = floats(-0.2, 0.2, 4 * whole(1, 24));
       return [[wave, frames, floats(-1, 1, 640), pick([1, 2, 4]), taps, gain], () => read(wave, 0, frames)];
@@ -135,6 +137,7 @@ test.each(NAMES)('%s is the same in vectors', (name) => {
       const [values, results] = casesFor(loops, seed)[name]();
       return [loops[name](...values) ?? 0, ...results()];
     });
+    vector.__collect();
     expect(peak(minus(fast, slow)), `seed ${seed}`).toBeLessThanOrEqual(TOLERANCE * Math.max(1, peak(slow)));
   }
 });

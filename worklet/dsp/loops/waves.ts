@@ -213,3 +213,24 @@ export function convolve(
     wave[i] = gain * (even + odd);
   }
 }
+
+/** `wave[4 i + p]` is the sum of `taps[4 k + p] input[i + k]`. It may write 28 values too many. */
+export function quadruple(wave: Float32Array, frames: i32, input: Float32Array, taps: Float32Array): void {
+  for (let i = 0; i < frames; i++) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let tap = 0, at = i; tap < taps.length; tap += 4, at++) {
+      const sample = input[at];
+      a += taps[tap] * sample;
+      b += taps[tap + 1] * sample;
+      c += taps[tap + 2] * sample;
+      d += taps[tap + 3] * sample;
+    }
+    wave[4 * i] = a;
+    wave[4 * i + 1] = b;
+    wave[4 * i + 2] = c;
+    wave[4 * i + 3] = d;
+  }
+}

@@ -5,7 +5,8 @@
 // chosen for the recent peak, unless the pitch has come to rest. Gentle changes fade from one choice to the next.
 import { ORIGIN } from '../../controls/signal.ts';
 import { LEVEL_RATIO } from '../../limits.ts';
-import { Morph, Phases } from '../../loops/arguments.ts';
+import { Bounds, Morph, Phases } from '../../loops/arguments.ts';
+import { survey } from '../../loops/controls.ts';
 import { addSine, addTable } from '../../loops/waves.ts';
 import { wrap } from '../../math/functions.ts';
 import { type f64, type i32, max, min } from '../../math/types.ts';
@@ -24,6 +25,7 @@ const REST_FRAMES = 8;
 
 const voice = new VoicePhase();
 const phases = new Phases(voice.shifts, voice.shifts);
+const bounds = new Bounds();
 const morph = new Morph(SILENT_TABLE.levels[0].points, voice.shifts);
 /** The choice of tables that some frames fade from. */
 const earlier = new TableChoice();
@@ -109,8 +111,9 @@ function peakSpeedOf(chunk: Chunk, slot: UnisonSlot, first: i32, end: i32): f64 
   const last = max(first + 1, min(end, chunk.span.to));
   let peak = 0.0;
   if (phase.isStill) {
-    for (let frame = first; frame < last; frame++) if (Math.abs(step.at(frame)) > peak) peak = Math.abs(step.at(frame));
-    return slot.ratio * peak;
+    // The survey takes five frames or more.
+    survey(bounds, step.values, ORIGIN + min(first, last - 5), ORIGIN + last);
+    return slot.ratio * Math.abs(step.scale) * Math.max(bounds.highest, -bounds.lowest);
   }
   // A speed that lasts one frame is a jump of the phase.
   for (let frame = first - 1, before = 0.0; frame < last; frame++) {

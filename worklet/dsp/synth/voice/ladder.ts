@@ -1,5 +1,5 @@
 // The driven ladder. It runs `loops/ladder.ts` at four times the rate, with a voice in each lane. The two filters
-// around that make its sound 62 frames late at 48 kHz.
+// around that make its sound 56 frames late at 48 kHz.
 //
 // The feedback is a frame and a half late: one for the loop, and a half for the saturator. So as the resonance rises the
 // stages are tuned to turn the phase that much less, and the ladder sings at its cutoff.
@@ -29,7 +29,7 @@ const STATES = 6;
 
 const raised = scratchFloats(LANES * MAX_FACTOR * CHUNK_FRAMES);
 const wave = scratchFloats(MAX_SPAN);
-const piece = scratchFloats(CHUNK_FRAMES);
+const piece = scratchFloats(MAX_FACTOR * CHUNK_FRAMES);
 const tuning = scratchFloats(4 * LANES);
 const states = scratchFloats(STATES * LANES);
 
@@ -44,6 +44,25 @@ export class LadderMemory {
 
 function copyFloats(out: Float32Array, at: i32, input: Float32Array, inputAt: i32, count: i32): void {
   for (let i = 0; i < count; i++) out[at + i] = input[inputAt + i];
+}
+
+/** These two move a multiple of four frames between a wave and its lane. */
+function scatter(rows: Float32Array, lane: i32, input: Float32Array, frames: i32): void {
+  for (let i = 0, at = lane; i < frames; i += 4, at += 4 * LANES) {
+    rows[at] = input[i];
+    rows[at + LANES] = input[i + 1];
+    rows[at + 2 * LANES] = input[i + 2];
+    rows[at + 3 * LANES] = input[i + 3];
+  }
+}
+
+function gather(output: Float32Array, from: i32, rows: Float32Array, lane: i32, frames: i32): void {
+  for (let i = from, at = lane; i < from + frames; i += 4, at += 4 * LANES) {
+    output[i] = rows[at];
+    output[i + 1] = rows[at + LANES];
+    output[i + 2] = rows[at + 2 * LANES];
+    output[i + 3] = rows[at + 3 * LANES];
+  }
 }
 
 /** The settled output for a steady input, by bisection of y = saturated(input - feedback y). */
@@ -113,10 +132,8 @@ export class Ladder {
       ((toShare - fromShare) * rise) / frames,
     );
     copyFloats(kept, STATES, wave, frames, past);
-    for (let phase = 0; phase < MAX_FACTOR; phase++) {
-      this.interpolator.run(piece, frames, wave, phase);
-      for (let i = 0; i < frames; i++) raised[(MAX_FACTOR * i + phase) * LANES + lane] = piece[i];
-    }
+    this.interpolator.run(piece, frames, wave);
+    scatter(raised, lane, piece, MAX_FACTOR * frames);
     let size = 0.0;
     for (let i = 0; i < STATES; i++) {
       states[i * LANES + lane] = kept[i];
@@ -148,7 +165,7 @@ export class Ladder {
     const rise = this.last.outputGain - this.first.outputGain;
     for (let i = 0; i < STATES; i++) kept[i] = f32(flush(states[i * LANES + lane]));
     copyFloats(wave, 0, kept, STATES + INTERPOLATOR_TAPS, past);
-    for (let i = 0; i < MAX_FACTOR * frames; i++) wave[past + i] = raised[i * LANES + lane];
+    gather(wave, past, raised, lane, MAX_FACTOR * frames);
     copyFloats(kept, STATES + INTERPOLATOR_TAPS, wave, MAX_FACTOR * frames, past);
     this.decimator.run(piece, frames, wave, MAX_FACTOR, MAX_FACTOR, 1);
     clear(output, frames);
