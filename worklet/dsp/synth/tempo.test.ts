@@ -55,7 +55,7 @@ test('a transport moves no other LFO, nor one that is in place, and nor does one
     [{ beats: 1 }, () => Infinity],
   ] as const) {
     const at = everyBlock((synth) => synth.locate(beatsAt(synth.now)));
-    expect(trace(patchOf(lfo), at)).toEqual(trace(patchOf(lfo)));
+    expect(peak(minus(trace(patchOf(lfo), at), trace(patchOf(lfo))))).toBe(0);
   }
 });
 
