@@ -15,9 +15,9 @@ function glided(at: usize, share: v128): v128 {
 }
 
 function runStage(state: usize, input: v128, gain: v128): v128 {
-  const change = f32x4.mul(gain, f32x4.sub(input, v128.load(state)));
-  const output = f32x4.add(v128.load(state), change);
-  v128.store(state, f32x4.add(output, change));
+  const before = v128.load(state);
+  const output = mulAddFloats(gain, input, f32x4.sub(before, f32x4.mul(gain, before)));
+  v128.store(state, mulAddFloats(f32x4.add(gain, gain), f32x4.sub(input, before), before));
   return output;
 }
 

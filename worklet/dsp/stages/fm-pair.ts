@@ -63,7 +63,7 @@ function isOdd(engine: Engine, drive: Drive): boolean {
   const wave = timbre.wave;
   const isLopsided = wave.isPaired && !(drive.duty.isStill && drive.duty.scale === 0.5);
   const isPlain = timbre.count === 1 && drive.phase.isZero && drive.leakHz === 0 && !drive.isSynced;
-  return isPlain && wave !== CUSTOM && !wave.isImpulses && !isLopsided;
+  return isPlain && !timbre.isRandom && wave !== CUSTOM && !wave.isImpulses && !isLopsided;
 }
 
 /** Its drive must be an `FmDrive`. */

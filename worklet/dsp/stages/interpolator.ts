@@ -1,18 +1,18 @@
 // Raises a wave to four times its rate, for a stage that distorts it.
 //
 // The oscillators let aliases stand above 20 kHz, where nobody hears them. Distortion would mix those down, so this
-// filter is steeper than the decimator, and ends where they begin to matter. At 48 kHz it is flat to 17 kHz.
+// filter is steeper than the decimator, and ends where they begin to matter. At 48 kHz it is flat to 16.5 kHz.
 import { defaultStopband } from '../engines/default-kernel.ts';
 import { quadruple } from '../loops/waves.ts';
 import { f32, f64, type i32 } from '../math/types.ts';
 import { kaiser, sinc } from '../math/windows.ts';
 
 /** The frames that each raised one is made from. */
-export const INTERPOLATOR_TAPS = 68;
-const BETA = 12.0;
+export const INTERPOLATOR_TAPS = 52;
+const BETA = 10.5;
 /** From the cutoff to the stopband, and how far that may lie among the aliases, in cycles for each frame. */
-const TRANSITION = 0.058;
-const OVERLAP = 0.04;
+const TRANSITION = 0.067;
+const OVERLAP = 0.05;
 
 export class Interpolator {
   private readonly taps: Float32Array = new Float32Array(4 * INTERPOLATOR_TAPS);

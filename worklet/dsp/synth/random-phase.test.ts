@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES } from '../../settings/engine-table.ts';
-import { clickLevel, fourierTerms, minus, peak, rms } from '../../testing/measure.ts';
+import { clickLevel, fourierTerms, mean, minus, peak, rms } from '../../testing/measure.ts';
 import { off, on, play, settingsOf } from '../../testing/perform.ts';
 
 /** 200 Hz, so that a cycle is 240 frames. */
@@ -53,6 +53,15 @@ test('unison voices, and the two oscillators, each have a phase of their own', (
 test('a modulator takes it too', () => {
   const oscillator2 = { type: 'sine', level: 0, randomPhase: true };
   expect(spreadOf(repeats({ oscillator: { type: 'sine' }, oscillator2, fmIndex: 2 }))).toBeGreaterThan(0.5);
+});
+
+test('FM leaves no offset at any phase', () => {
+  const patch = {
+    oscillator: { type: 'sine', randomPhase: true },
+    oscillator2: { type: 'sine', level: 0 },
+    fmIndex: 2,
+  } as const;
+  expect(Math.abs(mean(play([on(0, KEY)], { ...patch, length: 24000 }).subarray(19200)))).toBeLessThan(1e-3);
 });
 
 test.each([true, false])(

@@ -1,5 +1,5 @@
 // The driven ladder. It runs `loops/ladder.ts` at four times the rate, with a voice in each lane. The two filters
-// around that make its sound 56 frames late at 48 kHz.
+// around that make its sound 48 frames late at 48 kHz.
 //
 // The feedback is a frame and a half late: one for the loop, and a half for the saturator. So as the resonance rises the
 // stages are tuned to turn the phase that much less, and the ladder sings at its cutoff.

@@ -18,6 +18,9 @@ const SIDES = (1 << Target.gain) | (1 << Target.pan);
 const PITCHES = (1 << Target.pitch) | (1 << Target.pitch2) | (1 << Target.subPitch);
 const LEVELS = (1 << Target.level) | (1 << Target.level2) | (1 << Target.noise) | (1 << Target.gain);
 
+/** An envelope that moves by less than this share of its peak in a frame needs no shorter segments between its corners. */
+const CALM_SLOPE = 1e-4;
+
 /** Each target's sum of routes, and its values at the start and the middle of a segment. */
 const routed = scratchDoubles(Target.count);
 const starts = scratchDoubles(Target.count);
@@ -61,13 +64,20 @@ export class Modulation {
     this.moved = 0;
     this.rests = routing.targets === 0 && this.easing === 0 && !this.hasJumped;
     if (this.rests) return;
-    for (let i = 0; i < 2; i++) if (has(routing.sources, Source.envelope + i)) previews[i].copy(this.envelopes[i]);
+    let segmentFrames = routing.calmSegmentFrames;
+    for (let i = 0; i < 2; i++) {
+      if (!has(routing.sources, Source.envelope + i)) continue;
+      const envelope = this.envelopes[i];
+      const isCalm = envelope.framesLeft > to - from && Math.abs(envelope.slope) <= CALM_SLOPE * envelope.peak;
+      if (!isCalm || this.easing !== 0 || this.hasJumped) segmentFrames = routing.segmentFrames;
+      previews[i].copy(envelope);
+    }
     if (this.hasJumped) this.takeJump(eases);
     let targets = routing.targets | this.easing;
     if ((targets & SIDES) !== 0) targets |= SIDES;
     for (let start = from, frames = 0; start < to && targets !== 0; start += frames) {
       const left = this.easingFrames - (start - from);
-      frames = min(routing.segmentFrames, left > 0 ? min(left, to - start) : to - start);
+      frames = min(segmentFrames, left > 0 ? min(left, to - start) : to - start);
       const half = max(1, frames >> 1);
       this.stepTo(targets, starts, half, start - from + half);
       this.stepTo(targets, middles, frames - half, start - from + frames);

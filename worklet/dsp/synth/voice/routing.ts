@@ -71,6 +71,8 @@ export class Routing {
   readonly lfos: LfoSettings[];
   /** The most frames for which one parabola may stand for the modulation. */
   segmentFrames: i32 = CHUNK_FRAMES;
+  /** The same while the envelopes are slow and straight. */
+  calmSegmentFrames: i32 = CHUNK_FRAMES;
 
   constructor(sampleRate: f64) {
     this.lfos = [new LfoSettings(0, sampleRate), new LfoSettings(1, sampleRate)];
@@ -103,13 +105,14 @@ export class Routing {
   /** Call it once the routes and the LFOs are set. */
   chooseSegments(): void {
     const hasEnvelope = has(this.sources, Source.envelope) || has(this.sources, Source.filterEnvelope);
-    let frames = hasEnvelope ? CORNER_FRAMES : CHUNK_FRAMES;
+    let frames = CHUNK_FRAMES;
     for (let i = 0; i < this.lfos.length; i++) {
       const lfo = this.lfos[i];
       if (lfo.type === LfoType.none || !has(this.sources, Source.lfo1 + i)) continue;
       if (lfo.type !== LfoType.sine) frames = min(frames, CORNER_FRAMES);
       while (frames > LEAST_FRAMES && frames * lfo.step > SEGMENT_CYCLES) frames >>= 1;
     }
-    this.segmentFrames = frames;
+    this.calmSegmentFrames = frames;
+    this.segmentFrames = hasEnvelope ? min(frames, CORNER_FRAMES) : frames;
   }
 }
