@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { ENGINE_NAMES } from '../settings/engine-table.ts';
 import { SYNTH_PARAM_NAMES, SYNTH_PARAMS } from '../settings/synth-params.ts';
 import { decibels } from '../tables/analysis/spectrum.ts';
-import { minus, peak, RATE } from '../testing/measure.ts';
+import { createWavetable } from '../tables/wavetable.ts';
+import { minus, peak, RATE, syncedSaws } from '../testing/measure.ts';
 import { on } from '../testing/perform.ts';
 import { type Program, playProgram } from '../testing/players.ts';
 import { held, oscillatorProgram, synthProgram } from '../testing/programs.ts';
@@ -32,14 +33,15 @@ test.each([...seeds(16), 49, 226])('random synth %i is the same on both paths', 
 });
 
 // These engines tune themselves to the modulator's slope, which magnifies any difference in its rounding.
-const MODULATORS = ['sine', 'triangle', 'sawtooth', 'square'];
+const MODULATORS = ['sine', 'triangle', 'sawtooth', 'square', 'custom'];
+const wavetable = createWavetable({ cycles: syncedSaws(3, 16) });
 const FM_CASES = ENGINE_NAMES.flatMap((engine) =>
   MODULATORS.flatMap((type) => [0.3, 5].map((fmIndex) => [engine, type, fmIndex])),
 );
 
 test.each(FM_CASES)('FM of %s by a %s at index %d is the same on both paths', (engine, type, fmIndex) => {
   const oscillator = { engine, type: engine === 'waveguide' ? 'sine' : 'sawtooth' };
-  const patch = { oscillator, oscillator2: { type, level: 0 }, fmIndex, maxPolyphony: 1 };
+  const patch = { oscillator, oscillator2: { type, level: 0, wavetable, position: 0.3 }, fmIndex, maxPolyphony: 1 };
   const params = Object.fromEntries(SYNTH_PARAM_NAMES.map((name) => [name, [held(SYNTH_PARAMS[name].defaultValue)]]));
   const program = { rate: RATE, block: 128, outputs: 1, patch, params, events: [on(0, 69)], changes: [] };
   expect(differenceOf(program)).toBeLessThan(-80);

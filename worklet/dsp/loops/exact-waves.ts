@@ -2,7 +2,7 @@
 // They are up to eight times slower. Only the plain path has them.
 import { fraction } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';
-import type { Bus, Phases } from './arguments.ts';
+import type { Bus, Morph, Phases } from './arguments.ts';
 
 const { fround } = Math;
 
@@ -55,6 +55,41 @@ export function addTriangle(wave: Float32Array, at: i32, phases: Phases, from: i
     const rising = fround(fround(height / fround(duty)) * fround(cycles));
     const falling = fround(fround(-height / fround(1 - duty)) * fround(cycles - 1));
     wave[at + i - from] += fround((falling < rising ? falling : rising) - fround(gain));
+  }
+}
+
+/** A point of a table, `share` of the way to the one `stride` further on. */
+const blended = (points: Float32Array, at: i32, stride: i32, share: f64): f64 =>
+  fround(fround(share * fround(points[at + stride] - points[at])) + points[at]);
+
+export function addTable(
+  wave: Float32Array,
+  at: i32,
+  phases: Phases,
+  from: i32,
+  to: i32,
+  morph: Morph,
+  gain: f64,
+  slope: f64,
+): void {
+  const { sums, offsets, scale, offsetScale, shift } = phases;
+  const { points, size, positions, lastCycle } = morph;
+  const stride = lastCycle > 0 ? size + 4 : 0;
+  for (let i = from; i < to; i++) {
+    const place = size * (offsetScale * offsets[i] + (scale * sums[i] + shift));
+    const u = fround(fraction(place));
+    const position = fround(morph.scale * positions[i]);
+    const row = Math.max(0, Math.min(position | 0, lastCycle - 1));
+    const index = row * stride + (Math.floor(place) & (size - 1));
+    const b = blended(points, index + 1, stride, position - row);
+    const c = blended(points, index + 2, stride, position - row);
+    const before = fround(b - blended(points, index, stride, position - row));
+    const during = fround(c - b);
+    const bend = fround(during - before);
+    const jerk = fround(fround(fround(blended(points, index + 3, stride, position - row) - c) - during) - bend);
+    const rise = fround(fround(u * fround(fround(u * jerk) + fround(3 * bend))) + fround(3 * fround(before + during)));
+    const sixth = fround(fround(fround(slope / 6) * (i - from)) + fround(gain / 6));
+    wave[at + i - from] += fround(sixth * fround(fround(6 * b) + fround(fround(u * rise) + bend)));
   }
 }
 

@@ -160,6 +160,10 @@ export function addTable(
   gain: f64,
   slope: f64,
 ): void {
+  if (ROUNDING.isExact) {
+    exact.addTable(wave, at, phases, from, to, morph, gain, slope);
+    return;
+  }
   const { sums, offsets, scale, offsetScale, shift } = phases;
   const { points, size, positions, lastCycle } = morph;
   for (let i = from; i < to; i++, gain += slope) {
