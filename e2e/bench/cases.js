@@ -1,7 +1,7 @@
 // Pairs of graphs to time against each other. Each builds `voices` voices in the context that it is given.
 import { AnalogOscillatorNode, AnalogSynthNode } from 'blitloop';
 import { AnalogPolySynth } from 'blitloop/tone';
-import { MonoSynth, PolySynth, Synth } from 'tone';
+import { AMSynth, FMSynth, MonoSynth, PolySynth, Synth } from 'tone';
 import { keyHz, syncedSaws } from '../../worklet/testing/measure.ts';
 
 /** 64 keys from A2 up, with the lowest sixteen doubled a quarter tone higher. */
@@ -171,4 +171,11 @@ export const cases = () => [
     ours: () => holdChord(new AnalogPolySynth(MonoSynth, TONE_PAD), 16),
     theirs: () => holdChord(new PolySynth(MonoSynth, structuredClone(TONE_PAD)), 16),
   },
+  ...Object.entries({ FMSynth, AMSynth }).map(([name, Voice]) => ({
+    name: `Tone: the same for 16 notes of ${name}`,
+    voices: 32,
+    isTone: true,
+    ours: () => holdChord(new AnalogPolySynth(Voice), 16),
+    theirs: () => holdChord(new PolySynth(Voice), 16),
+  })),
 ];

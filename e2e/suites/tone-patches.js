@@ -1,4 +1,5 @@
 // One piece of code on Tone's classes and on ours. What Tone renders is what is right.
+import { aliasLevel, spectrum } from 'blitloop/design';
 import { AnalogMonoSynth, AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
@@ -94,6 +95,18 @@ function randomPatch(voice, seed) {
     { type: 'fatcustom', partials: [1, 0.5, 0.3] },
   ];
   const patch = { oscillator: oscillators[seed % oscillators.length], envelope: envelope(), volume: -6 };
+  if (voice === 'FMSynth' || voice === 'AMSynth') {
+    const [single, fat, pulse, pwm] = oscillators;
+    const plain = [single, { ...fat, count: 3 }, pulse, pwm, oscillators[6], { type: 'sine' }];
+    const modulated = {
+      oscillator: plain[seed % plain.length],
+      modulation: [{ type: wave(), volume: 4 }, { type: 'sine', phase: 90 }, ...plain][seed % (plain.length + 2)],
+      modulationEnvelope: envelope(),
+      harmonicity: pick(1, 2, 3),
+      ...(voice === 'FMSynth' && { modulationIndex: between(1, 12) }),
+    };
+    return [{ ...patch, ...modulated }, between(0.3, 0.7)];
+  }
   const types = ['lowpass', 'highpass', 'bandpass', 'lowshelf', 'highshelf', 'notch', 'allpass', 'peaking'];
   const filter = {
     type: types[seed % types.length],
@@ -126,6 +139,82 @@ for (const [voice, count] of [
     }
   });
 }
+
+for (const voice of ['FMSynth', 'AMSynth']) {
+  test(`random ${voice} patches sound as Tone's, in both forms`, async () => {
+    for (let seed = 0; seed < 8; seed++) {
+      const [patch, length] = randomPatch(voice, seed);
+      const play = (make) => () =>
+        make(THEIRS[voice], structuredClone(patch)).toDestination().triggerAttackRelease(HZ, length, 0, 0.6);
+      const ours = [
+        play((Voice, options) => new AnalogPolySynth(Voice, options)),
+        play((Voice, options) => new AnalogPolySynth({ voice: Voice, options })),
+      ];
+      const theirs = play((Voice, options) => new Tone.PolySynth(Voice, options));
+      // Tone's PWM moves both edges and ours one, so the two meet a modulator at different phases.
+      const hasPwm = [patch.oscillator.type, patch.modulation.type].includes('pwm');
+      const measures = hasPwm ? [contour] : [contour, partials];
+      await assertAlike(JSON.stringify(patch), theirs, ours, { measures, most: 2 });
+    }
+  });
+
+  test(`an ${voice} voice takes set() and get() as Tone's does`, async () => {
+    const options = { seconds: 0.6, measures: [contour, partials] };
+    for (const changes of [
+      {},
+      { harmonicity: 2, modulation: { type: 'triangle' }, modulationEnvelope: { attack: '16n' }, volume: -3 },
+      { detune: 1200, portamento: 0.1, harmonicity: 1 },
+      { modulation: { volume: -Infinity } },
+      { harmonicity: 0, modulation: { type: 'sine' } },
+      { modulationEnvelope: { attack: 0.2, decay: 0, sustain: 0 } },
+    ]) {
+      const play = (Poly) => () => {
+        const patch = new Poly(THEIRS[voice]).set(structuredClone(changes)).get();
+        // Tone's `get` gives the volume of the whole, and not the voices'.
+        const given = Poly === AnalogPolySynth ? patch : structuredClone(changes);
+        new Poly(THEIRS[voice], given).toDestination().triggerAttack(HZ, 0);
+      };
+      await assertAlike(JSON.stringify(changes), play(Tone.PolySynth), [play(AnalogPolySynth)], options);
+    }
+    const warnings = await logged('warn', () =>
+      offline(() => {
+        const synth = new AnalogPolySynth(THEIRS[voice], new THEIRS[voice]().get());
+        const before = synth.set(synth.get()).get();
+        assert.include(before, { harmonicity: 3 });
+        assert.equal(before.modulationIndex, new THEIRS[voice]().get().modulationIndex);
+        assert.throws(() => synth.set({ detune: 5, harmonicity: -1 }), RangeError, /harmonicity/);
+        assert.throws(() => synth.set({ modulationEnvelope: { sustain: 2 } }), /modulationEnvelope\.sustain/);
+        assert.deepEqual(synth.get(), before);
+      }, 0.01),
+    );
+    assert.deepEqual(warnings, []);
+  });
+
+  test(`an ${voice} voice does not alias on C6`, async () => {
+    for (const type of ['sine', 'sawtooth']) {
+      const patch = { oscillator: { type }, modulationEnvelope: FLAT };
+      const x = await offline(
+        () => new AnalogPolySynth(THEIRS[voice], patch).toDestination().triggerAttack(1046.5, 0),
+        2,
+      );
+      assert.isBelow(aliasLevel(spectrum(x.subarray(RATE / 2), RATE), 1046.5), -120, type);
+    }
+  });
+}
+
+test('an FM or AM type in an FMSynth voice plays as its plain wave, with a warning', async () => {
+  const play = (Poly, oscillator, modulation) => () =>
+    new Poly(Tone.FMSynth, { oscillator: { type: oscillator }, modulation: { type: modulation } })
+      .toDestination()
+      .triggerAttack(HZ, 0);
+  const warnings = await logged('warn', () =>
+    assertAlike('plain', play(Tone.PolySynth, 'triangle', 'sine'), [play(AnalogPolySynth, 'fmtriangle', 'amsine')], {
+      measures: [partials],
+    }),
+  );
+  assert.lengthOf(warnings, 2);
+  assert.match(warnings.join(), /oscillator.type "fmtriangle" as "triangle".*modulation.type "amsine" as "sine"/);
+});
 
 test("AnalogPolySynth's notes end as Tone's do", async () => {
   const poly = (kit, envelope) => new kit.PolySynth(Tone.Synth, { envelope: { ...FLAT, ...envelope } }).toDestination();
@@ -303,7 +392,7 @@ test('what Tone accepts is accepted, and the rest is refused by name', () =>
     assert.include(new AnalogOscillator({ type: 'fatsine', count: 40, spread: -20 }).get(), { count: 32, spread: 20 });
     assert.equal(Object.assign(new AnalogOscillator(), { count: '3' }).count, 3);
 
-    assert.throws(() => new AnalogPolySynth(Tone.FMSynth), TypeError, /Tone\.PolySynth/);
+    assert.throws(() => new AnalogPolySynth(Tone.DuoSynth), TypeError, /Tone\.PolySynth/);
     assert.throws(() => new AnalogPolySynth({ voice: Tone.MembraneSynth }), TypeError, /Tone\.PolySynth/);
     assert.throws(() => new AnalogSynth({ oscillator: { type: 'saw', partials: [1] } }), TypeError, /but is "saw"/);
     const synth = new AnalogSynth({ filter: {} });

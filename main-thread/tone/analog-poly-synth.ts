@@ -1,4 +1,4 @@
-import { connect, Gain, type MonoSynth, type Signal, type Synth, type Unit } from 'tone';
+import { type AMSynth, connect, type FMSynth, Gain, type MonoSynth, type Signal, type Synth, type Unit } from 'tone';
 import { checkNumber, describe } from '../../worklet/settings/check.ts';
 import { SYNTH_PARAM_NAMES, type SynthParamName } from '../../worklet/settings/synth-params.ts';
 import { nameOf, paramOf } from '../context/host.ts';
@@ -13,7 +13,13 @@ import { type Form, readForm } from './poly-forms.ts';
 import { type PolyNote, PolyNotes } from './poly-notes.ts';
 import { changePatch, envelopesOf, type Patch, type Translation, translate } from './poly-patch.ts';
 import { Signals } from './signals.ts';
-import { type AnalogMonoSynthOptions, type AnalogSynthOptions, synthDefaults } from './synth-options.ts';
+import {
+  type AmVoiceOptions,
+  type AnalogMonoSynthOptions,
+  type AnalogSynthOptions,
+  type FmVoiceOptions,
+  synthDefaults,
+} from './synth-options.ts';
 import { countOf, withoutOldCount } from './voice-options.ts';
 import { rawContextOf, whenLoaded } from './when-loaded.ts';
 
@@ -25,14 +31,16 @@ interface PolyOptions {
 
 export interface AnalogPolySynthOptions extends Omit<AnalogSynthOptions, 'oscillator'>, PolyOptions {}
 
-type PolyVoice = Synth | MonoSynth | AnalogSynth | AnalogMonoSynth;
+type PolyVoice = Synth | MonoSynth | FMSynth | AMSynth | AnalogSynth | AnalogMonoSynth;
 type VoiceClass<Voice> = new (...options: never[]) => Voice;
 type OptionsOf<Voice> = Voice extends { filterEnvelope: unknown }
   ? AnalogMonoSynthOptions & PolyOptions
-  : AnalogPolySynthOptions;
+  : Voice extends { modulationEnvelope: unknown }
+    ? (Voice extends { modulationIndex: unknown } ? FmVoiceOptions : AmVoiceOptions) & PolyOptions
+    : AnalogPolySynthOptions;
 type Notes = Unit.Frequency | Unit.Frequency[];
 
-/** Tone.PolySynth, for the voices Synth and MonoSynth, in one node. */
+/** Tone.PolySynth, for the voices Synth, MonoSynth, FMSynth and AMSynth, in one node. */
 export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Instrument<OptionsOf<Voice>> {
   readonly name: string = 'AnalogPolySynth';
   readonly #core: SynthCore;
@@ -202,12 +210,14 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
       ...(filter && { filter: patch.filterEnvelope ? filter : { ...filter, frequency } }),
       detune,
       oscillator,
+      ...(patch.modulation && { modulation: { ...patch.modulation, count: countOf(patch.modulation) } }),
     } as OptionsOf<Voice>;
   }
 
   override set(props: RecursivePartial<OptionsOf<Voice>>): this {
     const changes = this.#audible(withNumbers(props) as Partial<Patch>);
-    if (changes.oscillator) changes.oscillator = withoutOldCount(this.#patch.oscillator, changes.oscillator);
+    for (const name of ['oscillator', 'modulation'] as const)
+      if (changes[name] && this.#patch[name]) changes[name] = withoutOldCount(this.#patch[name], changes[name]);
     warnOfPolyPatch(changes, this.#patch);
     this.#change(this.#hasVoice ? changes : { ...changes, volume: undefined });
     if (!this.#hasVoice && changes.volume !== undefined) this.volume.value = changes.volume;
@@ -215,7 +225,9 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
   }
 
   #change(changes: Partial<Patch>): void {
-    checkFixed({ ...this.#core.state.oscillator.sound, isStereo: this.#core.state.isStereo }, changes.oscillator ?? {});
+    const { oscillator, oscillator2, isStereo } = this.#core.state;
+    checkFixed({ ...oscillator.sound, isStereo }, changes.oscillator ?? {});
+    if (oscillator2 && this.#patch.modulation) checkFixed({ ...oscillator2.sound, isStereo }, changes.modulation ?? {});
     const patch = changePatch(this.#patch, changes);
     const translation = translate(this, patch, this.context.sampleRate);
     const { state, gain } = translation;
@@ -231,7 +243,7 @@ export class AnalogPolySynth<Voice extends PolyVoice = AnalogSynth> extends Inst
     };
     this.#core.change({
       ...state,
-      isStereo: this.#core.state.isStereo,
+      isStereo,
       extras: { ...state.extras, ...(isLater && kept) },
     });
     if (isLater) this.#notes.shapeFrom(this.now());

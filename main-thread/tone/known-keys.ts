@@ -20,9 +20,17 @@ export const SYNTH_KEYS = [...SHARED_KEYS, ...PATHS, 'filter.envelope'];
 export const SYNTH_SET_KEYS = [...SYNTH_KEYS, ...MEMBER_KEYS];
 export const MONO_SYNTH_KEYS = [...SHARED_KEYS, ...PATHS, 'filterEnvelope'];
 export const MONO_SYNTH_SET_KEYS = [...MONO_SYNTH_KEYS, ...MEMBER_KEYS];
+const AM_VOICE_KEYS = [
+  ...SHARED_KEYS.filter((key) => key !== 'filter'),
+  ...PATHS,
+  ...['harmonicity', 'modulation', 'modulationEnvelope', 'maxPolyphony'],
+];
 
 interface Groups {
   oscillator?: object;
+  modulation?: object;
+  modulationEnvelope?: unknown;
+  modulationIndex?: unknown;
   envelope?: unknown;
   filter?: object | null;
   filterEnvelope?: unknown;
@@ -54,7 +62,11 @@ export function warnOfMonoSynth(name: string, options: Groups, keys: string[]): 
 export function warnOfPolyPatch(changes: Groups, patch: Groups): void {
   const name = 'AnalogPolySynth';
   if (patch.filterEnvelope) warnOfMonoSynth(name, changes, [...MONO_SYNTH_KEYS, 'maxPolyphony']);
-  else warnOfSynth(name, changes, [...SYNTH_KEYS, 'maxPolyphony']);
+  else if (patch.modulation) {
+    warnOfSynth(name, changes, [...AM_VOICE_KEYS, ...('modulationIndex' in patch ? ['modulationIndex'] : [])]);
+    warnUnknownKeys(`${name}'s modulation`, changes.modulation, [...SOURCE_KEYS, 'onstop']);
+    warnOfEnvelope(`${name}'s modulationEnvelope`, changes.modulationEnvelope);
+  } else warnOfSynth(name, changes, [...SYNTH_KEYS, 'maxPolyphony']);
   // A voice's `get` has a sync frequency of 0.
   const { hardSyncFrequency, ...oscillator }: { hardSyncFrequency?: unknown } = changes.oscillator ?? {};
   warnUnknownKeys(`${name}'s oscillator`, hardSyncFrequency ? changes.oscillator : oscillator, [
@@ -62,19 +74,22 @@ export function warnOfPolyPatch(changes: Groups, patch: Groups): void {
     'hardSyncRatio',
     'onstop',
   ]);
-  if (changes.filter && 'envelope' in changes.filter)
+  if (!patch.modulation && changes.filter && 'envelope' in changes.filter)
     warnOfEnvelope(`${name}'s filter.envelope`, changes.filter.envelope);
 }
 
 /** Tone hears neither `partials` without a type, nor `partialCount` beside one, in a new voice. */
-export function withoutIdlePartials<Options extends Groups>(options: Options): Options {
+export function withoutIdlePartials<Options extends Groups>(
+  options: Options,
+  name: 'oscillator' | 'modulation' = 'oscillator',
+): Options {
   const { type, partials, partialCount }: { type?: unknown; partials?: unknown[]; partialCount?: unknown } =
-    options.oscillator ?? {};
+    options[name] ?? {};
   if (type === undefined && partials?.length)
-    warnOnce('blitloop ignored oscillator.partials, as Tone does in a new voice. Add type: "custom" to hear them.');
+    warnOnce(`blitloop ignored ${name}.partials, as Tone does in a new voice. Add type: "custom" to hear them.`);
   if (!partialCount || /custom|\d/.test(String(type))) return options;
-  warnOnce('blitloop ignored oscillator.partialCount, as Tone does in a new voice. Use a type such as "sawtooth3".');
-  return { ...options, oscillator: { ...options.oscillator, partialCount: 0 } };
+  warnOnce(`blitloop ignored ${name}.partialCount, as Tone does in a new voice. Use a type such as "sawtooth3".`);
+  return { ...options, [name]: { ...options[name], partialCount: 0 } };
 }
 
 /** Tone.Synth ignores a filter that is left over from a MonoSynth. Ours knows one by the keys that its own lacks. */

@@ -1,4 +1,5 @@
 // Tone lets a number come as text, as it does from a slider.
+import { checkGroup } from '../../worklet/settings/check.ts';
 
 const isPlain = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
@@ -18,3 +19,9 @@ export function withNumbers<Value>(value: Value, depth = 4): Value {
 /** Without the keys whose values are undefined, so that it can be laid over another. */
 export const defined = <Value extends object>(value: Value | null | undefined): Partial<Value> =>
   Object.fromEntries(Object.entries(value ?? {}).filter(([, item]) => item !== undefined)) as Partial<Value>;
+
+/** Lays a group of options over another. */
+export const merged = <Group extends object>(name: string, base: Group, given?: object | null): Group => ({
+  ...base,
+  ...defined(checkGroup(name, given)),
+});

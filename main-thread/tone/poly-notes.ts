@@ -28,7 +28,7 @@ export class PolyNotes {
   readonly #backlog: Backlog;
   readonly #sounding = new SoundingNotes();
 
-  /** `envelopes` gives the level's, and any of the filter, as they are at that moment. */
+  /** `envelopes` gives the level's, and any of the filter or the modulator, as they are at that moment. */
   constructor(owner: ToneAudioNode, core: SynthCore, envelopes: () => ToneEnvelope[]) {
     this.#owner = owner;
     this.#core = core;

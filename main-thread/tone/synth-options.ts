@@ -1,5 +1,5 @@
 // The options of the Tone instruments.
-import { type EnvelopeOptions, MonoSynth, type MonoSynthOptions, Synth, type Unit } from 'tone';
+import { AMSynth, type EnvelopeOptions, FMSynth, MonoSynth, type MonoSynthOptions, Synth, type Unit } from 'tone';
 import type { FilterSettings } from '../../worklet/settings/synth.ts';
 import { Monophonic, type MonophonicOptions, type RecursivePartial, type SourceOptions } from './bases.ts';
 import { type VoiceOptions, voiceDefaults } from './voice-options.ts';
@@ -24,6 +24,20 @@ export interface AnalogSynthOptions extends VoiceSettings {
 
 export interface AnalogMonoSynthOptions extends VoiceSettings, Pick<MonoSynthOptions, 'filter' | 'filterEnvelope'> {}
 
+/** What Tone's FMSynth and AMSynth add to a Synth. */
+export interface ModulatorOptions {
+  /** The modulator's frequency over the note's, 0 to 256. */
+  harmonicity: number;
+  modulation: VoiceSettings['oscillator'];
+  modulationEnvelope: ToneEnvelope;
+}
+
+export interface AmVoiceOptions extends VoiceSettings, ModulatorOptions {}
+
+export interface FmVoiceOptions extends AmVoiceOptions {
+  modulationIndex: number;
+}
+
 /** Those of Tone.Synth. */
 export const synthDefaults = (): AnalogSynthOptions => ({
   ...Monophonic.getDefaults(),
@@ -35,6 +49,14 @@ export const monoSynthDefaults = (): AnalogMonoSynthOptions => ({
   ...MonoSynth.getDefaults(),
   oscillator: { ...voiceDefaults(), type: 'sawtooth' },
 });
+
+const modulatedOscillators = () => ({
+  oscillator: voiceDefaults(),
+  modulation: { ...voiceDefaults(), type: 'square' } satisfies VoiceOptions,
+});
+
+export const amVoiceDefaults = (): AmVoiceOptions => ({ ...AMSynth.getDefaults(), ...modulatedOscillators() });
+export const fmVoiceDefaults = (): FmVoiceOptions => ({ ...FMSynth.getDefaults(), ...modulatedOscillators() });
 
 /** Names the type of partials that come without one, which a default type would otherwise outrank. */
 export function withOwnPartials<Options extends RecursivePartial<VoiceSettings>>(options: Options): Options {

@@ -1,7 +1,7 @@
 // Tone's way of describing an oscillator, and its translation to ours.
-import type { Unit } from 'tone';
+import { dbToGain, type Unit } from 'tone';
 import { MAX_UNISON } from '../../worklet/dsp/limits.ts';
-import { checkGroup, checkNumber, warnOnce } from '../../worklet/settings/check.ts';
+import { checkBoolean, checkGroup, checkNumber, warnOnce } from '../../worklet/settings/check.ts';
 import type { EngineOptions } from '../../worklet/settings/oscillator.ts';
 import { FIXED_KEYS, type SoundOptions } from '../oscillator/sound.ts';
 import { defined } from './numbers.ts';
@@ -107,6 +107,15 @@ export const phaseOf = (voice: VoiceOptions): number =>
 /** Tone's fat oscillator plays each voice at -6 dB, and 1.1 dB less for each that it has. */
 export const levelOf = (voice: VoiceOptions): number =>
   sourceOf(voice) === 'fat' ? 10 ** ((-6 - 1.1 * countOf(voice)) / 20) * Math.sqrt(countOf(voice)) : 1;
+
+export const checkVolume = (name: string, decibels = 0): number =>
+  decibels === -Infinity ? decibels : checkNumber(name, decibels, -1000, 200);
+
+/** What an oscillator's own `volume` and `mute` come to. */
+export function gainOf(name: string, { volume, mute }: { volume?: number; mute?: boolean }): number {
+  const gain = dbToGain(checkVolume(`${name}.volume`, volume));
+  return checkBoolean(`${name}.mute`, mute ?? false) ? 0 : gain;
+}
 
 /** The oscillator that is heard, as options for our nodes. */
 export function carrierOf(voice: VoiceOptions): SoundOptions {

@@ -23,6 +23,7 @@ export const enum Coupling {
   phase,
   /** The index is then the swing over the pitch. */
   frequency,
+  /** The index is then the depth, up to 1, of a gain that rests at a half. */
   amplitude,
 }
 
@@ -223,8 +224,13 @@ export class FmPair extends Oscillator {
     const wave = this.drawRaised(raised, factor, sides, frames, isRepeated);
     for (let side = 0; side < sides && fm.coupling === Coupling.amplitude; side++) {
       const samples = wave.side(side);
-      for (let i = 0, at = margin - factor * filterFrames; i < factor * (frames + 2 * filterFrames); i++)
-        samples[i] *= f32(0.5 + 0.5 * modulation[at + i]);
+      const depths = raisedIndex.values;
+      const scale = raisedIndex.scale;
+      const lead = factor * filterFrames;
+      for (let i = -lead; i < factor * frames + lead; i++) {
+        const depth = scale * depths[ORIGIN + i];
+        samples[lead + i] *= f32(0.5 + 0.5 * (depth < 1 ? depth : 1.0) * modulation[margin + i]);
+      }
     }
     this.lower(wave, out, factor, sides, frames);
   }
