@@ -216,6 +216,25 @@ test('an FM or AM type in an FMSynth voice plays as its plain wave, with a warni
   assert.match(warnings.join(), /oscillator.type "fmtriangle" as "triangle".*modulation.type "amsine" as "sine"/);
 });
 
+test("AnalogPolySynth's own filter may be a ladder", async () => {
+  const partialsWith = async (changes) => {
+    const x = await offline(() => {
+      const filter = { type: 'ladder', frequency: 4 * HZ, resonance: 0.5, drive: 6 };
+      const synth = new AnalogPolySynth({ oscillator: { type: 'sawtooth' }, envelope: FLAT, filter });
+      assert.include(synth.set({ filter: changes }).get().filter, { ...filter, ...changes });
+      assert.throws(() => synth.set({ filter: { drive: 30 } }), RangeError, /filter\.drive/);
+      synth.toDestination().triggerAttack(HZ, 0);
+    }, 0.2);
+    return partials(x).slice(6);
+  };
+  const flat = await partialsWith({ resonance: 0, drive: 0 });
+  const ringing = await partialsWith({ resonance: 0.9, drive: 0 });
+  // Four equal poles have a gain of 1 / (1 + (f / cutoff)²)², and a saw's fourth partial is a quarter of its first.
+  assert.closeTo((4 * flat[3]) / flat[0], (17 / 16) ** 2 / 4, 0.05);
+  assert.isAbove(ringing[3] / ringing[0], (4 * flat[3]) / flat[0]);
+  assert.notDeepEqual(await partialsWith({ resonance: 0, drive: 24 }), flat);
+});
+
 test("AnalogPolySynth's notes end as Tone's do", async () => {
   const poly = (kit, envelope) => new kit.PolySynth(Tone.Synth, { envelope: { ...FLAT, ...envelope } }).toDestination();
   await same((kit) =>
