@@ -11,13 +11,13 @@ function decode(bytes: Uint8Array): string {
 }
 
 /** `name` says what it should be, such as "A saved kernel". */
-export function parseSaved(name: string, saved: string | ArrayBuffer | Uint8Array): unknown {
+export function parseSaved(name: string, saved: string | ArrayBuffer | Uint8Array, limit = MAX_SAVED_LENGTH): unknown {
   const source = saved instanceof ArrayBuffer ? new Uint8Array(saved) : saved;
   if (typeof source !== 'string' && !(source instanceof Uint8Array)) {
     throw new TypeError(`${name} must be text or bytes, but is ${describe(saved)}.`);
   }
-  if (source.length > MAX_SAVED_LENGTH) {
-    throw new RangeError(`${name} is at most ${MAX_SAVED_LENGTH} characters long, but this is ${source.length}.`);
+  if (source.length > limit) {
+    throw new RangeError(`${name} is at most ${limit} characters long, but this is ${source.length}.`);
   }
   const text = (typeof source === 'string' ? source : decode(source)).trim();
   try {

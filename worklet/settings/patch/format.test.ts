@@ -30,7 +30,11 @@ test('a missing field takes its default, and an unknown one draws a warning', ()
   warn.mockRestore();
 });
 
+test('a version that has become text opens', () =>
+  expect(restorePatch({ ...fixture.edited, version: '1' })).toEqual(restorePatch(fixture.edited)));
+
 test.each([
+  [{ version: '2' }, /newer release: its version is "2"/],
   ['text', /must be an object, but is "text"/],
   [{ version: 2 }, /newer release: its version is 2/],
   [{ version: 'one' }, /damaged/],
