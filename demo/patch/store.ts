@@ -33,7 +33,7 @@ export class PatchStore {
   /** `time` is given for an edit by hand. */
   change(patch: Patch, time?: number): void {
     const ids = PARAMETER_IDS.filter((id) => patch[id] !== this.patch[id]).join();
-    if (ids === '' && patch.table === this.patch.table && patch.file === this.patch.file) return;
+    if (ids === '' && (['table', 'file', 'scale'] as const).every((key) => patch[key] === this.patch[key])) return;
     const goesOn =
       time !== undefined && ids !== '' && ids === this.#gesture.ids && time - this.#gesture.time < GESTURE_MS;
     if (!goesOn && this.#past.push(this.patch) > MOST_STEPS) this.#past.shift();

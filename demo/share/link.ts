@@ -5,6 +5,7 @@ import { packKernel, unpackKernel } from './kernel-text.ts';
 import { readingsOf } from './link-repair.ts';
 import { migrate } from './link-v1.ts';
 import { packParameters, unpackParameters } from './link-v2.ts';
+import { packScaleFile, unpackScaleFile } from './scale-text.ts';
 import { packTableFile, unpackTableFile } from './wavetable-text.ts';
 
 const VERSION = 2;
@@ -25,6 +26,7 @@ export const seal = (fields: URLSearchParams) => `${fields}&check=${checksum(fie
 function fieldsOf(patch: Patch): URLSearchParams {
   const fields = new URLSearchParams({ v: String(VERSION), p: packParameters(patch) });
   if (patch.table && patch.kernel === 'designed') fields.set('table', packKernel(patch.table));
+  if (patch.scale) fields.set('scale', packScaleFile(patch.scale));
   const wave = patch.file && playsFile(patch) && packTableFile(patch.file, MAX_LENGTH_WITH_FILE - `${fields}`.length);
   if (wave) fields.set('wave', wave);
   return fields;
@@ -44,19 +46,12 @@ function unseal(fields: URLSearchParams): boolean {
   return check === checksum(fields);
 }
 
-function tableOf(text: string | null): Patch['table'] {
+/** A field that a link may go without. */
+function readField<Value>(text: string | null, what: string, unpack: (text: string) => Value): Value | undefined {
   try {
-    return text === null ? undefined : unpackKernel(text);
+    return text === null ? undefined : unpack(text);
   } catch (cause) {
-    throw damaged('its kernel cannot be read', cause);
-  }
-}
-
-function fileOf(text: string | null): Patch['file'] {
-  try {
-    return text === null ? undefined : unpackTableFile(text);
-  } catch (cause) {
-    throw damaged('its wavetable cannot be read', cause);
+    throw damaged(`its ${what} cannot be read`, cause);
   }
 }
 
@@ -72,13 +67,14 @@ export function readLink(link: string): Patch {
   if (version !== '1' && version !== '2') throw damaged('it has no version');
   if (!fields) throw damaged('part of it is missing or changed');
   if (new Set(fields.keys()).size !== fields.size) throw damaged('it names a field twice');
-  const table = tableOf(fields.get('table'));
-  const file = fileOf(fields.get('wave'));
+  const table = readField(fields.get('table'), 'kernel', unpackKernel);
+  const file = readField(fields.get('wave'), 'wavetable', unpackTableFile);
+  const scale = readField(fields.get('scale'), 'scale', unpackScaleFile);
   for (const name of ['v', 'table']) fields.delete(name);
   try {
     return version === '1'
       ? migrate(fields, table)
-      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }), ...(file && { file }) };
+      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }), ...(file && { file }), ...(scale && { scale }) };
   } catch (cause) {
     throw damaged((cause as Error).message, cause);
   }

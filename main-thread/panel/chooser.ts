@@ -14,6 +14,7 @@ const ICONS: Record<string, string> = {
   bandpass: 'M4 13Q13 -7 22 13',
   highpass: 'M25 4H13Q9 4 4 13',
   notch: 'M1 3H6Q11 3 13 13Q15 3 20 3H25',
+  ladder: 'M1 8H9Q13 8 15 1Q17 8 20 13M4 11H13M4 14H15',
   wavetable: 'M1 11Q5 3 9 11T17 11M5 8Q9 0 13 8T21 8M9 5Q13 -3 17 5T25 5',
   custom: 'M3 13V1M8 13V5M13 13V3M18 13V9M23 13V7',
 };

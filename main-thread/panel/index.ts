@@ -6,11 +6,13 @@ import { withSetupOf } from '../../worklet/settings/patch/programs.ts';
 import { formulaOf } from '../../worklet/settings/patch/wavetable.ts';
 import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
+import { takeDrops } from './drop-zone.ts';
 import { element } from './element.ts';
 import { createModules } from './modules.ts';
 import panelStyles from './panel.css?inline';
 import { createPresetMenu } from './preset-menu.ts';
-import { counts, edit, offers } from './rules.ts';
+import { counts, edit, hides, offers } from './rules.ts';
+import { createScaleLoader, isScaleFile } from './scale-loader.ts';
 import { createTableLoader } from './table-loader.ts';
 import { type Clock, createTableView } from './table-view.ts';
 
@@ -29,6 +31,7 @@ const PAGES = {
   ],
   Table: ['Wavetable'],
   Routes: ['Mod wheel', 'Pressure', 'LFO 2', 'Keys', 'Route 1', 'Route 2', 'Route 3', 'Route 4', 'Route 5', 'Route 6'],
+  'Time & tuning': ['LFO 1 timing', 'LFO 2 timing', 'Clock', 'Each note', 'Scale'],
   Engine: ['Engine', 'Waveguide', 'Delay loop', 'FM', 'Partials', 'Detail'],
 };
 const FIRST_HELP =
@@ -52,7 +55,7 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
   const presets = createPresetMenu((chosen) => onChange(withSetupOf(patch, chosen), true));
   const help = element('p', { className: 'help' }, FIRST_HELP);
   const pages = Object.entries(PAGES).map(([name, groups]) =>
-    element('div', { className: `page ${name.toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),
+    element('div', { className: `page ${name.split(' ')[0].toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),
   );
   const tabs = Object.keys(PAGES).map((name, i) =>
     element('button', { title: `Shows the ${name} page.`, onclick: () => open(i) }, name),
@@ -67,8 +70,7 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
 
   const tablePage = Object.keys(PAGES).indexOf('Table');
   const view = createTableView(clock);
-  const loader = createTableLoader(host, {
-    onDrop: () => open(tablePage),
+  const loader = createTableLoader({
     onLoad: (file) => onChange(edit(patch, { wavetable: 'file', file }), false),
     onRemove() {
       const { file, ...rest } = patch;
@@ -77,6 +79,18 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
   });
   pages[tablePage].prepend(view.root);
   pages[tablePage].append(loader.root);
+
+  const scalePage = Object.keys(PAGES).indexOf('Time & tuning');
+  const scales = createScaleLoader((scale) => {
+    const { scale: old, ...rest } = patch;
+    onChange({ ...rest, ...(scale && { scale }) }, false);
+  });
+  modules.get('Scale')?.append(...scales.parts);
+  modules.get('Scale')?.classList.add('loader');
+  takeDrops(host, (file) => {
+    open(isScaleFile(file) ? scalePage : tablePage);
+    (isScaleFile(file) ? scales : loader).take(file);
+  });
 
   const shadow = host.attachShadow({ mode: 'open' });
   const header = element(
@@ -105,8 +119,8 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
     restart: view.restart,
     show(shown) {
       patch = shown;
-      for (const part of [presets, view, loader]) part.show(patch);
-      show(patch, { counts: (id) => counts(patch, id), offers: (id, choice) => offers(patch, id, choice) });
+      for (const part of [presets, view, loader, scales]) part.show(patch);
+      show(patch, { counts: (id) => counts(patch, id), hides: (id) => hides(patch, id), offers: (id, choice) => offers(patch, id, choice) });
     },
   };
 }

@@ -7,6 +7,8 @@ import { createKnob } from './knob.ts';
 export interface Rules<Id> {
   /** A control that does not count is dimmed. */
   counts(id: Id): boolean;
+  /** A control that another has taken the place of. */
+  hides?(id: Id): boolean;
   offers?(id: Id, choice: string): boolean;
 }
 
@@ -26,11 +28,13 @@ export function createModules<Table extends Record<string, Control>>(
       modules.get(group) ??
       element('div', { className: 'module', role: 'group', ariaLabel: group }, element('h3', {}, group));
     widget.title = help;
+    widget.dataset.id = id;
     for (const input of widget.querySelectorAll('input, select')) input.setAttribute('aria-description', help);
     module.append(widget);
     modules.set(group, module);
     return (values: Values<Table>, rules: Rules<Id>) => {
       widget.classList.toggle('dim', !rules.counts(id));
+      widget.hidden = rules.hides?.(id) ?? false;
       chooser?.show(String(values[id]), (choice) => rules.offers?.(id, choice) ?? true);
       knob?.show(Number(values[id]));
     };

@@ -15,6 +15,8 @@ const knobsOf = (...names: string[]) => inGroups(...names).filter((id) => !('but
 const plays = ({ engine }: Patch, type: string) =>
   (ENGINES[engine].types as readonly string[]).includes(type === 'wavetable' ? 'custom' : type);
 const isIntegrated = ({ type }: Patch) => ['sawtooth', 'square', 'triangle'].includes(type);
+const LADDER_IDS: ParameterId[] = ['ladderResonance', 'drive'];
+const LINEAR_IDS: ParameterId[] = ['resonance', 'slope'];
 const SLOTS = [1, 2, 3, 4, 5, 6] as const;
 const usesLfo2 = (patch: Patch) =>
   SLOTS.some((n) => patch[`route${n}From`] === 'lfo2' || patch[`route${n}Via`] === 'lfo2');
@@ -42,6 +44,8 @@ const RULES: Rule[] = [
   [['position2'], ({ type2 }) => type2 === 'wavetable', { type2: 'wavetable' }],
   [['subType', 'subOctaves'], ({ subLevel }) => subLevel > 0, { subLevel: 0.5 }],
   [['noiseColor'], ({ noiseLevel }) => noiseLevel > 0, { noiseLevel: 0.2 }],
+  [LADDER_IDS, ({ filter }) => filter === 'ladder', { filter: 'ladder' }],
+  [LINEAR_IDS, ({ filter }) => filter !== 'ladder', { filter: 'lowpass' }],
   [
     [...knobsOf('Filter', 'Filter envelope'), 'wheelCutoff', 'pressureCutoff'],
     ({ filter }) => filter !== 'off',
@@ -54,7 +58,9 @@ const RULES: Rule[] = [
   ],
   [['polyphony'], ({ voicing }) => voicing === 'poly', { voicing: 'poly' }],
   [['glide'], ({ voicing }) => voicing !== 'poly', { voicing: 'legato' }],
-  [[...inGroups('LFO 2'), 'lfo2Retrigger'], usesLfo2, routeLfo2],
+  [['rate'], ({ lfoBeats }) => lfoBeats === 'off', { lfoBeats: 'off' }],
+  [['lfo2Rate'], ({ lfo2Beats }) => lfo2Beats === 'off', { lfo2Beats: 'off' }],
+  [[...inGroups('LFO 2', 'LFO 2 timing'), 'lfo2Retrigger'], usesLfo2, routeLfo2],
   ...SLOTS.map(
     (n): Rule => [
       [`route${n}To`, `route${n}Via`, `route${n}Amount`],
@@ -84,6 +90,10 @@ const RULES: Rule[] = [
 
 export const counts = (patch: Patch, id: ParameterId): boolean =>
   RULES.every(([ids, holds]) => !ids.includes(id) || holds(patch));
+
+/** The ladder's two knobs take the places of the other filters' two. */
+export const hides = ({ filter }: Patch, id: ParameterId): boolean =>
+  (filter === 'ladder' ? LINEAR_IDS : LADDER_IDS).includes(id);
 
 export const offers = (patch: Patch, id: ParameterId, choice: string): boolean =>
   id === 'wavetable'

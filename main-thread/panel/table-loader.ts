@@ -1,12 +1,12 @@
-// Takes a wavetable's WAV file, by a button or by a drop anywhere on the panel.
+// Takes a wavetable's WAV file, by a button or from a drop.
 import { readWavetable } from '../../worklet/files/read-wavetable.ts';
 import { MAX_FILE_BYTES } from '../../worklet/files/wav.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
-import { MAX_NAME_LENGTH, type TableFile } from '../../worklet/settings/patch/table-file.ts';
+import { MAX_NAME_LENGTH } from '../../worklet/settings/patch/file-name.ts';
+import type { TableFile } from '../../worklet/settings/patch/table-file.ts';
 import { element } from './element.ts';
 
 interface Actions {
-  onDrop(): void;
   onLoad(file: TableFile): void;
   onRemove(): void;
 }
@@ -14,7 +14,7 @@ interface Actions {
 const CHOOSE_HELP = 'Reads a wavetable from a WAV file.';
 const INVITATION = 'Drop a WAV file on the panel: one cycle, or a table of up to 256.';
 
-export function createTableLoader(zone: HTMLElement, { onDrop, onLoad, onRemove }: Actions) {
+export function createTableLoader({ onLoad, onRemove }: Actions) {
   const picker = element('input', {
     type: 'file',
     accept: '.wav,audio/wav',
@@ -78,23 +78,11 @@ export function createTableLoader(zone: HTMLElement, { onDrop, onLoad, onRemove 
   length.onchange = () => source && read(source, length.value === '' ? undefined : length.valueAsNumber);
   // A host or a page may play notes on the digits.
   length.onkeydown = (event) => event.stopPropagation();
-  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
-    zone.addEventListener(type, (event) => {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      // Or the browser would open the file, and a DAW would make a track of it.
-      event.preventDefault();
-      event.stopPropagation();
-      zone.toggleAttribute('data-drop', type === 'dragover');
-      if (type !== 'drop') return;
-      onDrop();
-      take(event.dataTransfer.files[0]);
-    });
-  }
 
   function show({ file }: Patch): void {
     remove.disabled = !file;
     if (file !== shown) say(file ? `The patch holds ${file.name}.` : INVITATION);
     shown = file;
   }
-  return { root, show };
+  return { root, show, take };
 }

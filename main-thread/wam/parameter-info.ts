@@ -21,8 +21,8 @@ export function infoOf(id: ParameterId): WamParameterInfo {
     discreteStep: dial.isWhole ? 1 : 0,
     exponent: dial.curve ?? 0,
     choices,
-    // A share runs from 0 to 1.
-    units: dial.unit === '%' ? '' : (dial.unit ?? ''),
+    // A share runs from 0 to 1, and a key is its MIDI number.
+    units: dial.unit === '%' || dial.unit === 'key' ? '' : (dial.unit ?? ''),
     normalize: (value) => shareOf(dial, value),
     denormalize: (share) => valueAt(dial, share),
     valueString: (value) => choices[fit(dial, value)] ?? readingOf(dial, value),

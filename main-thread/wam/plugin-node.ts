@@ -1,5 +1,5 @@
 // The plugin's audio node. It keeps a copy of the parameters, so that it can answer while its context is suspended.
-import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WebAudioModule } from '@webaudiomodules/api';
+import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WamTransportData, WebAudioModule } from '@webaudiomodules/api';
 import { readTag, UNTOLD } from '../../worklet/protocol/midi-tag.ts';
 import {
   Cue,
@@ -24,6 +24,7 @@ import {
   patchOf,
 } from '../../worklet/settings/patch/parameters.ts';
 import { programValues } from '../../worklet/settings/patch/programs.ts';
+import type { ScaleFile } from '../../worklet/settings/patch/scale-file.ts';
 import type { TableFile } from '../../worklet/settings/patch/table-file.ts';
 import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
@@ -60,6 +61,11 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   #sent = 0;
   #table: Kernel | undefined;
   #file: TableFile | undefined;
+  #scale: ScaleFile | undefined;
+  /** It stands in the parameter's place, so that the panel shows it, and a state takes it to an export. */
+  #hostTempo: number | undefined;
+  /** The last that the host gave, for a panel that opens later. */
+  transport: WamTransportData | undefined;
   readonly #shelf: TableShelf;
   /** The context's time when it was made. */
   readonly madeAt = this.context.currentTime;
@@ -74,6 +80,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
       instanceId,
       values,
       table: patch.table,
+      cents: patch.scale?.cents,
       isLive: !hooks,
     };
     // Some hosts connect audio to every plugin, so it has an input, which it ignores.
@@ -88,6 +95,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     this.#link.onReport = (report) => this.#hear(report);
     this.#link.keepRunning();
     this.#file = patch.file;
+    this.#scale = patch.scale;
     this.#shelf = new TableShelf(audioContext, (waveIds) => this.#link.send({ kind: 'waves', waveIds }));
     this.#shelf.follow(patch);
     // By then the context counts as closed, and the link would send nothing.
@@ -104,7 +112,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
   }
 
   get patch(): Patch {
-    return patchOf(this.#values, this.#table, this.#file);
+    return patchOf(this.#values, this.#table, this.#file, this.#scale);
   }
 
   /** A move on a panel, which listeners get as automation. Only what differs is sent, so that automation of the rest goes on. */
@@ -112,11 +120,22 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     if (patch.table !== this.#table) this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;
     this.#file = patch.file;
+    this.#setScale(patch.scale);
     const changes = numbersOf(patch).map((value, i) => (value === this.#values[i] ? Number.NaN : value));
     this.#change(changes);
     const time = this.context.currentTime;
     for (const [i, value] of changes.entries())
       if (!Number.isNaN(value)) fire(this, 'wam-automation', automationOf(time, i, value));
+  }
+
+  #setScale(scale: ScaleFile | undefined): void {
+    if (scale !== this.#scale) this.#link.send({ kind: 'scale', cents: scale?.cents });
+    this.#scale = scale;
+  }
+
+  #tellWatchers(): void {
+    this.#values[INDEX.tempo] = this.#hostTempo ?? this.#values[INDEX.tempo];
+    for (const watcher of this.watchers) watcher();
   }
 
   #change(values: Float64Array): void {
@@ -125,11 +144,12 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
       if (!Number.isNaN(value)) [this.#values[i], this.#setBy[i]] = [value, this.#sent];
     this.#shelf.follow(this.patch);
     this.#link.send({ kind: 'values', values });
-    for (const watcher of this.watchers) watcher();
+    this.#tellWatchers();
   }
 
   #hear(report: PluginReport): void {
     if (!ArrayBuffer.isView(report)) {
+      if (report.type === 'wam-transport') this.transport = report.data;
       if (typeof report.type === 'string') fire(this, report.type, report);
       return;
     }
@@ -137,7 +157,8 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     for (let i = 0; i < report[0]; i++) {
       const [frame, index, value, tag] = report.subarray(REPORT_HEAD + REPORT_FIELDS * i);
       const time = frame / this.context.sampleRate;
-      hasChanged ||= index !== Cue.nothing;
+      hasChanged ||= index >= 0 || index === Cue.program || (index === Cue.tempo && value !== this.#hostTempo);
+      if (index === Cue.tempo) this.#hostTempo = value;
       if (index === Cue.program) for (const [at, each] of PROGRAMS[value].entries()) this.#follow(at, each, report[1]);
       if (index >= 0) {
         this.#follow(index, value, report[1]);
@@ -149,7 +170,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     }
     if (!hasChanged) return;
     this.#shelf.follow(this.patch);
-    for (const watcher of this.watchers) watcher();
+    this.#tellWatchers();
   }
 
   /** Takes a value that the processor came to after so many `values` messages. */
@@ -190,6 +211,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
     this.#link.send({ kind: 'table', table: patch.table });
     this.#table = patch.table;
     this.#file = patch.file;
+    this.#setScale(patch.scale);
     this.#change(numbersOf(patch));
   }
 

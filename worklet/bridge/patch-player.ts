@@ -1,5 +1,6 @@
 // A synth that is played by a patch's parameters, each of which may change at any frame.
 
+import type { WamTransportData } from '@webaudiomodules/api';
 import { CHUNK_FRAMES } from '../dsp/limits.ts';
 import { AUTOMATION, NoteEvent } from '../dsp/synth/notes/events.ts';
 import { Schedule } from '../dsp/synth/notes/schedule.ts';
@@ -16,6 +17,8 @@ import {
 } from '../settings/patch/live-options.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
 import { programValues } from '../settings/patch/programs.ts';
+import { COMMON_BAR_BEATS } from '../settings/patch/note-lengths.ts';
+import { barBeatsOf, positionOf, tempoOf } from '../settings/patch/transport.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
 import type { Wavetable } from '../settings/wavetable.ts';
@@ -56,7 +59,7 @@ export class PatchPlayer {
   /** The same, but for fixed parameters that have yet to be built. */
   private readonly played: Float64Array;
   private readonly parts = createParts();
-  private readonly options = { ...createLiveOptions(this.parts), bendRange: 2 };
+  private readonly options = { ...createLiveOptions(this.parts), bendRange: 2, tuning: undefined as SynthSettings['tuning'] };
   private readonly controls: SynthControls;
   private readonly sampleRate: number;
   private table: Kernel | undefined;
@@ -69,6 +72,13 @@ export class PatchPlayer {
   private nextBuildFrame = 0;
   private draft: Draft | undefined;
   private nextStepFrame = 0;
+  private cents: readonly number[] | undefined;
+  /** Once a host has told it, the parameter no longer counts. */
+  private hostTempo = 0;
+  private barBeats = COMMON_BAR_BEATS;
+  /** The host's position in beats, and its frame, until the synth has been told. */
+  private position = Number.NaN;
+  private positionFrame = 0;
 
   constructor(core: Core, sampleRate: number, values: Float64Array, table?: Kernel) {
     const one = () => new Float32Array(1);
@@ -93,6 +103,37 @@ export class PatchPlayer {
   setTable(table?: Kernel): void {
     this.table = table;
     this.mustBuild = true;
+  }
+
+  /** Without degrees, the keys are in equal temperament. */
+  setScale(cents?: readonly number[]): void {
+    this.hasChanged ||= cents !== this.cents;
+    this.cents = cents;
+  }
+
+  /** From that frame on, the LFOs keep the host's time. While it is stopped they run on at its tempo. */
+  followTransport(frame: number, data: WamTransportData, id: number): void {
+    this.cue(frame, Cue.tempo, tempoOf(data), id);
+    this.cue(frame, Cue.barBeats, barBeatsOf(data), id);
+    this.cue(frame, Cue.position, positionOf(data, frame / this.sampleRate), id);
+  }
+
+  private cue(frame: number, cue: number, value: number, id: number): void {
+    if (!Number.isNaN(value)) this.automation.add(frame, AUTOMATION, cue, value, id);
+  }
+
+  private takeCue({ frame, note: cue, value }: NoteEvent): void {
+    if (cue === Cue.program) this.load(PROGRAMS[value]);
+    else if (cue === Cue.tempo) {
+      this.hasChanged ||= value !== this.hostTempo;
+      this.hostTempo = value;
+    } else if (cue === Cue.barBeats) {
+      this.hasChanged ||= value !== this.barBeats;
+      this.barBeats = value;
+    } else if (cue === Cue.position) {
+      this.position = value;
+      this.positionFrame = frame;
+    }
   }
 
   /** Has `render` tell of each event and each step of automation that it plays. */
@@ -171,9 +212,18 @@ export class PatchPlayer {
     oscillator2.wavetable = isOnTable(values, false) ? wavetable : undefined;
   }
 
+  /** The same object for as long as the tuning is the same. */
+  private tuningAt(root: number): SynthSettings['tuning'] {
+    const { cents } = this;
+    const { tuning } = this.options;
+    return cents && (tuning?.cents === cents && tuning.root === root ? tuning : { cents, root });
+  }
+
   private write(): SynthSettings {
     const { controls, parts, options, played } = this;
-    writeLiveOptions(played, parts, options);
+    writeLiveOptions(played, parts, options, this.barBeats);
+    options.tempo = this.hostTempo || options.tempo;
+    options.tuning = this.tuningAt(played[INDEX.scaleRoot]);
     this.giveTables(played, parts);
     this.wavetable = this.wantedTable(played);
     options.bendRange = played[INDEX.bendRange];
@@ -210,10 +260,15 @@ export class PatchPlayer {
       this.nextStepFrame = synth.now + CHUNK_FRAMES;
       this.advanceDraft(this.draft);
     }
-    if (!this.hasChanged && this.wantedTable(this.played) === this.wavetable) return;
-    this.hasChanged = false;
-    synth.configure(this.write());
-    synth.expectJumps();
+    if (this.hasChanged || this.wantedTable(this.played) !== this.wavetable) {
+      this.hasChanged = false;
+      synth.configure(this.write());
+      synth.expectJumps();
+    }
+    if (Number.isNaN(this.position)) return;
+    // The event may have come late.
+    synth.setPosition(this.position + ((synth.now - this.positionFrame) * this.hostTempo) / (60 * this.sampleRate));
+    this.position = Number.NaN;
   }
 
   /** Plays at most so many steps of automation, and returns how many. */
@@ -224,7 +279,7 @@ export class PatchPlayer {
       automation.take(event);
       this.listener?.(event.frame, event.kind, event.note, event.value, event.id);
       if (event.note >= 0) this.set(event.note, event.value);
-      else if (event.note === Cue.program) this.load(PROGRAMS[event.value]);
+      else this.takeCue(event);
     }
     return steps;
   }

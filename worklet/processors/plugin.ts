@@ -49,6 +49,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
       warmUpEngines(core);
     }
     this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
+    this.player.setScale(setup.cents);
     this.player.isLive = setup.isLive;
     this.player.shelf = (choice) => wavetableOf(this.waveIds[choice] ?? '');
     this.player.watch((frame, kind, note, value, id) =>
@@ -65,6 +66,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     if (message.kind === 'events') for (const event of message.events) this.schedule(event);
     else if (message.kind === 'values') this.load(message.values);
     else if (message.kind === 'table') player?.setTable(message.table);
+    else if (message.kind === 'scale') player?.setScale(message.cents);
     else if (message.kind === 'waves') this.waveIds = message.waveIds;
     else if (message.kind === 'connect')
       webAudioModules.connectEvents(groupId, instanceId, message.toId, message.output);
@@ -135,6 +137,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
       if (tag === UNTOLD) this.hold(player, frame, event);
     } else {
       if (event.type === 'wam-sysex' && event.data.bytes) this.resetIfAsked(player, frame, event.data.bytes);
+      if (event.type === 'wam-transport' && player.automation.size < MAX_WAITING) player.followTransport(frame, event.data, UNTOLD);
       this.hold(player, frame, event);
     }
   }

@@ -5,6 +5,7 @@ import type { Kernel } from '../settings/kernel.ts';
 export interface PluginSetup extends WamNodeOptions {
   values: Float64Array;
   table?: Kernel;
+  cents?: readonly number[];
   isLive: boolean;
 }
 
@@ -13,6 +14,8 @@ export type PluginMessage =
   /** NaN leaves a parameter as it is. Both threads count these messages. */
   | { kind: 'values'; values: Float64Array }
   | { kind: 'table'; table?: Kernel }
+  /** The degrees of the player's scale. */
+  | { kind: 'scale'; cents?: readonly number[] }
   /** For each choice of `wavetable`, the id that its table has or will have in the context's store. */
   | { kind: 'waves'; waveIds: (string | undefined)[] }
   | { kind: 'connect'; toId: string; output?: number }
@@ -27,6 +30,10 @@ export const Cue = {
   program: -1,
   /** It changes no parameter. */
   nothing: -2,
+  /** From the host's transport: its tempo, the beats in its bar, and the beat that it has reached. */
+  tempo: -3,
+  barBeats: -4,
+  position: -5,
 } as const;
 
 /**

@@ -76,9 +76,15 @@ export const valueAt = ({ min, max, curve = 0 }: Dial, share: number): number =>
 export const fit = ({ min, max, isWhole }: Dial, value: number): number =>
   Math.max(min, Math.min(max, isWhole ? Math.round(value) : value));
 
+const KEY_NAMES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+
+/** Key 60 is C4. */
+export const nameOfKey = (key: number): string => `${KEY_NAMES[key % 12]}${Math.floor(key / 12) - 1}`;
+
 export function readingOf({ unit = '', atMin, min, isWhole }: Dial, value: number): string {
   const short = (number: number) => Number(number.toPrecision(3));
   if (atMin && value === min) return atMin;
+  if (unit === 'key') return nameOfKey(Math.max(0, Math.round(value)));
   if (unit === '%') return `${Number((100 * value).toFixed(1))}%`;
   if (unit === 's' && value < 1) return `${short(1000 * value)} ms`;
   if (unit === 'Hz' && value >= 1000) return `${short(value / 1000)} kHz`;

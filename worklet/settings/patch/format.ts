@@ -5,6 +5,7 @@ import { checkChoice, checkGroup, checkInteger, checkNumber, warnUnknownKeys } f
 import type { Kernel } from '../kernel.ts';
 import type { Control } from './control.ts';
 import { DEFAULT_PATCH, PARAMETER_IDS, PARAMETERS, type Patch } from './parameters.ts';
+import { restoreScaleFile, type StoredScaleFile, storeScaleFile } from './scale-file.ts';
 import { restoreTableFile, type StoredTableFile, storeTableFile } from './table-file.ts';
 import { checkVersion } from './version.ts';
 
@@ -20,14 +21,17 @@ export interface StoredPatch {
   kernel?: Kernel;
   /** A wavetable from a file, in its own format. */
   wavetable?: StoredTableFile;
+  /** A scale from a file, in its own format. */
+  tuning?: StoredScaleFile;
 }
 
-export const storePatch = ({ table, file, ...parameters }: Patch): StoredPatch => ({
+export const storePatch = ({ table, file, scale, ...parameters }: Patch): StoredPatch => ({
   format: FORMAT,
   version: VERSION,
   parameters,
   ...(table && { kernel: checkKernel(table) }),
   ...(file && { wavetable: storeTableFile(file) }),
+  ...(scale && { tuning: storeScaleFile(scale) }),
 });
 
 export function checkValue(name: string, control: Control, value: unknown): number | string {
@@ -40,7 +44,7 @@ export function checkValue(name: string, control: Control, value: unknown): numb
 /** What is missing takes its default, and what is unknown draws a warning. Anything else that is wrong throws. */
 export function restorePatch(stored: unknown): Patch {
   const given = checkGroup<StoredPatch>('A patch', stored as StoredPatch);
-  const { format = FORMAT, version = VERSION, kernel, wavetable } = given;
+  const { format = FORMAT, version = VERSION, kernel, wavetable, tuning } = given;
   checkChoice("A patch's format", format, [FORMAT]);
   checkVersion('This patch', version, VERSION);
   if (given.parameters === null) throw new TypeError("A patch's parameters must be an object, but is null.");
@@ -51,7 +55,8 @@ export function restorePatch(stored: unknown): Patch {
   ]);
   const table = kernel === undefined ? undefined : checkKernel(kernel);
   const file = wavetable === undefined ? undefined : restoreTableFile(wavetable);
-  warnUnknownKeys('a patch', given, ['format', 'version', 'parameters', 'kernel', 'wavetable']);
+  const scale = tuning === undefined ? undefined : restoreScaleFile(tuning);
+  warnUnknownKeys('a patch', given, ['format', 'version', 'parameters', 'kernel', 'wavetable', 'tuning']);
   warnUnknownKeys("a patch's parameters", parameters, PARAMETER_IDS);
-  return { ...Object.fromEntries(values), ...(table && { table }), ...(file && { file }) };
+  return { ...Object.fromEntries(values), ...(table && { table }), ...(file && { file }), ...(scale && { scale }) };
 }

@@ -9,6 +9,8 @@ import type { Kernel } from '../kernel.ts';
 import { LFO_TYPES, ROUTE_SOURCES, ROUTE_TARGETS } from '../routes.ts';
 import { asDial, group, initialValues, type Values } from './control.ts';
 import { FORMULA_NAMES, type FormulaName } from './formulas.ts';
+import { LENGTH_NAMES } from './note-lengths.ts';
+import type { ScaleFile } from './scale-file.ts';
 import type { TableFile } from './table-file.ts';
 
 const SECONDS = { unit: 's', curve: 3 };
@@ -34,6 +36,8 @@ const sine = group('Waveguide');
 const wheel = group('Mod wheel');
 const pressure = group('Pressure');
 const wavetable = group('Wavetable');
+const timing = group('LFO 1 timing');
+const timing2 = group('LFO 2 timing');
 const detail = group('Detail');
 
 const partial = (number: number, level: number) =>
@@ -103,12 +107,13 @@ export const PARAMETERS = {
   subLevel: extra.dial('Sub', 'Adds a wave below the note.', [0, 0, 1], { ...SHARE, atMin: 'off' }),
   noiseLevel: extra.dial('Noise', 'Adds noise.', [0, 0, 1], { ...SHARE, curve: 2, atMin: 'off' }),
 
-  filter: filter.buttons('Type', 'Keeps what is below, around or above the cutoff, or cuts a notch there.', [
+  filter: filter.buttons('Type', 'Keeps what is below, around or above the cutoff, or cuts a notch. The ladder is a lowpass that saturates.', [
     'off',
     'lowpass',
     'bandpass',
     'highpass',
     'notch',
+    'ladder',
   ]),
   cutoff: filter.dial('Cutoff', 'The frequency at which the filter acts.', [2000, 20, 20000], { unit: 'Hz', curve: 3 }),
   resonance: filter.dial('Q', 'How much the filter rings at its cutoff.', [0.7, 0.1, 30], { curve: 3 }),
@@ -282,6 +287,16 @@ export const PARAMETERS = {
     SHARE,
   ),
   position2: wavetable.dial('Position 2', 'Where in the table the second oscillator is.', [0, 0, 1], SHARE),
+
+  ladderResonance: filter.dial('Reso', 'How much the ladder rings. Above 100% it sings by itself.', [0, 0, 1.2], SHARE),
+  drive: filter.dial('Drive', 'How hard the ladder is pushed into saturation.', [0, 0, 24], { unit: 'dB' }),
+  randomPhase: group('Each note').menu('Random phase', 'Starts each note and unison voice at a phase of its own, so that no two are alike.', SWITCH),
+  lfoBeats: timing.menu('Length', 'One cycle of LFO 1 in time with the music, in place of its rate.', LENGTH_NAMES),
+  lfoPhase: timing.dial('Phase', 'Where in its cycle LFO 1 starts.', [0, 0, 1], SHARE),
+  lfo2Beats: timing2.menu('Length', 'One cycle of LFO 2 in time with the music, in place of its rate.', LENGTH_NAMES),
+  lfo2Phase: timing2.dial('Phase', 'Where in its cycle LFO 2 starts.', [0, 0, 1], SHARE),
+  tempo: group('Clock').dial('Tempo', 'Quarter notes a minute. A host that tells its tempo takes this over.', [120, 10, 999], { unit: 'bpm', curve: 2 }),
+  scaleRoot: group('Scale').dial('Root', 'The key on which your scale begins. It keeps its usual pitch.', [60, 0, 127], { ...WHOLE, unit: 'key' }),
 };
 
 export type ParameterId = keyof typeof PARAMETERS;
@@ -292,6 +307,8 @@ export type Patch = Values<typeof PARAMETERS> & {
   table?: Kernel;
   /** What plays when `wavetable` is `'file'`. */
   file?: TableFile;
+  /** Without one, the keys are in equal temperament. */
+  scale?: ScaleFile;
 };
 
 /** What a stored patch or a link means by leaving a parameter out. A new instance starts from `NEW_PATCH` instead. */
@@ -309,10 +326,10 @@ export const numbersOf = (patch: Patch): Float64Array<ArrayBuffer> =>
     return 'choices' in control ? (control.choices as readonly unknown[]).indexOf(patch[id]) : Number(patch[id]);
   });
 
-export function patchOf(numbers: Float64Array, table?: Kernel, file?: TableFile): Patch {
+export function patchOf(numbers: Float64Array, table?: Kernel, file?: TableFile, scale?: ScaleFile): Patch {
   const entries = PARAMETER_IDS.map((id, i) => {
     const control = PARAMETERS[id];
     return [id, 'choices' in control ? control.choices[numbers[i]] : numbers[i]];
   });
-  return { ...Object.fromEntries(entries), ...(table && { table }), ...(file && { file }) };
+  return { ...Object.fromEntries(entries), ...(table && { table }), ...(file && { file }), ...(scale && { scale }) };
 }

@@ -2,8 +2,8 @@
 import { numbersOf, PARAMETER_IDS, type ParameterId, type Patch } from './parameters.ts';
 import { PRESETS } from './presets.ts';
 
-/** These belong to the player and the controller rather than to a sound, so a preset leaves them as they are. */
-export const SETUP_IDS: readonly ParameterId[] = ['mpe', 'bendRange'];
+/** These belong to the player, the controller and the song rather than to a sound, so a preset leaves them as they are. */
+export const SETUP_IDS: readonly ParameterId[] = ['mpe', 'bendRange', 'tempo', 'scaleRoot'];
 
 const SOUND_IDS = PARAMETER_IDS.filter((id) => !SETUP_IDS.includes(id));
 const NAMED = Object.values(PRESETS).flatMap(Object.entries<Patch>);
@@ -17,11 +17,12 @@ export const programValues = (): Float64Array[] =>
     numbersOf(preset).map((value, i) => (SETUP_IDS.includes(PARAMETER_IDS[i]) ? Number.NaN : value)),
   );
 
-/** The file stays too, so that the player can choose it again. */
+/** The scale stays too, and so does the wavetable's file, so that the player can choose it again. */
 export const withSetupOf = (current: Patch, preset: Patch): Patch => ({
   ...preset,
   ...Object.fromEntries(SETUP_IDS.map((id) => [id, current[id]])),
   ...(current.file && { file: current.file }),
+  ...(current.scale && { scale: current.scale }),
 });
 
 /** The name of the preset that a patch is, if it is one. */

@@ -1,6 +1,7 @@
 // A wavetable from someone's file, as a patch holds it and as it is stored.
 import { checkChoice, checkGroup, checkInteger, describe, warnUnknownKeys } from '../check.ts';
 import { MAX_CYCLE_LENGTH, MAX_CYCLES, MIN_CYCLE_LENGTH, readCycles } from '../cycles.ts';
+import { checkFileName } from './file-name.ts';
 import { checkVersion } from './version.ts';
 
 /** Only the page runs this file, and it has these. */
@@ -9,7 +10,6 @@ declare const btoa: (bytes: string) => string;
 
 const FORMAT = 'blitloop-wavetable';
 const VERSION = 1;
-export const MAX_NAME_LENGTH = 255;
 const SAMPLE_BYTES = { int16: 2, float32: 4 };
 const INT16_SCALE = 32768;
 /** So many arguments fit any browser's stack. */
@@ -82,10 +82,7 @@ export function restoreTableFile(stored: unknown): TableFile {
   const { name = 'wavetable.wav' } = given;
   checkChoice('wavetable.format', given.format, [FORMAT]);
   checkVersion("This patch's wavetable", given.version, VERSION);
-  if (typeof name !== 'string' || name.length > MAX_NAME_LENGTH)
-    throw new TypeError(
-      `wavetable.name must be text of up to ${MAX_NAME_LENGTH} characters, but is ${describe(name)}.`,
-    );
+  checkFileName('wavetable.name', name);
   const count = checkInteger('wavetable.cycleCount', given.cycleCount, 1, MAX_CYCLES);
   const length = checkInteger('wavetable.cycleLength', given.cycleLength, MIN_CYCLE_LENGTH, MAX_CYCLE_LENGTH);
   const encoding = checkChoice('wavetable.encoding', given.encoding, ['int16', 'float32']);
