@@ -81,7 +81,7 @@ test('old links sound as they did, and exported code sounds like the WAV @others
       await expect(page.locator('#link')).not.toHaveValue(before);
       await check(name, withReleasedLag(code.join('\n')));
     }
-    for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass', 'Talking lead']) {
+    for (const name of ['Steel string', 'Tine piano', 'Wind', 'Ladder bass', 'Talking lead', 'Pulsing pad']) {
       await demo.preset(name);
       await check(name);
     }

@@ -85,7 +85,7 @@ test('a sequencer plays it through an effect, and what is saved exports the same
 
 test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ page }) => {
   const [panel, other] = await open(page, []);
-  for (const name of ['Engine', 'Table', 'Routes', 'Sound']) {
+  for (const name of ['Engine', 'Table', 'Routes', 'Time & tuning', 'Sound']) {
     await panel.getByRole('button', { name, exact: true }).click();
     const { width, height } = await panel.boundingBox();
     expect([width, height <= 450], name).toEqual([840, true]);
@@ -149,7 +149,7 @@ for (const width of [860, 390]) {
   test(`the panel keeps within a window of ${width} pixels`, async ({ page }) => {
     await page.setViewportSize({ width, height: 700 });
     const [panel] = await open(page, []);
-    for (const name of ['Engine', 'Table', 'Routes', 'Sound']) {
+    for (const name of ['Engine', 'Table', 'Routes', 'Time & tuning', 'Sound']) {
       await panel.getByRole('button', { name, exact: true }).click();
       const edges = await panel
         .locator('.module, .knob, select, button')
@@ -218,4 +218,49 @@ test('a dropped file plays, is drawn as it moves, and is in the state; a bad one
   await expect.poll(partial).toBe(1);
   await page.evaluate((state) => plugin.audioNode.setState(state), saved);
   await expect.poll(partial).toBe(5);
+});
+
+test('a dropped scale retunes the keys, outlasts presets and is in the state; a bad one changes nothing', async ({ page }) => {
+  const [panel, other] = await open(page, []);
+  const strike = () => page.evaluate((event) => plugin.audioNode.scheduleEvents(event), midi(undefined, 0x90, 61, 127));
+  const key = () =>
+    page.evaluate(() => {
+      analyser.smoothingTimeConstant = 0;
+      const levels = new Float32Array(analyser.frequencyBinCount);
+      analyser.getFloatFrequencyData(levels);
+      const hertz = (levels.indexOf(Math.max(...levels)) * analyser.context.sampleRate) / analyser.fftSize;
+      return Math.round(69 + 12 * Math.log2(hertz / 440));
+    });
+  await dropFile(panel, '<b>wide</b>.SCL', Buffer.from('! wide\r\n\r\n 2\r\n 4/1 two octaves\r\n 3600.\r\n'));
+  await expect(panel.getByRole('status')).toHaveText('The keys play <b>wide</b>.SCL.');
+  await expect(panel.getByRole('listitem')).toHaveText(['C40 ct', 'C♯42400 ct', 'D43600 ct']);
+  await panel.getByLabel('Preset', { exact: true }).selectOption('Supersaw');
+  await page.evaluate((event) => plugin.audioNode.scheduleEvents(event), midi(undefined, 0xc0, 4));
+  await expect(other.getByLabel('Preset', { exact: true })).toHaveValue('Pure saw');
+  await strike();
+  await expect.poll(key).toBe(84);
+
+  const saved = await stateOf(page);
+  expect(saved.tuning).toMatchObject({ name: '<b>wide</b>.SCL', cents: [2400, 3600] });
+  const buffer = Buffer.from('bad\n2\n100.\nfifth\n');
+  await panel.getByLabel('Scale file').setInputFiles({ name: '<i>.scl', mimeType: 'text/plain', buffer });
+  await expect(panel.getByRole('status')).toContainText(/^<i>.scl cannot be read. .*line 4/i);
+  expect(await stateOf(page)).toEqual(saved);
+  await panel.getByRole('button', { name: 'Remove' }).click();
+  expect((await stateOf(page)).tuning).toBeUndefined();
+  await page.evaluate((state) => plugin.audioNode.setState(state), saved);
+  await panel.getByLabel('Scale Root').press('Shift+ArrowUp');
+  await reads(other, 'Scale Root', 'C♯4');
+  expect((await stateOf(page)).tuning).toEqual(saved.tuning);
+});
+
+test("the ladder's knobs take the places of Q and Slope, and the host's tempo that of the knob", async ({ page }) => {
+  const [panel] = await open(page, [{ type: 'wam-transport', time: 0, data: { tempo: 93, playing: false } }]);
+  const controls = panel.getByRole('group', { name: 'Filter', exact: true }).locator('.knob:visible, .menu:visible');
+  await expect(controls).toContainText(['Cutoff', 'Q', 'Amount', 'Track', 'Slope', 'Shift']);
+  await panel.getByRole('radio', { name: 'ladder' }).check();
+  await expect(controls).toHaveText([/Cutoff/, /Amount/, /Track/, /Shift/, /Reso/, /Drive/]);
+  await reads(panel, 'Clock Tempo', '93 bpm');
+  await page.evaluate(() => plugin.audioNode.setState({ parameters: { tempo: 60 } }));
+  expect((await stateOf(page)).parameters.tempo).toBe(93);
 });

@@ -1,6 +1,6 @@
 // Where a patch's partials lie, and whether all that lies elsewhere may be called aliasing.
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
-import { noteHz, synthOptions } from '../patch/options.ts';
+import { noteHz, pitchOfKey, synthOptions } from '../patch/options.ts';
 
 /** `aliasLevel` takes all within this many bins of a partial to be that partial. */
 const LOBE_BINS = 9;
@@ -14,7 +14,7 @@ function cyclesOf({ type2, semitones2, detune2 }: Patch): number | undefined {
 /** The rate at which a held note repeats. */
 export function fundamentalHz(patch: Patch, note: number): number {
   const subCycles = patch.subLevel > 0 ? 2 * Number(patch.subOctaves) : 1;
-  return noteHz(note + patch.detune / 100) / Math.max(subCycles, cyclesOf(patch) ?? 1);
+  return noteHz(pitchOfKey(patch, note) + patch.detune / 100) / Math.max(subCycles, cyclesOf(patch) ?? 1);
 }
 
 /** Why this patch has no alias level, if it has none. */
@@ -26,6 +26,7 @@ export function patchObstacle(patch: Patch): string | undefined {
   if (isDetuned || noise) return `Detuning and noise are not periodic. ${advice}`;
   if (modulation.some(({ from, via }) => via !== 'wheel' && via !== 'pressure' && /lfo|random/.test(`${from}${via}`)))
     return `An LFO makes side bands. ${advice}`;
+  if (patch.filter === 'ladder' && patch.ladderResonance >= 1) return 'A ladder that sings adds a pitch of its own.';
   if (parts.some(({ engine }) => engine === 'delay-loop'))
     return 'The loop’s partials are not exactly harmonic, and would count as aliases.';
   return parts.some(({ waveguide }) => waveguide?.decay)

@@ -42,3 +42,17 @@ it("fetches a file's table by its name, which stays text", () => {
   expect(code).toContain("fetch('./it%27s%0A%231.wav')");
   expect(code).toMatch(/^import .*readWavetable.*cycleLength: 600/s);
 });
+
+it('prints the ladder, the timing and the scale', () => {
+  const scale = { name: "it's.scl", cents: [0, 701.955, 1200] };
+  const timing = { vibrato: 20, lfoBeats: '1/8 dotted', lfoPhase: 0.25, tempo: 90, randomPhase: 'on' };
+  const ladder = { filter: 'ladder', ladderResonance: 0.8, drive: 12, resonance: 5 };
+  const options = optionsIn(codeFor({ ...DEFAULT_PATCH, ...timing, ...ladder, scale, scaleRoot: 57 }));
+  expect(options).toMatchObject({
+    oscillator: { randomPhase: true },
+    filter: { type: 'ladder', resonance: 0.8, drive: 12 },
+    tempo: 90,
+    tuning: { cents: scale.cents, root: 57 },
+  });
+  expect([options.lfos, options.filter.Q]).toEqual([[{ type: 'sine', beats: 0.75, phase: 0.25 }], undefined]);
+});

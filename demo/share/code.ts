@@ -15,12 +15,14 @@ const DEFAULTS: Record<string, unknown> = {
   integrator: 'table',
   duty: 0.5,
   slope: 12,
+  tempo: 120,
+  drive: 0,
   ...Object.fromEntries(
     ['detune', 'leak', 'phase', 'position', 'hardSyncRatio', 'semitones', 'fmIndex', 'fmDelay', 'width', 'delay'].map(
       (key) => [key, 0],
     ),
   ),
-  ...Object.fromEntries(['mono', 'mpe', 'retrigger'].map((key) => [key, false])),
+  ...Object.fromEntries(['mono', 'mpe', 'retrigger', 'randomPhase'].map((key) => [key, false])),
 };
 
 /** A value as source, or nothing for one that says nothing. Its strings come only from the table of parameters. */

@@ -4,6 +4,7 @@ import { restorePatch } from '../../worklet/settings/patch/format.ts';
 import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { PRESETS, presetNamed } from '../../worklet/settings/patch/presets.ts';
 import tables from '../../worklet/settings/patch/wavetable-v1.fixture.json';
+import scales from '../../worklet/settings/patch/tuning-v1.fixture.json';
 import { synthOptions } from '../patch/options.ts';
 import { linkLacksFile, readLink, seal, writeLink } from './link.ts';
 import first from './link-v1.fixture.json';
@@ -110,7 +111,7 @@ it.each([
 );
 
 it('refuses a link that is too long, or that says a thing twice', () => {
-  expect(() => readLink(altered(LINKS[2], 'table', 'A'.repeat(100_000)))).toThrow(/longer than/);
+  expect(() => readLink(altered(LINKS[2], 'table', 'A'.repeat(140_000)))).toThrow(/longer than/);
   expect(() => readLink(seal(new URLSearchParams('v=1&duty=0&duty=1')))).toThrow(/twice/);
 });
 
@@ -133,4 +134,18 @@ it('holds a wavetable that fits, tells of one that does not, and leaves out one 
     [{ ...withCycles(1), wavetable: 'fold' }, false],
   ])
     expect([readLink(writeLink(patch)), linkLacksFile(patch)]).toEqual([{ ...patch, file: undefined }, lacks]);
+});
+
+it('opens a link with a scale whole', () => {
+  const patch = restorePatch(scales.stored);
+  expect([readLink(scales.link), readLink(`<${PAGE}${writeLink(patch)}>.`)]).toEqual([patch, patch]);
+  for (const text of ['1.QQ', '1.QQ.', '1.QQ.AAAA', '2.QQ.AAAAAADAkkA'])
+    expect(() => readLink(altered(scales.link, 'scale', text))).toThrow(/scale cannot be read/);
+});
+
+it('carries the largest scale beside the largest kernel', async () => {
+  const table = await designKernel({ method: 'kaiser-sinc', taps: 128, oversampling: 128 });
+  const scale = { name: '音'.repeat(255), cents: Array.from({ length: 4096 }, (_, i) => (i + 1) / 3) };
+  const patch = { ...DEFAULT_PATCH, kernel: 'designed', table, scale };
+  expect(readLink(PAGE + writeLink(patch))).toEqual(patch);
 });

@@ -9,8 +9,8 @@ import { packScaleFile, unpackScaleFile } from './scale-text.ts';
 import { packTableFile, unpackTableFile } from './wavetable-text.ts';
 
 const VERSION = 2;
-/** Room for the largest kernel, which takes 87,500 characters. */
-const MAX_LENGTH = 100_000;
+/** Room for the largest kernel, which takes 87,500 characters, and the largest scale, which takes 45,000. */
+const MAX_LENGTH = 140_000;
 /** With room for the page's address, and for what a mail program adds. */
 const MAX_LENGTH_WITH_FILE = 90_000;
 

@@ -24,6 +24,13 @@ export async function table() {
   return element('main', { style: 'width: fit-content' }, gui);
 }
 
+export async function time() {
+  const cents = [111.7, 203.9, 315.6, 386.3, 498, 590.2, 702, 813.7, 884.4, 1017.6, 1088.3, 1200];
+  const gui = await (await open({ ...presetNamed('Pulsing pad'), scale: { name: 'just.scl', cents } }, 1)).createGui();
+  [...gui.shadowRoot.querySelectorAll('nav button')].find(({ textContent }) => textContent.startsWith('Time')).click();
+  return element('main', { style: 'width: fit-content' }, gui);
+}
+
 /** A4 is held for 1.5 s of 2.5. */
 export async function presets() {
   const style =

@@ -1,6 +1,7 @@
 // The synth's panel, for the plugin and the demo: a custom element with its own styles.
 /// <reference path="../context/virtual-worklet.d.ts" />
 
+import type { WamTransportData } from '@webaudiomodules/api';
 import { DEFAULT_PATCH, PARAMETERS, type Patch } from '../../worklet/settings/patch/parameters.ts';
 import { withSetupOf } from '../../worklet/settings/patch/programs.ts';
 import { formulaOf } from '../../worklet/settings/patch/wavetable.ts';
@@ -41,6 +42,8 @@ export interface Panel extends HTMLElement {
   show(patch: Patch): void;
   /** Tells it of a MIDI message that the synth plays, so that it can draw the wavetable's position. */
   hear(bytes: ArrayLike<number>, seconds?: number): void;
+  /** Tells it of the host's transport, for the same purpose. */
+  keepTime(transport: WamTransportData): void;
   /** Tells it that the synth was made at this time. */
   restart(seconds: number): void;
 }
@@ -116,6 +119,7 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
   }
   return {
     hear: view.hear,
+    keepTime: view.keepTime,
     restart: view.restart,
     show(shown) {
       patch = shown;

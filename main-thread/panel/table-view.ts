@@ -1,4 +1,5 @@
 // Draws the wavetable as a stack of cycles, and over it the wave at each oscillator's position.
+import type { WamTransportData } from '@webaudiomodules/api';
 import { DEFAULT_PATCH, type Patch } from '../../worklet/settings/patch/parameters.ts';
 import { PositionFollower } from '../../worklet/settings/patch/position-follower.ts';
 import { formulaOf, waveOf } from '../../worklet/settings/patch/wavetable.ts';
@@ -96,6 +97,7 @@ export function createTableView(clock: Clock) {
   return {
     root,
     hear: (bytes: ArrayLike<number>, seconds = clock.currentTime) => follower.add(bytes, seconds),
+    keepTime: (transport: WamTransportData) => follower.setTransport(transport, clock.currentTime),
     restart(seconds: number): void {
       follower = new PositionFollower(seconds);
       follower.setPatch(patch, seconds);

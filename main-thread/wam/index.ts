@@ -90,12 +90,16 @@ export default class BlitloopModule implements WebAudioModule {
       const { data, time } = (event as CustomEvent<WamMidiEvent>).detail;
       panel.hear(data.bytes, time);
     };
+    const keepTime = () => node.transport && panel.keepTime(node.transport);
+    node.addEventListener('wam-transport', keepTime);
     for (const type of MIDI_TYPES) node.addEventListener(type, hear);
     node.watchers.add(show);
     show();
     panel.restart(node.madeAt);
+    keepTime();
     this.#panels.set(panel, () => {
       node.watchers.delete(show);
+      node.removeEventListener('wam-transport', keepTime);
       for (const type of MIDI_TYPES) node.removeEventListener(type, hear);
     });
     return panel;

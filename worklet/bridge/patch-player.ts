@@ -76,9 +76,10 @@ export class PatchPlayer {
   /** Once a host has told it, the parameter no longer counts. */
   private hostTempo = 0;
   private barBeats = COMMON_BAR_BEATS;
-  /** The host's position in beats, and its frame, until the synth has been told. */
+  /** Where the host was at a frame, in beats, or NaN while it is stopped. Many hosts tell that only when they start. */
   private position = Number.NaN;
   private positionFrame = 0;
+  private mustLocate = false;
 
   constructor(core: Core, sampleRate: number, values: Float64Array, table?: Kernel) {
     const one = () => new Float32Array(1);
@@ -115,7 +116,7 @@ export class PatchPlayer {
   followTransport(frame: number, data: WamTransportData, id: number): void {
     this.cue(frame, Cue.tempo, tempoOf(data), id);
     this.cue(frame, Cue.barBeats, barBeatsOf(data), id);
-    this.cue(frame, Cue.position, positionOf(data, frame / this.sampleRate), id);
+    this.automation.add(frame, AUTOMATION, Cue.position, positionOf(data, frame / this.sampleRate), id);
   }
 
   private cue(frame: number, cue: number, value: number, id: number): void {
@@ -133,6 +134,7 @@ export class PatchPlayer {
     } else if (cue === Cue.position) {
       this.position = value;
       this.positionFrame = frame;
+      this.mustLocate = true;
     }
   }
 
@@ -264,11 +266,11 @@ export class PatchPlayer {
       this.hasChanged = false;
       synth.configure(this.write());
       synth.expectJumps();
+      this.mustLocate = true;
     }
-    if (Number.isNaN(this.position)) return;
-    // The event may have come late.
-    synth.setPosition(this.position + ((synth.now - this.positionFrame) * this.hostTempo) / (60 * this.sampleRate));
-    this.position = Number.NaN;
+    if (this.mustLocate && !Number.isNaN(this.position))
+      synth.locate(this.position + ((synth.now - this.positionFrame) * this.hostTempo) / (60 * this.sampleRate));
+    this.mustLocate = false;
   }
 
   /** Plays at most so many steps of automation, and returns how many. */

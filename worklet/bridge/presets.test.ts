@@ -17,6 +17,7 @@ import { currentCore } from './lender.ts';
 import { PatchPlayer } from './patch-player.ts';
 
 const ALL = Object.values(PRESETS).flatMap(Object.entries);
+const SCALE = { name: 'fifths.scl', cents: [350, 700] };
 const TABLES = PARAMETERS.wavetable.choices.map((name) =>
   name === 'file' ? undefined : createWavetable(formulaWave(name)),
 );
@@ -25,12 +26,14 @@ const TABLES = PARAMETERS.wavetable.choices.map((name) =>
 function play(
   patch,
   notes,
-  { seconds = 2, steps = [], messages = [], programs = [], stopFrame = -1, shelf = (choice) => TABLES[choice] } = {},
+  { seconds = 2, steps = [], messages = [], programs = [], transports = [], stopFrame = -1, shelf = (choice) => TABLES[choice] } = {},
 ) {
   let at = 0;
   const player = new PatchPlayer(currentCore(), RATE, numbersOf(patch));
   player.shelf = (choice) => shelf(choice, at);
   const sides = [0, 1].map(() => new Float32Array(seconds * RATE));
+  player.setScale(patch.scale?.cents);
+  for (const [frame, data] of transports) player.followTransport(frame, data, 0);
   send(player.synth, [...notes.map((note) => midi(0, 0x90, note, 127)), ...messages]);
   for (const [frame, id, value] of steps) player.automate(frame, INDEX[id], value);
   for (const [frame, program] of programs) player.choose(frame, program, 0);
@@ -49,9 +52,9 @@ function loudness(patch) {
   return decibels(Math.max(...Array.from({ length: 17 }, (_, i) => levelAt(i))));
 }
 
-test('the presets fill eight groups, and use every engine, every table, the string, FM, sync and timbre', () => {
+test('the presets fill nine groups, and use every engine, every table, the string, FM, sync and timbre', () => {
   const patches = ALL.map(([, patch]) => patch);
-  expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect', 'Wavetable']);
+  expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect', 'Wavetable', 'Analog']);
   const tables = patches.flatMap(({ type, wavetable }) => (type === 'wavetable' ? wavetable : []));
   expect(['file', ...tables]).toEqual(PARAMETERS.wavetable.choices);
   expect(new Set(ALL.map(([name]) => name)).size).toBeGreaterThanOrEqual(24);
@@ -101,17 +104,19 @@ test('the shift moves the cutoff by octaves, within its range', () => {
 });
 
 test('the programs keep their numbers', () =>
-  expect(PROGRAM_NAMES.slice(0, 32).join()).toBe(
+  expect(PROGRAM_NAMES.slice(0, 37).join()).toBe(
     'Ladder bass,Rubber bass,Acid bass,FM bass,Pure saw,Sync lead,Supersaw,Soft flute,MPE lead,PWM strings,Warm pad,' +
       'Phase pad,MPE choir,Tine piano,Drawbars,Clavinet,Poly brass,Nylon string,Steel string,Trance pluck,Marimba,' +
       'Glass bell,Tubular bell,Music box,Wind,Computer,Laser,' +
-      'Blooming pad,Folded bass,Talking lead,Resonant keys,Metal mallet',
+      'Blooming pad,Folded bass,Talking lead,Resonant keys,Metal mallet,' +
+      'Driven lead,Singing ladder,Living saws,Wobble bass,Pulsing pad',
   ));
 
 test.each(PROGRAM_NAMES)("a program change to %s keeps the player's setup", (name) => {
-  const mine = { ...NEW_PATCH, count: 2, mpe: 'on', bendRange: 12 };
+  const mine = { ...NEW_PATCH, count: 2, mpe: 'on', bendRange: 12, tempo: 97, scale: SCALE, scaleRoot: 55 };
   const chosen = withSetupOf(mine, presetNamed(name));
   expect([chosen.mpe, chosen.bendRange, nameOfPreset(chosen)]).toEqual(['on', 12, name]);
+  expect([chosen.tempo, chosen.scale, chosen.scaleRoot]).toEqual([97, SCALE, 55]);
   const messages = [midi(0, 0xe0, 0, 96), midi(0, 0xe1, 0, 60), midi(4800, 0x91, 57, 100)];
   const programs = [
     [0, PROGRAM_NAMES.indexOf(name)],
@@ -186,10 +191,73 @@ test('every parameter may leap between its ends under a note', () => {
     const steps = PARAMETER_IDS.flatMap((id, i) =>
       [DIALS[i].max, DIALS[i].min, numbersOf({ ...rich, engine })[i]].map((value, k) => [600 * i + 200 * k, id, value]),
     );
-    const [x] = play({ ...rich, engine }, [60], { seconds: 1.92, steps });
+    const [x] = play({ ...rich, engine }, [60], { seconds: 2, steps });
     expect(peak(x)).toBeLessThan(8);
     expect(rms(x.subarray(-4800))).toBeGreaterThan(0.01);
   }
+});
+
+test('the keys play the scale, from a root that may move', () => {
+  const patch = { ...DEFAULT_PATCH, type: 'sine', scale: SCALE };
+  for (const [root, pitch] of [
+    [60, 60 + 7 + 3.5],
+    [65, 65 - 7],
+  ]) {
+    const [x] = play(patch, [63], { seconds: 0.4, steps: [[0, 'scaleRoot', root]] });
+    expect(amplitudeAt(spectrum(x, RATE), keyHz(pitch))).toBeGreaterThan(0.09);
+  }
+});
+
+/** A bar lasts 1.2 s. */
+const WALTZ = {
+  currentBar: 5,
+  currentBarStarted: -0.3,
+  tempo: 150,
+  timeSigNumerator: 6,
+  timeSigDenominator: 8,
+  playing: true,
+};
+/** Its level leaps up at the start of each cycle. */
+const GATED = { ...DEFAULT_PATCH, type: 'sine', sustain: 1, lfo2Type: 'square', lfo2Beats: '1 bar' };
+Object.assign(GATED, { route1From: 'lfo2', route1To: 'level', route1Amount: 0.9 });
+
+/** The times at which the gate is half open on its way up, to 10 ms. */
+function openings(patch, options) {
+  const [x] = play(patch, [105], { seconds: 2.5, ...options });
+  const levels = Array.from({ length: 2500 }, (_, ms) => peak(x.subarray(48 * ms, 48 * (ms + 1))));
+  const half = peak(x) / 2;
+  return levels.flatMap((level, ms) => (ms > 20 && level > half && levels[ms - 1] <= half ? Math.round(ms / 10) / 100 : []));
+}
+
+test.each([
+  ['its own tempo without a host', [], [2]],
+  ["the host's bar lines", [[0, WALTZ]], [0.9, 2.1]],
+  ['the bar lines when it is told late', [[4801.5, WALTZ]], [0.9, 2.1]],
+  ['a count-in', [[0, { ...WALTZ, currentBar: 0, currentBarStarted: 0.4 }]], [0.4, 1.6]],
+  ["a stopped host's tempo alone", [[0, { ...WALTZ, playing: false }]], [1.2, 2.4]],
+  [
+    'a change of tempo and signature at its time',
+    [
+      [43200, { ...WALTZ, currentBar: 6, currentBarStarted: 0.9, tempo: 240, timeSigNumerator: 2, timeSigDenominator: 4 }],
+      [0, WALTZ],
+    ],
+    [0.9, 1.4, 1.9, 2.4],
+  ],
+  ['its own tempo when the host makes no sense', [[0, { tempo: Number.NaN, timeSigDenominator: 0, playing: true }]], [2]],
+])('a free LFO follows %s', (_, transports, expected) => expect(openings(GATED, { transports })).toEqual(expected));
+
+test('a length that is chosen while the host plays falls on the bar, whatever the tempo knob says', () => {
+  const steps = [
+    [2400, 'lfo2Beats', PARAMETERS.lfo2Beats.choices.indexOf('1 bar')],
+    [9000, 'tempo', 33],
+  ];
+  expect(openings({ ...GATED, lfo2Beats: 'off' }, { steps, transports: [[0, WALTZ]] })).toEqual([0.9, 2.1]);
+});
+
+test('a host that tells its place in every block changes nothing', () => {
+  const transports = Array.from({ length: 375 }, (_, i) => [128 * i, WALTZ]);
+  const [[x], [y]] = [transports, [[0, WALTZ]]].map((each) => play(GATED, [69], { seconds: 1, transports: each }));
+  expect(peak(minus(x, y))).toBeLessThan(1e-6);
 });
 
 /** The first partial, and then the second. */
@@ -219,19 +287,23 @@ test.each([
   { route1From: 'lfo1', rate: 0.9, lfoType: 'triangle', lfoRetrigger: 'on', lfoDelay: 0.2 },
   { route1From: 'envelope', route1Via: 'velocity', attack: 0.4, decay: 1, sustain: 0.3, release: 2 },
   { route1From: 'filterEnvelope', filter: 'highpass', cutoff: 20, filterDecay: 2, filterRelease: 3 },
+  { route1From: 'lfo2', lfo2Beats: '1 bar', lfo2Phase: 0.3, tempo: 200 },
+  { route1From: 'lfo2', lfo2Beats: '1 bar', transport: WALTZ },
   { route1From: 'key', route1Via: 'wheel', route1Amount: -0.2 },
 ])('the position that a panel draws is the one that sounds, with %j', (changes) => {
   const patch = { ...DEFAULT_PATCH, type: 'wavetable', position: 0.4, release: 3 };
   Object.assign(patch, { route1To: 'position', route1Amount: 0.5 }, changes);
   const follower = new PositionFollower(0);
   follower.setPatch(patch, 0);
+  const transports = changes.transport ? [[0, changes.transport]] : [];
+  for (const [, data] of transports) follower.setTransport(data, 0);
   const score = [
     [0, 0xb0, 1, 80],
     [48000, 0x80, 81, 0],
     [9600, 0x90, 81, 100],
   ];
   for (const [frame, ...bytes] of score) follower.add(bytes, frame / RATE);
-  const [x] = play(patch, [], { seconds: 1.6, messages: score.map((each) => midi(...each)), shelf: () => OCTAVE });
+  const [x] = play(patch, [], { seconds: 1.6, messages: score.map((each) => midi(...each)), shelf: () => OCTAVE, transports });
   expect(follower.positionsAt(0.1)[0]).toBe(0.4);
   for (const frame of [14400, 24000, 36000, 55000, 70000])
     expect(Math.abs(follower.positionsAt(frame / RATE)[0] - positionAt(x, frame))).toBeLessThan(0.02);

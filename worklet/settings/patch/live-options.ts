@@ -8,6 +8,7 @@ import { type EnvelopeSettings, type FilterSettings, MAX_DELAY_LOOPS, type MonoS
 import type { LfoSettings, NoiseSettings, SubSettings } from '../voice.ts';
 import type { WaveType } from '../waves.ts';
 import { fit } from './control.ts';
+import { beatsOf, COMMON_BAR_BEATS } from './note-lengths.ts';
 import { INDEX as I, PARAMETERS as P } from './parameters.ts';
 
 const ROUTE_SLOTS = 6;
@@ -38,7 +39,7 @@ const FULL_AMOUNTS = {
 };
 
 const envelope = (): EnvelopeSettings => ({ attack: 0.5, decay: 0.5, sustain: 0.5, release: 0.5 });
-const lfo = (): LfoSettings => ({ type: 'sine', frequency: 0.5, delay: 0.5, retrigger: false });
+const lfo = (): LfoSettings => ({ type: 'sine', frequency: 0.5, beats: null, phase: 0.5, delay: 0.5, retrigger: false });
 const route = (to: Route['to']): Route => ({ from: 'lfo1', to, amount: 0.5, via: undefined });
 const oscillator = () => ({
   type: 'sine' as WaveType,
@@ -49,6 +50,7 @@ const oscillator = () => ({
   phase: 0.5,
   position: 0.5,
   hardSyncRatio: 0,
+  randomPhase: false,
   unison: { count: 1, spread: 0.5, width: 0.5 },
 });
 
@@ -63,6 +65,8 @@ export const createParts = () => ({
     frequency: 0.5,
     slope: 12,
     Q: 0.5,
+    resonance: 0.5,
+    drive: 0.5,
     octaves: 0.5,
     keyTracking: 0.5,
     envelope: envelope(),
@@ -90,6 +94,7 @@ export const createLiveOptions = (parts: Parts) => ({
     ...TOUCH_ROUTES.map(({ route: { from, to, via } }): Route => ({ from, to, amount: 0.5, via })),
   ],
   mpe: false,
+  tempo: 0.5,
 });
 
 const canSync = (engine: EngineName) => (ENGINES[engine].params as readonly string[]).includes('hardSyncFrequency');
@@ -124,6 +129,7 @@ function writeOscillator(values: Float64Array, target: Parts['oscillator'], isFi
   target.leak =
     (isFirst && isIntegrated ? values[I.leak] : 0) || (isRunning ? RUNNING_LEAK_HZ : ENGINES[engine].defaultLeakHz);
   target.phase = values[isFirst ? I.phase : I.phase2];
+  target.randomPhase = values[I.randomPhase] > 0;
   target.position = isOnTable(values, isFirst) ? values[isFirst ? I.position : I.position2] : 0;
   target.hardSyncRatio = isFirst && values[I.syncRatio] > 1 && canSync(engine) ? values[I.syncRatio] : 0;
   target.unison.count = count;
@@ -166,7 +172,7 @@ function mostNotes(values: Float64Array, isUnderFm: boolean): number {
   return loops > 0 ? Math.floor(MAX_DELAY_LOOPS / loops) : MAX_DELAY_LOOPS;
 }
 
-export function writeLiveOptions(values: Float64Array, parts: Parts, options: LiveOptions): void {
+export function writeLiveOptions(values: Float64Array, parts: Parts, options: LiveOptions, barBeats = COMMON_BAR_BEATS): void {
   const { oscillator2, sub, noise, filter, mono } = parts;
   const output = 10 ** (values[I.output] / 20);
   writeOscillator(values, parts.oscillator, true);
@@ -181,6 +187,8 @@ export function writeLiveOptions(values: Float64Array, parts: Parts, options: Li
   filter.frequency = fit(P.cutoff, values[I.cutoff] * 2 ** values[I.cutoffShift]);
   filter.slope = (12 << values[I.slope]) as FilterSettings['slope'];
   filter.Q = values[I.resonance];
+  filter.resonance = values[I.ladderResonance];
+  filter.drive = values[I.drive];
   filter.octaves = values[I.octaves];
   filter.keyTracking = values[I.keyTracking];
   writeEnvelope(values, I.filterAttack, filter.envelope);
@@ -191,6 +199,8 @@ export function writeLiveOptions(values: Float64Array, parts: Parts, options: Li
     const target = options.lfos[i];
     target.type = P.lfoType.choices[values[i ? I.lfo2Type : I.lfoType]];
     target.frequency = values[i ? I.lfo2Rate : I.rate];
+    target.beats = beatsOf(values[i ? I.lfo2Beats : I.lfoBeats], barBeats) || null;
+    target.phase = values[i ? I.lfo2Phase : I.lfoPhase];
     target.delay = values[i ? I.lfo2Delay : I.lfoDelay];
     target.retrigger = values[i ? I.lfo2Retrigger : I.lfoRetrigger] > 0;
   }
@@ -204,5 +214,6 @@ export function writeLiveOptions(values: Float64Array, parts: Parts, options: Li
   options.fmIndex = values[I.fmIndex];
   options.fmDelay = values[I.fmDelay] / 1000;
   options.maxPolyphony = Math.min(values[I.polyphony], mostNotes(values, hasFm && values[I.type2] > 0));
+  options.tempo = values[I.tempo];
   options.mpe = values[I.mpe] > 0;
 }

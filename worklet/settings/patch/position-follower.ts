@@ -1,11 +1,14 @@
 // Where in its wavetable the latest note is, for a panel to draw. It runs the voice's own envelopes and LFOs on the page,
 // so the audio thread sends nothing. It leaves out pedals, bends and glides, and the routes from `random` and from a
 // sample and hold, whose values it cannot know.
+import type { WamTransportData } from '@webaudiomodules/api';
 import { CurveKind, Envelope, Shape, Stage } from '../../dsp/synth/voice/envelope.ts';
 import { Lfo, LfoSettings } from '../../dsp/synth/voice/lfo.ts';
 import { LFO_TYPES, type Route } from '../routes.ts';
 import { createLiveOptions, createParts, writeLiveOptions } from './live-options.ts';
-import { numbersOf, type Patch } from './parameters.ts';
+import { COMMON_BAR_BEATS } from './note-lengths.ts';
+import { DEFAULT_PATCH, numbersOf, type Patch } from './parameters.ts';
+import { barBeatsOf, positionOf, tempoOf } from './transport.ts';
 
 /** Its own clock, in frames a second. */
 const RATE = 8000;
@@ -27,6 +30,8 @@ export class PositionFollower {
   private keys: number[] = [];
   private readonly waiting: { seconds: number; bytes: number[] }[] = [];
   private frame: number;
+  private patch = DEFAULT_PATCH;
+  private transport: WamTransportData | undefined;
 
   /** `seconds` is when the synth was made, which its free LFOs count from. */
   constructor(seconds: number) {
@@ -36,16 +41,26 @@ export class PositionFollower {
 
   setPatch(patch: Patch, seconds: number): void {
     this.playUntil(seconds);
-    writeLiveOptions(numbersOf(patch), this.parts, this.options);
+    const { transport } = this;
+    this.patch = patch;
+    writeLiveOptions(numbersOf(patch), this.parts, this.options, (transport && barBeatsOf(transport)) || COMMON_BAR_BEATS);
+    const tempo = (transport && tempoOf(transport)) || patch.tempo;
     const { envelope, filter, lfos } = this.options;
     for (const [i, { attack, decay, sustain, release }] of [envelope, filter?.envelope ?? envelope].entries()) {
       Object.assign(this.shapes[i], { attack: attack * RATE, decay: decay * RATE, sustain, release: release * RATE });
       this.envelopes[i].followShape();
     }
-    for (const [i, { type, frequency, delay, retrigger }] of lfos.entries()) {
-      const own = { type: LFO_TYPES.indexOf(type), step: frequency / RATE, delayFrames: delay * RATE };
-      Object.assign(this.lfoSettings[i], own, { retriggers: retrigger });
+    for (const [i, { type, frequency, beats, phase, delay, retrigger }] of lfos.entries()) {
+      const hertz = beats ? tempo / 60 / beats : frequency;
+      const own = { type: LFO_TYPES.indexOf(type), step: hertz / RATE, delayFrames: delay * RATE };
+      Object.assign(this.lfoSettings[i], own, { retriggers: retrigger, beats: beats ?? 0, phaseCycles: phase });
+      if (transport && this.lfoSettings[i].locate(positionOf(transport, this.frame / RATE))) this.lfos[i].rejoin();
     }
+  }
+
+  setTransport(transport: WamTransportData, seconds: number): void {
+    this.transport = transport;
+    this.setPatch(this.patch, seconds);
   }
 
   /** A MIDI message, which may be for later. */

@@ -18,6 +18,13 @@ const lowpass = (cutoff: number, resonance: number, slope: Patch['slope'], keyTr
   slope,
   keyTracking,
 });
+const ladder = (cutoff: number, ladderResonance: number, drive: number, keyTracking = 0.5): Changes => ({
+  filter: 'ladder',
+  cutoff,
+  ladderResonance,
+  drive,
+  keyTracking,
+});
 const sweep = (octaves: number, filterAttack: number, filterDecay: number, filterSustain: number): Changes => ({
   octaves,
   filterAttack,
@@ -64,7 +71,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
     'Ladder bass': preset(
       -12.5,
       { type2: 'square', detune2: 6, subLevel: 0.6, detune: -1200, voicing: 'mono', glide: 0.02 },
-      lowpass(180, 1.5, '24'),
+      ladder(220, 0.35, 9),
       sweep(3.5, 0.003, 0.45, 0.2),
       amp(0.003, 0.4, 0.7, 0.08),
       routes(['velocity', 'cutoff', 0.1]),
@@ -73,14 +80,14 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
     'Rubber bass': preset(
       -10,
       { engine: 'dsf', rolloff: 0.97, detune: -1200, voicing: 'mono', glide: 0.04, release: 0.08 },
-      lowpass(220, 5, '12', 0),
+      ladder(330, 0.7, 4, 0),
       sweep(4, 0.005, 0.35, 0.15),
       opening(2),
     ),
     'Acid bass': preset(
       -9.5,
       { detune: -1200, voicing: 'legato', glide: 0.08, release: 0.04 },
-      lowpass(260, 6, '24'),
+      ladder(300, 0.88, 12),
       sweep(3, 0.002, 0.5, 0.05),
       routes(['velocity', 'cutoff', 0.12], ['wheel', 'cutoff', 0.35]),
       PRESSURE_VIBRATO,
@@ -347,6 +354,49 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       amp(0.001, 3, 0, 1.5),
       routes(['envelope', 'position', 0.6, 'velocity'], ['wheel', 'position', 0.4], ['key', 'position', -0.08]),
       PRESSURE_VIBRATO,
+    ),
+  },
+  Analog: {
+    'Driven lead': preset(
+      -10.1,
+      { type2: 'sawtooth', detune2: 9, level2: 0.9, randomPhase: 'on', voicing: 'legato', glide: 0.05 },
+      ladder(1100, 0.55, 20),
+      sweep(1.5, 0.01, 0.6, 0.4),
+      singing(1.5),
+    ),
+    'Singing ladder': preset(
+      -10.2,
+      { level: 0.1, type: 'triangle' },
+      ladder(261.63, 1.15, 0, 1),
+      amp(0.03, 0.3, 0.9, 0.5),
+      routes(['lfo1', 'cutoff', 0.005, 'wheel'], ['pressure', 'level', 0.6]),
+    ),
+    'Living saws': preset(
+      -6.3,
+      { randomPhase: 'on' },
+      stack(7, 36, 1),
+      ladder(3000, 0.15, 3),
+      sweep(1.5, 0.005, 1.2, 0.4),
+      amp(0.01, 0.3, 0.8, 0.7),
+      singing(1.2),
+    ),
+    'Wobble bass': preset(
+      -10.4,
+      { type2: 'square', detune2: -8, subLevel: 0.5, subType: 'sine', detune: -1200, voicing: 'mono', glide: 0.03 },
+      { lfo2Beats: '1/8', lfo2Phase: 0.75 },
+      ladder(450, 0.6, 15),
+      amp(0.003, 0.3, 1, 0.08),
+      routes(['lfo2', 'cutoff', 0.22]),
+      opening(1.5),
+    ),
+    'Pulsing pad': preset(
+      -8.5,
+      { randomPhase: 'on', lfoType: 'sawtooth', lfoBeats: '1/16', lfoPhase: 0.5, lfo2Beats: '2 bars', lfo2Phase: 0.75 },
+      stack(3, 18, 0.9),
+      ladder(1100, 0.5, 6),
+      amp(0.05, 0.5, 0.9, 0.8),
+      routes(['lfo1', 'cutoff', -0.15], ['lfo2', 'cutoff', 0.1]),
+      { wheelCutoff: 1.5, pressureCutoff: 0.7, pressureSwell: 0.25 },
     ),
   },
 };
