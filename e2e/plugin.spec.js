@@ -220,7 +220,9 @@ test('a dropped file plays, is drawn as it moves, and is in the state; a bad one
   await expect.poll(partial).toBe(5);
 });
 
-test('a dropped scale retunes the keys, outlasts presets and is in the state; a bad one changes nothing', async ({ page }) => {
+test('a dropped scale retunes the keys, outlasts presets and is in the state; a bad one changes nothing', async ({
+  page,
+}) => {
   const [panel, other] = await open(page, []);
   const strike = () => page.evaluate((event) => plugin.audioNode.scheduleEvents(event), midi(undefined, 0x90, 61, 127));
   const key = () =>

@@ -74,7 +74,12 @@ export function readLink(link: string): Patch {
   try {
     return version === '1'
       ? migrate(fields, table)
-      : { ...unpackParameters(fields.get('p') ?? ''), ...(table && { table }), ...(file && { file }), ...(scale && { scale }) };
+      : {
+          ...unpackParameters(fields.get('p') ?? ''),
+          ...(table && { table }),
+          ...(file && { file }),
+          ...(scale && { scale }),
+        };
   } catch (cause) {
     throw damaged((cause as Error).message, cause);
   }

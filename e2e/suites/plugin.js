@@ -188,10 +188,15 @@ test("an export has its state's scale, and its LFO falls on the bar wherever the
   const state = { parameters: { ...SINE, ...tremolo, scaleRoot: 69 }, tuning };
   const song = { currentBar: 0, tempo: 200, timeSigNumerator: 4, timeSigDenominator: 4, playing: true };
   const from = (time) =>
-    exported(state, midi(time, 0x90, 70, 127), { type: 'wam-transport', time, data: { ...song, currentBarStarted: time } });
+    exported(state, midi(time, 0x90, 70, 127), {
+      type: 'wam-transport',
+      time,
+      data: { ...song, currentBarStarted: time },
+    });
   const [early, late] = await Promise.all([from(0), from(0.2)]);
   assert.isAbove(amplitudeAt(spectrum(early, RATE), 880), 0.15);
   assert.isBelow(peak(minus(late.subarray(0.22 * RATE), early.subarray(0.02 * RATE, 0.3 * RATE))), 1e-3);
   // The tops of a beat of 0.3 s.
-  for (const time of [0.075, 0.375]) assert.closeTo(peak(early.subarray(time * RATE - 48, time * RATE + 48)), 0.375, 2e-3);
+  for (const time of [0.075, 0.375])
+    assert.closeTo(peak(early.subarray(time * RATE - 48, time * RATE + 48)), 0.375, 2e-3);
 });

@@ -58,7 +58,11 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
   const presets = createPresetMenu((chosen) => onChange(withSetupOf(patch, chosen), true));
   const help = element('p', { className: 'help' }, FIRST_HELP);
   const pages = Object.entries(PAGES).map(([name, groups]) =>
-    element('div', { className: `page ${name.split(' ')[0].toLowerCase()}` }, ...groups.flatMap((group) => modules.get(group) ?? [])),
+    element(
+      'div',
+      { className: `page ${name.split(' ')[0].toLowerCase()}` },
+      ...groups.flatMap((group) => modules.get(group) ?? []),
+    ),
   );
   const tabs = Object.keys(PAGES).map((name, i) =>
     element('button', { title: `Shows the ${name} page.`, onclick: () => open(i) }, name),
@@ -124,7 +128,11 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
     show(shown) {
       patch = shown;
       for (const part of [presets, view, loader, scales]) part.show(patch);
-      show(patch, { counts: (id) => counts(patch, id), hides: (id) => hides(patch, id), offers: (id, choice) => offers(patch, id, choice) });
+      show(patch, {
+        counts: (id) => counts(patch, id),
+        hides: (id) => hides(patch, id),
+        offers: (id, choice) => offers(patch, id, choice),
+      });
     },
   };
 }

@@ -1,8 +1,8 @@
 // Takes a wavetable's WAV file, by a button or from a drop.
 import { readWavetable } from '../../worklet/files/read-wavetable.ts';
 import { MAX_FILE_BYTES } from '../../worklet/files/wav.ts';
-import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { MAX_NAME_LENGTH } from '../../worklet/settings/patch/file-name.ts';
+import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import type { TableFile } from '../../worklet/settings/patch/table-file.ts';
 import { element } from './element.ts';
 

@@ -1,5 +1,12 @@
 // The plugin's audio node. It keeps a copy of the parameters, so that it can answer while its context is suspended.
-import type { WamEvent, WamNode, WamParameterDataMap, WamParameterInfoMap, WamTransportData, WebAudioModule } from '@webaudiomodules/api';
+import type {
+  WamEvent,
+  WamNode,
+  WamParameterDataMap,
+  WamParameterInfoMap,
+  WamTransportData,
+  WebAudioModule,
+} from '@webaudiomodules/api';
 import { readTag, UNTOLD } from '../../worklet/protocol/midi-tag.ts';
 import {
   Cue,

@@ -15,9 +15,9 @@ import {
   type Parts,
   writeLiveOptions,
 } from '../settings/patch/live-options.ts';
+import { COMMON_BAR_BEATS } from '../settings/patch/note-lengths.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
 import { programValues } from '../settings/patch/programs.ts';
-import { COMMON_BAR_BEATS } from '../settings/patch/note-lengths.ts';
 import { barBeatsOf, positionOf, tempoOf } from '../settings/patch/transport.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
@@ -59,7 +59,11 @@ export class PatchPlayer {
   /** The same, but for fixed parameters that have yet to be built. */
   private readonly played: Float64Array;
   private readonly parts = createParts();
-  private readonly options = { ...createLiveOptions(this.parts), bendRange: 2, tuning: undefined as SynthSettings['tuning'] };
+  private readonly options = {
+    ...createLiveOptions(this.parts),
+    bendRange: 2,
+    tuning: undefined as SynthSettings['tuning'],
+  };
   private readonly controls: SynthControls;
   private readonly sampleRate: number;
   private table: Kernel | undefined;

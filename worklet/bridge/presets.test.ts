@@ -26,7 +26,15 @@ const TABLES = PARAMETERS.wavetable.choices.map((name) =>
 function play(
   patch,
   notes,
-  { seconds = 2, steps = [], messages = [], programs = [], transports = [], stopFrame = -1, shelf = (choice) => TABLES[choice] } = {},
+  {
+    seconds = 2,
+    steps = [],
+    messages = [],
+    programs = [],
+    transports = [],
+    stopFrame = -1,
+    shelf = (choice) => TABLES[choice],
+  } = {},
 ) {
   let at = 0;
   const player = new PatchPlayer(currentCore(), RATE, numbersOf(patch));
@@ -54,7 +62,17 @@ function loudness(patch) {
 
 test('the presets fill nine groups, and use every engine, every table, the string, FM, sync and timbre', () => {
   const patches = ALL.map(([, patch]) => patch);
-  expect(Object.keys(PRESETS)).toEqual(['Bass', 'Lead', 'Pad', 'Keys', 'Pluck', 'Bell', 'Effect', 'Wavetable', 'Analog']);
+  expect(Object.keys(PRESETS)).toEqual([
+    'Bass',
+    'Lead',
+    'Pad',
+    'Keys',
+    'Pluck',
+    'Bell',
+    'Effect',
+    'Wavetable',
+    'Analog',
+  ]);
   const tables = patches.flatMap(({ type, wavetable }) => (type === 'wavetable' ? wavetable : []));
   expect(['file', ...tables]).toEqual(PARAMETERS.wavetable.choices);
   expect(new Set(ALL.map(([name]) => name)).size).toBeGreaterThanOrEqual(24);
@@ -226,7 +244,9 @@ function openings(patch, options) {
   const [x] = play(patch, [105], { seconds: 2.5, ...options });
   const levels = Array.from({ length: 2500 }, (_, ms) => peak(x.subarray(48 * ms, 48 * (ms + 1))));
   const half = peak(x) / 2;
-  return levels.flatMap((level, ms) => (ms > 20 && level > half && levels[ms - 1] <= half ? Math.round(ms / 10) / 100 : []));
+  return levels.flatMap((level, ms) =>
+    ms > 20 && level > half && levels[ms - 1] <= half ? Math.round(ms / 10) / 100 : [],
+  );
 }
 
 test.each([
@@ -238,12 +258,19 @@ test.each([
   [
     'a change of tempo and signature at its time',
     [
-      [43200, { ...WALTZ, currentBar: 6, currentBarStarted: 0.9, tempo: 240, timeSigNumerator: 2, timeSigDenominator: 4 }],
+      [
+        43200,
+        { ...WALTZ, currentBar: 6, currentBarStarted: 0.9, tempo: 240, timeSigNumerator: 2, timeSigDenominator: 4 },
+      ],
       [0, WALTZ],
     ],
     [0.9, 1.4, 1.9, 2.4],
   ],
-  ['its own tempo when the host makes no sense', [[0, { tempo: Number.NaN, timeSigDenominator: 0, playing: true }]], [2]],
+  [
+    'its own tempo when the host makes no sense',
+    [[0, { tempo: Number.NaN, timeSigDenominator: 0, playing: true }]],
+    [2],
+  ],
 ])('a free LFO follows %s', (_, transports, expected) => expect(openings(GATED, { transports })).toEqual(expected));
 
 test('a length that is chosen while the host plays falls on the bar, whatever the tempo knob says', () => {
@@ -303,7 +330,12 @@ test.each([
     [9600, 0x90, 81, 100],
   ];
   for (const [frame, ...bytes] of score) follower.add(bytes, frame / RATE);
-  const [x] = play(patch, [], { seconds: 1.6, messages: score.map((each) => midi(...each)), shelf: () => OCTAVE, transports });
+  const [x] = play(patch, [], {
+    seconds: 1.6,
+    messages: score.map((each) => midi(...each)),
+    shelf: () => OCTAVE,
+    transports,
+  });
   expect(follower.positionsAt(0.1)[0]).toBe(0.4);
   for (const frame of [14400, 24000, 36000, 55000, 70000])
     expect(Math.abs(follower.positionsAt(frame / RATE)[0] - positionAt(x, frame))).toBeLessThan(0.02);

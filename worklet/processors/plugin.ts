@@ -137,7 +137,8 @@ export class PluginProcessor extends Processor implements WamProcessor {
       if (tag === UNTOLD) this.hold(player, frame, event);
     } else {
       if (event.type === 'wam-sysex' && event.data.bytes) this.resetIfAsked(player, frame, event.data.bytes);
-      if (event.type === 'wam-transport' && player.automation.size < MAX_WAITING) player.followTransport(frame, event.data, UNTOLD);
+      if (event.type === 'wam-transport' && player.automation.size < MAX_WAITING)
+        player.followTransport(frame, event.data, UNTOLD);
       this.hold(player, frame, event);
     }
   }

@@ -39,7 +39,14 @@ const FULL_AMOUNTS = {
 };
 
 const envelope = (): EnvelopeSettings => ({ attack: 0.5, decay: 0.5, sustain: 0.5, release: 0.5 });
-const lfo = (): LfoSettings => ({ type: 'sine', frequency: 0.5, beats: null, phase: 0.5, delay: 0.5, retrigger: false });
+const lfo = (): LfoSettings => ({
+  type: 'sine',
+  frequency: 0.5,
+  beats: null,
+  phase: 0.5,
+  delay: 0.5,
+  retrigger: false,
+});
 const route = (to: Route['to']): Route => ({ from: 'lfo1', to, amount: 0.5, via: undefined });
 const oscillator = () => ({
   type: 'sine' as WaveType,
@@ -172,7 +179,12 @@ function mostNotes(values: Float64Array, isUnderFm: boolean): number {
   return loops > 0 ? Math.floor(MAX_DELAY_LOOPS / loops) : MAX_DELAY_LOOPS;
 }
 
-export function writeLiveOptions(values: Float64Array, parts: Parts, options: LiveOptions, barBeats = COMMON_BAR_BEATS): void {
+export function writeLiveOptions(
+  values: Float64Array,
+  parts: Parts,
+  options: LiveOptions,
+  barBeats = COMMON_BAR_BEATS,
+): void {
   const { oscillator2, sub, noise, filter, mono } = parts;
   const output = 10 ** (values[I.output] / 20);
   writeOscillator(values, parts.oscillator, true);

@@ -107,14 +107,11 @@ export const PARAMETERS = {
   subLevel: extra.dial('Sub', 'Adds a wave below the note.', [0, 0, 1], { ...SHARE, atMin: 'off' }),
   noiseLevel: extra.dial('Noise', 'Adds noise.', [0, 0, 1], { ...SHARE, curve: 2, atMin: 'off' }),
 
-  filter: filter.buttons('Type', 'Keeps what is below, around or above the cutoff, or cuts a notch. The ladder is a lowpass that saturates.', [
-    'off',
-    'lowpass',
-    'bandpass',
-    'highpass',
-    'notch',
-    'ladder',
-  ]),
+  filter: filter.buttons(
+    'Type',
+    'Keeps what is below, around or above the cutoff, or cuts a notch. The ladder is a lowpass that saturates.',
+    ['off', 'lowpass', 'bandpass', 'highpass', 'notch', 'ladder'],
+  ),
   cutoff: filter.dial('Cutoff', 'The frequency at which the filter acts.', [2000, 20, 20000], { unit: 'Hz', curve: 3 }),
   resonance: filter.dial('Q', 'How much the filter rings at its cutoff.', [0.7, 0.1, 30], { curve: 3 }),
   octaves: filter.dial('Amount', 'How far the filter envelope moves the cutoff.', [0, -8, 8], { unit: 'oct' }),
@@ -290,13 +287,27 @@ export const PARAMETERS = {
 
   ladderResonance: filter.dial('Reso', 'How much the ladder rings. Above 100% it sings by itself.', [0, 0, 1.2], SHARE),
   drive: filter.dial('Drive', 'How hard the ladder is pushed into saturation.', [0, 0, 24], { unit: 'dB' }),
-  randomPhase: group('Each note').menu('Random phase', 'Starts each note and unison voice at a phase of its own, so that no two are alike.', SWITCH),
+  randomPhase: group('Each note').menu(
+    'Random phase',
+    'Starts each note and unison voice at a phase of its own, so that no two are alike.',
+    SWITCH,
+  ),
   lfoBeats: timing.menu('Length', 'One cycle of LFO 1 in time with the music, in place of its rate.', LENGTH_NAMES),
   lfoPhase: timing.dial('Phase', 'Where in its cycle LFO 1 starts.', [0, 0, 1], SHARE),
   lfo2Beats: timing2.menu('Length', 'One cycle of LFO 2 in time with the music, in place of its rate.', LENGTH_NAMES),
   lfo2Phase: timing2.dial('Phase', 'Where in its cycle LFO 2 starts.', [0, 0, 1], SHARE),
-  tempo: group('Clock').dial('Tempo', 'Quarter notes a minute. A host that tells its tempo takes this over.', [120, 10, 999], { unit: 'bpm', curve: 2 }),
-  scaleRoot: group('Scale').dial('Root', 'The key on which your scale begins. It keeps its usual pitch.', [60, 0, 127], { ...WHOLE, unit: 'key' }),
+  tempo: group('Clock').dial(
+    'Tempo',
+    'Quarter notes a minute. A host that tells its tempo takes this over.',
+    [120, 10, 999],
+    { unit: 'bpm', curve: 2 },
+  ),
+  scaleRoot: group('Scale').dial(
+    'Root',
+    'The key on which your scale begins. It keeps its usual pitch.',
+    [60, 0, 127],
+    { ...WHOLE, unit: 'key' },
+  ),
 };
 
 export type ParameterId = keyof typeof PARAMETERS;

@@ -43,7 +43,12 @@ export class PositionFollower {
     this.playUntil(seconds);
     const { transport } = this;
     this.patch = patch;
-    writeLiveOptions(numbersOf(patch), this.parts, this.options, (transport && barBeatsOf(transport)) || COMMON_BAR_BEATS);
+    writeLiveOptions(
+      numbersOf(patch),
+      this.parts,
+      this.options,
+      (transport && barBeatsOf(transport)) || COMMON_BAR_BEATS,
+    );
     const tempo = (transport && tempoOf(transport)) || patch.tempo;
     const { envelope, filter, lfos } = this.options;
     for (const [i, { attack, decay, sustain, release }] of [envelope, filter?.envelope ?? envelope].entries()) {
