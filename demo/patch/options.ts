@@ -27,7 +27,7 @@ function filterOptions({ slope, Q, resonance, drive, ...filter }: Parts['filter'
   return filter.type === 'ladder' ? { ...filter, resonance, drive } : { ...filter, slope, Q };
 }
 
-/** What the patch does not use is `null`, so that these options also take it away from a node. */
+/** What the patch does not use is `null`, so that these options also take it away from a node. `output` is not among them. */
 export function synthOptions(patch: Patch) {
   const parts = createParts();
   const live = createLiveOptions(parts);

@@ -1,5 +1,6 @@
 // A patch as a module for plain Web Audio.
 import { FORMULA_CYCLES, FORMULA_LENGTH, FORMULAS } from '../../worklet/settings/patch/formulas.ts';
+import { gainOf } from '../../worklet/settings/patch/live-options.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { formulaOf, waveOf } from '../../worklet/settings/patch/wavetable.ts';
 import { synthOptions } from '../patch/options.ts';
@@ -29,9 +30,8 @@ const DEFAULTS: Record<string, unknown> = {
 function literal(value: unknown, key = ''): string | undefined {
   if (value === undefined || value === null || DEFAULTS[key] === value) return undefined;
   if (typeof value === 'string') return `'${value}'`;
-  // A level is a product, whose last digits say nothing.
-  if (typeof value !== 'object')
-    return String(key === 'level' || key === 'amount' ? Number(Number(value).toPrecision(4)) : value);
+  // An amount is a product, whose last digits say nothing.
+  if (typeof value !== 'object') return String(key === 'amount' ? Number(Number(value).toPrecision(4)) : value);
   if ('cycles' in value) return 'wavetable';
   if (key === 'unison' && 'count' in value && value.count === 1) return undefined;
   const isList = Array.isArray(value);
@@ -70,6 +70,8 @@ export function codeFor(patch: Patch): string {
   const options = literal(synthOptions(patch));
   const hasTable = options?.includes('periodicWave: wavetable');
   const reader = hasTable && !formulaOf(patch) ? ', readWavetable' : '';
+  const gain = Number(gainOf(patch.output).toPrecision(4));
+  const fader = gain === 1 ? '' : `.connect(new GainNode(context, { gain: ${gain} }))`;
   return `import { AnalogSynthNode, loadWorklet${reader} } from 'blitloop';
 
 ${hasTable ? `${tableCode(patch)}\n` : ''}const options = ${options};
@@ -78,7 +80,7 @@ ${hasTable ? `${tableCode(patch)}\n` : ''}const options = ${options};
 export async function play(context = new AudioContext()) {
   await loadWorklet(context);
   const synth = new AnalogSynthNode(context, options);
-  synth.connect(context.destination);
+  synth${fader}.connect(context.destination);
   const now = context.currentTime;
   for (const [note, start, length] of ${literal(PHRASE)}) {
     synth.noteOn(note, ${VELOCITY}, now + start).off(now + start + length);

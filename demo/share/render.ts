@@ -1,5 +1,6 @@
 // Renders the phrase offline.
 import { AnalogSynthNode, loadWorklet } from 'blitloop';
+import { gainOf } from '../../worklet/settings/patch/live-options.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 import { PHRASE, PHRASE_SECONDS, VELOCITY } from '../patch/phrase.ts';
@@ -13,7 +14,7 @@ export async function renderWav(patch: Patch, sampleRate: number): Promise<Array
   );
   await loadWorklet(context);
   const synth = new AnalogSynthNode(context, synthOptions(patch));
-  synth.connect(context.destination);
+  synth.connect(new GainNode(context, { gain: gainOf(patch.output) })).connect(context.destination);
   for (const [note, start, length] of PHRASE) synth.noteOn(note, VELOCITY, start).off(start + length);
   const buffer = await context.startRendering();
   return encodeWav([buffer.getChannelData(0), buffer.getChannelData(1)], sampleRate);

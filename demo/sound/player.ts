@@ -3,12 +3,14 @@
 import { AnalogSynthNode, type SynthNote } from 'blitloop';
 import type { Panel } from '../../main-thread/panel/index.ts';
 import { fixedOptionsOf } from '../../worklet/settings/patch/fixed-options.ts';
+import { gainOf } from '../../worklet/settings/patch/live-options.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 import { synthOptions } from '../patch/options.ts';
 import { VELOCITY } from '../patch/phrase.ts';
 import type { PatchStore } from '../patch/store.ts';
 import { MidiMemory } from './midi-memory.ts';
 
+const FADER_SECONDS = 0.005;
 const FIRST_TAP_SECONDS = 0.15;
 /** A knob that needs a new node gets one no more often than this, and an old node has this long to fade. */
 const REBUILD_MS = 120;
@@ -38,6 +40,8 @@ export class Player extends EventTarget {
   readonly #store: PatchStore;
   readonly #bus: AudioNode;
   #synth: AnalogSynthNode;
+  /** Each node has its own, so that an old one fades at its old level. */
+  #fader: GainNode | undefined;
   /** What the node was made for, and the patch that it plays. */
   #build = '';
   #patch: Patch;
@@ -147,13 +151,15 @@ export class Player extends EventTarget {
     this.#patch = patch;
     if (needsNode) this.#rebuild();
     else this.#synth.set(changedOptions(before, patch));
+    this.#fader?.gain.setTargetAtTime(gainOf(patch.output), this.now, FADER_SECONDS);
     if (patch.bendRange !== before.bendRange || patch.mpe !== before.mpe) this.#setBendRange(this.#synth);
     this.#stir(0);
   }
 
   #create(): AnalogSynthNode {
     const synth = new AnalogSynthNode(this.#bus.context, stereoOptions(this.#patch));
-    synth.connect(this.#bus);
+    this.#fader = new GainNode(this.#bus.context, { gain: gainOf(this.#patch.output) });
+    synth.connect(this.#fader).connect(this.#bus);
     this.#setBendRange(synth);
     this.#build = buildOf(this.#patch);
     this.#builtAt = performance.now();
@@ -175,10 +181,13 @@ export class Player extends EventTarget {
   }
 
   #rebuild(): void {
-    const old = this.#synth;
+    const [old, fader] = [this.#synth, this.#fader];
     old.cancel(this.now + 0.001);
     old.allSoundOff();
-    setTimeout(() => old.dispose(), REBUILD_MS);
+    setTimeout(() => {
+      old.dispose();
+      fader?.disconnect();
+    }, REBUILD_MS);
     this.#synth = this.#create();
     this.#panel?.restart(this.#madeAt);
     for (const held of this.#held.values()) {

@@ -2,7 +2,7 @@
 import { hero } from './hero.js';
 import { kernelResponses, kernelSaws } from './kernels.js';
 import { dispersion, inharmonicityByKey, vibrato } from './loop.js';
-import { panel, presets, table } from './plugin.js';
+import { panel, presets, table, time } from './plugin.js';
 
 window.figures = {
   hero,
@@ -15,4 +15,5 @@ window.figures = {
   thumbnail: () => panel(0.4),
   presets,
   table,
+  time,
 };

@@ -7,10 +7,12 @@ import { Schedule } from '../dsp/synth/notes/schedule.ts';
 import { Cue } from '../protocol/plugin-messages.ts';
 import type { Kernel } from '../settings/kernel.ts';
 import { resolveSettings } from '../settings/oscillator.ts';
+import { Fader } from '../settings/patch/fader.ts';
 import { FIXED_IDS, fixedOptionsOf, partialsOf } from '../settings/patch/fixed-options.ts';
 import {
   createLiveOptions,
   createParts,
+  gainOf,
   isOnTable,
   type Parts,
   writeLiveOptions,
@@ -66,6 +68,7 @@ export class PatchPlayer {
   };
   private readonly controls: SynthControls;
   private readonly sampleRate: number;
+  private readonly fader: Fader;
   private table: Kernel | undefined;
   /** What the shelf held at the last update. */
   private wavetable: Wavetable | undefined;
@@ -94,6 +97,8 @@ export class PatchPlayer {
     this.controls = { detune: one(), duty: one(), leak: one(), cutoff: one(), hardSyncRatio: one() };
     this.adopt(this.build());
     this.synth = new Synth(core, sampleRate, this.write(), 2);
+    this.fader = new Fader(sampleRate);
+    this.fader.moveTo(gainOf(values[INDEX.output]), false);
     this.hasChanged = false;
   }
 
@@ -270,6 +275,7 @@ export class PatchPlayer {
       this.hasChanged = false;
       synth.configure(this.write());
       synth.expectJumps();
+      this.fader.moveTo(gainOf(this.played[INDEX.output]), synth.isSounding);
       this.mustLocate = true;
     }
     if (this.mustLocate && !Number.isNaN(this.position))
@@ -299,6 +305,7 @@ export class PatchPlayer {
       const wait = steps < MAX_STEPS ? Math.ceil(automation.nextFrame) - synth.now : length;
       to = Math.min(length, from + wait);
       synth.render(this.controls, outputs, from, to);
+      this.fader.apply(outputs, from, to);
     }
   }
 }

@@ -121,6 +121,20 @@ test('the shift moves the cutoff by octaves, within its range', () => {
   expect(sound({ cutoff: 500, cutoffShift: 8 })).toEqual(sound({ cutoff: 20000 }));
 });
 
+test('the output sets the level of a driven or a singing ladder, and leaves its tone', () => {
+  for (const name of ['Driven lead', 'Singing ladder']) {
+    const [[loud], [soft]] = [0, -20].map((output) => play({ ...presetNamed(name), output }, [57], { seconds: 0.2 }));
+    expect(
+      peak(
+        minus(
+          loud,
+          soft.map((value) => 10 * value),
+        ),
+      ) / peak(loud),
+    ).toBeLessThan(1e-6);
+  }
+});
+
 test('the programs keep their numbers', () =>
   expect(PROGRAM_NAMES.slice(0, 37).join()).toBe(
     'Ladder bass,Rubber bass,Acid bass,FM bass,Pure saw,Sync lead,Supersaw,Soft flute,MPE lead,PWM strings,Warm pad,' +

@@ -104,6 +104,9 @@ export const createLiveOptions = (parts: Parts) => ({
   tempo: 0.5,
 });
 
+/** `output` is no option of the synth's. It comes after the synth, or it would drive the ladder. */
+export const gainOf = (outputDecibels: number): number => 10 ** (outputDecibels / 20);
+
 const canSync = (engine: EngineName) => (ENGINES[engine].params as readonly string[]).includes('hardSyncFrequency');
 
 /** Whether an oscillator plays the wavetable. Its type is then `'custom'`. */
@@ -130,7 +133,7 @@ function writeOscillator(values: Float64Array, target: Parts['oscillator'], isFi
   const isRunning = isFirst && engine === 'blit' && values[I.integrator] > 0;
   const count = values[isFirst ? I.count : I.count2];
   target.type = type;
-  target.level = values[isFirst ? I.level : I.level2] * 10 ** (values[I.output] / 20);
+  target.level = values[isFirst ? I.level : I.level2];
   target.detune = values[I.detune] + (isFirst ? 0 : values[I.detune2]);
   target.duty = types.length > 1 ? values[isFirst ? I.duty : I.duty2] : 0.5;
   target.leak =
@@ -159,11 +162,10 @@ function writeRoutes(values: Float64Array, { modulation, oscillator }: LiveOptio
     const target = modulation[3 + slot];
     const to = ROUTE_TARGETS[values[at + 1]];
     const isOn = values[at] > 0 && canMove(values, to);
-    const isLevel = to === 'level' || to === 'level2' || to === 'noise';
     target.from = ROUTE_SOURCES[Math.max(0, values[at] - 1)];
     target.to = to;
     target.via = values[at + 2] > 0 ? ROUTE_SOURCES[values[at + 2] - 1] : undefined;
-    target.amount = isOn ? values[at + 3] * FULL_AMOUNTS[to] * (isLevel ? 10 ** (values[I.output] / 20) : 1) : 0;
+    target.amount = isOn ? values[at + 3] * FULL_AMOUNTS[to] : 0;
     hasFm ||= to === 'fmIndex' && target.amount !== 0;
   }
   for (let i = 0; i < TOUCH_ROUTES.length; i++)
@@ -186,15 +188,14 @@ export function writeLiveOptions(
   barBeats = COMMON_BAR_BEATS,
 ): void {
   const { oscillator2, sub, noise, filter, mono } = parts;
-  const output = 10 ** (values[I.output] / 20);
   writeOscillator(values, parts.oscillator, true);
   writeOscillator(values, oscillator2, false);
   oscillator2.semitones = values[I.semitones2];
   sub.type = P.subType.choices[values[I.subType]];
   sub.octaves = values[I.subOctaves] > 0 ? 2 : 1;
-  sub.level = values[I.subLevel] * output;
+  sub.level = values[I.subLevel];
   noise.color = P.noiseColor.choices[values[I.noiseColor]];
-  noise.level = values[I.noiseLevel] * output;
+  noise.level = values[I.noiseLevel];
   filter.type = P.filter.choices[values[I.filter] || 1] as FilterSettings['type'];
   filter.frequency = fit(P.cutoff, values[I.cutoff] * 2 ** values[I.cutoffShift]);
   filter.slope = (12 << values[I.slope]) as FilterSettings['slope'];

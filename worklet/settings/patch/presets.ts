@@ -69,7 +69,7 @@ export const NEW_PATCH: Patch = { ...DEFAULT_PATCH, ...WHEEL_VIBRATO, pressureCu
 export const PRESETS: Record<string, Record<string, Patch>> = {
   Bass: {
     'Ladder bass': preset(
-      -12.5,
+      -6.5,
       { type2: 'square', detune2: 6, subLevel: 0.6, detune: -1200, voicing: 'mono', glide: 0.02 },
       ladder(220, 0.35, 9),
       sweep(3.5, 0.003, 0.45, 0.2),
@@ -78,14 +78,14 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       opening(2.5),
     ),
     'Rubber bass': preset(
-      -10,
+      -2,
       { engine: 'dsf', rolloff: 0.97, detune: -1200, voicing: 'mono', glide: 0.04, release: 0.08 },
       ladder(330, 0.7, 4, 0),
       sweep(4, 0.005, 0.35, 0.15),
       opening(2),
     ),
     'Acid bass': preset(
-      -9.5,
+      -1,
       { detune: -1200, voicing: 'legato', glide: 0.08, release: 0.04 },
       ladder(300, 0.88, 12),
       sweep(3, 0.002, 0.5, 0.05),
@@ -358,21 +358,21 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
   },
   Analog: {
     'Driven lead': preset(
-      -10.1,
+      -1,
       { type2: 'sawtooth', detune2: 9, level2: 0.9, randomPhase: 'on', voicing: 'legato', glide: 0.05 },
       ladder(1100, 0.55, 20),
       sweep(1.5, 0.01, 0.6, 0.4),
       singing(1.5),
     ),
     'Singing ladder': preset(
-      -10.2,
+      -9.5,
       { level: 0.1, type: 'triangle' },
       ladder(261.63, 1.15, 0, 1),
       amp(0.03, 0.3, 0.9, 0.5),
       routes(['lfo1', 'cutoff', 0.005, 'wheel'], ['pressure', 'level', 0.6]),
     ),
     'Living saws': preset(
-      -6.3,
+      -4.5,
       { randomPhase: 'on' },
       stack(7, 36, 1),
       ladder(3000, 0.15, 3),
@@ -381,7 +381,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       singing(1.2),
     ),
     'Wobble bass': preset(
-      -10.4,
+      -5,
       { type2: 'square', detune2: -8, subLevel: 0.5, subType: 'sine', detune: -1200, voicing: 'mono', glide: 0.03 },
       { lfo2Beats: '1/8', lfo2Phase: 0.75 },
       ladder(450, 0.6, 15),
@@ -390,7 +390,7 @@ export const PRESETS: Record<string, Record<string, Patch>> = {
       opening(1.5),
     ),
     'Pulsing pad': preset(
-      -8.5,
+      -3.5,
       { randomPhase: 'on', lfoType: 'sawtooth', lfoBeats: '1/16', lfoPhase: 0.5, lfo2Beats: '2 bars', lfo2Phase: 0.75 },
       stack(3, 18, 0.9),
       ladder(1100, 0.5, 6),
