@@ -2,7 +2,7 @@
 //
 // Both run at four times the rate, and a modulator that is not a sine is first filtered down to the audible band. But
 // the sidebands of a sine modulator are known, and most notes need far less. Those run at the lowest rate that holds
-// their sidebands, and fade from one rate to another over a chunk.
+// their sidebands, as does a low sine under the other two couplings, and fade from one rate to another over a chunk.
 import { Drive } from '../controls/drive.ts';
 import { ORIGIN, Signal } from '../controls/signal.ts';
 import { type Engine, Span } from '../engines/engine.ts';
@@ -32,6 +32,8 @@ const PASSBAND = 0.4;
 const STOPBAND = 0.6;
 /** A saw's or a square's edges are found exactly under a modulator of up to this pitch. */
 const EXACT_EDGES = 0.1;
+/** Under Tone's FM or AM, a sine that stays below this pitch needs only twice the rate, whatever the modulator's wave. */
+const LOW_PITCH = 0.05;
 /** The rate falls only with this much room to spare, so that a note on the border does not keep changing. */
 const HYSTERESIS = 1.1;
 /** The drift filter's corner: this share of the pitch, within these bounds in Hz. */
@@ -161,10 +163,15 @@ export class FmPair extends Oscillator {
     const isSine = modulator.timbre.wave === SINE && modulator.timbre.count === 1 && this.modulator.loudness === null;
     // At the plain rate a long kernel would read beyond the modulator's reach.
     const fits = modulator.reachFrames <= carrier.reachFrames + 2 * (this.decimator as Decimator).reachFrames;
-    if (fm.coupling !== Coupling.phase || !isSine || !fits) return MAX_FACTOR;
+    if (!fits || (fm.coupling === Coupling.phase ? !isSine : wave !== SINE)) return MAX_FACTOR;
     if (!carrier.canChangeRate(fm) || !modulator.canChangeRate(fm.modulator)) return MAX_FACTOR;
     const pitch = headroom * fm.step.peak * carrier.slots[carrier.timbre.count - 1].ratio;
     const index = fm.index.peak;
+    if (fm.coupling !== Coupling.phase) {
+      const highest = fm.coupling === Coupling.amplitude ? pitch : pitch * (1 + index);
+      const isTame = !modulator.timbre.wave.isImpulses && fm.modulator.step.peak < PASSBAND && !fm.isSynced;
+      return isTame && highest < LOW_PITCH ? 2 : MAX_FACTOR;
+    }
     // An index that moves is a second modulator, and spreads the sidebands further.
     const rate = headroom * (fm.modulator.step.peak + (index > 0 ? fm.index.steepest / (TURN * index) : 0));
     if (wave.order === 1) return rate < EXACT_EDGES && pitch + index * rate < PASSBAND ? 1 : MAX_FACTOR;
