@@ -85,6 +85,9 @@ test('old links sound as they did, and exported code sounds like the WAV @others
       await demo.preset(name);
       await check(name);
     }
+    await dropFile(page.locator('blitloop-panel'), 'wide.scl', Buffer.from('wide\n1\n150.\n'));
+    await expect(page.locator('#code')).toHaveValue(/tuning: { cents: \[150\], root: 60 }/);
+    await check('a scale');
     await demo.button('Play it on the keys').click();
     await check('a designed kernel');
   } finally {

@@ -262,6 +262,7 @@ test("the ladder's knobs take the places of Q and Slope, and the host's tempo th
   await expect(controls).toContainText(['Cutoff', 'Q', 'Amount', 'Track', 'Slope', 'Shift']);
   await panel.getByRole('radio', { name: 'ladder' }).check();
   await expect(controls).toHaveText([/Cutoff/, /Amount/, /Track/, /Shift/, /Reso/, /Drive/]);
+  expect((await panel.boundingBox()).height).toBeLessThanOrEqual(450);
   await reads(panel, 'Clock Tempo', '93 bpm');
   await page.evaluate(() => plugin.audioNode.setState({ parameters: { tempo: 60 } }));
   expect((await stateOf(page)).parameters.tempo).toBe(93);
