@@ -144,6 +144,12 @@ export const cases = () => [
     keys: KEYS.slice(0, 32),
     count: 3,
   }),
+  synth(
+    'voice: saws through a driven ladder, against two linear biquads',
+    { filter: { ...filter, type: 'ladder', slope: 24, resonance: 0.5, drive: 12 } },
+    vibrato,
+    { keys: KEYS.slice(0, 32) },
+  ),
   synth('voice: 16 notes of FM, sine into sine', { oscillator: {}, oscillator2: { level: 0 }, fmIndex: 2 }, vibrato, {
     keys: KEYS.slice(0, 16),
     count: 2,
