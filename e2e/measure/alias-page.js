@@ -5,7 +5,7 @@ import { keyHz, pianoKeys, sine, syncedSaws } from '../../worklet/testing/measur
 import { post, query } from '../support/post.js';
 import { render } from '../support/suite.js';
 import { nodeTone } from './node-tones.js';
-import { BASE_HZ, LENGTH, withFm } from './tones.mjs';
+import { BASE_HZ, LENGTH, RATE, withFm } from './tones.mjs';
 
 const NATIVE = { Node: OscillatorNode };
 const TYPES = ['sawtooth', 'square', 'triangle', 'sine'];
@@ -127,24 +127,24 @@ async function wavetable() {
 
 async function ladder() {
   const drives = [0, 6, 12, 24];
-  await post(['Rate, kHz', ...drives.map((drive) => `\`drive: ${drive}\``)]);
-  for (const sampleRate of [48000, 44100]) {
+  await post(['Cutoff, Hz', ...drives.map((drive) => `\`drive: ${drive}\``)]);
+  for (const frequency of [18000, 8000, 2000, 500]) {
     const worst = drives.map(() => -Infinity);
     for (const [i, drive] of drives.entries()) {
-      for (const [key, frequency] of [48, 72, 84, 96].flatMap((key) => [500, 4000, 18000].map((hz) => [key, hz]))) {
+      for (const key of [48, 72, 84, 96]) {
         const options = {
           oscillator: { type: 'sawtooth' },
           filter: { type: 'ladder', frequency, resonance: 0.75, drive },
         };
         const x = await render(options, (synth) => synth.noteOn(key, 1, 0), {
           Node: AnalogSynthNode,
-          sampleRate,
+          sampleRate: RATE,
           length: LENGTH,
         });
-        worst[i] = Math.max(worst[i], aliasLevel(spectrum(x, sampleRate), keyHz(key)));
+        worst[i] = Math.max(worst[i], aliasLevel(spectrum(x, RATE), keyHz(key)));
       }
     }
-    await post([sampleRate / 1000, ...worst.map(Math.round)]);
+    await post([frequency, ...worst.map(Math.round)]);
   }
 }
 
