@@ -54,7 +54,8 @@ export default defineConfig(({ mode }) => ({
           output: {
             minify: true,
             chunkFileNames: `${mode}-[hash].js`,
-            codeSplitting: mode === 'nodes' ? ONE_CHUNK : undefined,
+            // The plugin is one file.
+            codeSplitting: mode === 'nodes' ? ONE_CHUNK : mode !== 'wam',
           },
         },
       }

@@ -1,4 +1,5 @@
 // The package as users get it: installed outside the checkout, and built by their tools.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -65,6 +66,19 @@ for (const from of ['tarball', 'git']) {
     test.afterAll(() => installed.remove());
 
     test('it brings no other package', () => expect(installed.installed).toEqual(['blitloop']));
+
+    test('each entry compiles under strict TypeScript, with its declarations checked', () => {
+      for (const entry of ['', '/oscillator', '/tone', '/dsp', '/design', '/wam']) {
+        installed.write('entry.ts', `export * as all from 'blitloop${entry}';`);
+        const flags = '--pretty false --strict --noEmit --target es2022 --module preserve entry.ts'.split(' ');
+        const { stdout } = spawnSync(tool('tsc'), flags, { cwd: installed.folder, encoding: 'utf8' });
+        // One of Tone's own dependencies has an error of its own.
+        const errors = stdout
+          .split('\n')
+          .filter((line) => /^\S/.test(line) && !line.includes('standardized-audio-context'));
+        expect(errors, entry).toEqual([]);
+      }
+    });
 
     test('it plays in a minified Vite build, which fetches the plain path only to run it', ({ page }) =>
       expectBothPaths(page, (script) => bundle(join(installed.folder, script), { root: installed.folder })));

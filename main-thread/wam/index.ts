@@ -8,8 +8,6 @@ import { NEW_PATCH } from '../../worklet/settings/patch/presets.ts';
 import { addInline } from '../context/add-inline.ts';
 import { chooseBuild } from '../context/host.ts';
 import { canRunSimd } from '../context/simd.ts';
-// The plugin is one file, so the Worker's script may not become a chunk of its own.
-import '../context/waves/table-worker.ts?worker&inline';
 import { createPanel } from '../panel/index.ts';
 import descriptor from './descriptor.json' with { type: 'json' };
 import { PluginNode } from './plugin-node.ts';
