@@ -83,10 +83,10 @@ export class Synth {
   private tune(tuning?: Tuning): void {
     const { heap } = this.core;
     const { cents = [], root = 0 } = tuning ?? {};
+    if (cents.length !== this.tuning?.cents.length) this.core.addLitter(1);
     this.tuning = tuning;
     heap.doubles(heap.calls.setTuning(this.handle, cents.length, root), cents.length).set(cents);
     heap.calls.followTuning(this.handle);
-    this.core.addLitter(1);
   }
 
   /**

@@ -23,6 +23,8 @@ const IDLE_MILLISECONDS = 10_000;
 /** The Worker's jobs, by their waves' ids. */
 const posted = new Map<string, TableJob>();
 let worker: Worker | undefined;
+/** Whether a whole idle time has passed, with work to do, since the Worker was last given a job or finished one. */
+let isOverdue = false;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
 function stopWorker(): void {
@@ -42,7 +44,10 @@ function stopWhenIdle(): void {
   clearTimeout(idleTimer);
   idleTimer = setTimeout(() => {
     for (const job of posted.values()) if (job.context.state === 'closed') job.cancel();
-    if (posted.size > 0) stopWhenIdle();
+    // An offline render would wait for ever on a Worker that has died.
+    for (const job of posted.values()) if (isOverdue && offlineHooks(job.context)) job.buildHere();
+    isOverdue = posted.size > 0;
+    if (isOverdue) stopWhenIdle();
     else stopWorker();
   }, IDLE_MILLISECONDS);
 }
@@ -52,6 +57,7 @@ function startWorker(TableWorker: new () => Worker): Worker {
   started.onerror = forgoWorker;
   started.onmessage = ({ data: [waveId, failure] }: MessageEvent<WorkerAnswer>) => {
     const job = posted.get(waveId);
+    isOverdue = false;
     if (job && failure) console.error(`blitloop could not make a custom wave's tables: ${failure}`);
     job?.cancel();
   };
@@ -138,6 +144,7 @@ export class TableJob {
     if (!this.#request) return;
     const waveId = this.#waveId;
     posted.set(waveId, this);
+    isOverdue = false;
     stopWhenIdle();
     try {
       // Its script repeats the code that builds tables, and few pages need it.

@@ -77,6 +77,14 @@ test.each(
   expect(peak(minus(x, play([on(0, 57)], { ...after, ...common })).subarray(14400))).toBeLessThan(1e-3);
 });
 
+test('one that sings swells when it comes in under a note', () => {
+  const change = (synth) => synth.configure(settingsOf(ladder({ resonance: 1.15 }, {})));
+  const x = play([on(0, 57)], { oscillator: {}, params: { cutoff: 2000 }, at: { 2560: change } });
+  const steepest = (from, to) => peak(minus(x.subarray(from + 1, to + 1), x.subarray(from, to)));
+  expect(steepest(2560, 2700)).toBeLessThan(1.2 * steepest(1000, 2500));
+  expect(steepest(8000, 9000)).toBeGreaterThan(3 * steepest(1000, 2500));
+});
+
 test('eleven stereo notes, struck at odd frames, are the sum of each alone', () => {
   const filter = { type: 'ladder', drive: 12, resonance: 0.6, keyTracking: 0.5 };
   const patch = {

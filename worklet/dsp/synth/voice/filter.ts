@@ -188,7 +188,7 @@ export class Filter {
       const memory = voice.ladders[lane & stereo];
       // The ladder has no use for its chain's states, but they tell when they have been cleared.
       const at = voice.statesAt(slot, lane & stereo);
-      if (voice.states[at] === 0) memory.values.fill(0);
+      if (voice.states[at] === 0) ladder.begin(memory, this.firstShare === 1);
       voice.states[at] = 1;
       ladder.load(lane, memory, waves[lane], to - from, fromShare, toShare);
     }

@@ -22,8 +22,9 @@ const MOST_DRIVE = 24.0;
 const USUAL_LEVEL = 0.5;
 /** Feedback would take 14 dB off the bass at a resonance of 1. This gives back 8. */
 const BASS_RETURN = 1.5;
-/** A ladder that should sing, and has less than the first of these in it, is given the second. */
+/** A ladder that should sing and has less than this in it is nudged. At a note's start it is kicked, to speak at once. */
 const QUIET = 1e-4;
+const NUDGE = 2e-3;
 const KICK = 0.5;
 const STATES = 6;
 
@@ -139,7 +140,13 @@ export class Ladder {
       states[i * LANES + lane] = kept[i];
       size += Math.abs(kept[i]);
     }
-    if (this.last.resonance > 1 && size < QUIET) states[lane] = f32(KICK);
+    if (this.last.resonance > 1 && size < QUIET) states[lane] = f32(NUDGE);
+  }
+
+  /** Empties a memory, for a note that starts or for a ladder that comes in under one. */
+  begin(memory: LadderMemory, isNewNote: boolean): void {
+    memory.values.fill(0);
+    if (isNewNote && this.last.resonance > 1) memory.values[0] = f32(KICK);
   }
 
   /** Filters the lanes that were loaded. `cutoffs` are as `filterLanes` has them. */
