@@ -22,6 +22,8 @@ const HZ = 200;
 
 async function offline(patch, seconds) {
   const before = Tone.getContext();
+  // Tone shares its waves among contexts, and Chromium plays one from another sample rate at the wrong pitch.
+  Tone.Oscillator._periodicWaveCache.length = 0;
   try {
     return (await Tone.Offline((context) => void patch(context), seconds, 1, RATE)).getChannelData(0);
   } finally {
