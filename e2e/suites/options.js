@@ -147,15 +147,19 @@ test('a node made before loading names the fix, and loading can be repeated and 
   assert.closeTo(peak(await samplesOf(context)), 1, 0.01);
 });
 
-test('every engine plays, and refuses what it cannot do by naming one that can', async () => {
-  const context = await offline();
-  for (const [engine, { types, defaultLeakHz }] of Object.entries(ENGINES)) {
-    assert.equal(new AnalogOscillatorNode(context, { engine }).leak.value, defaultLeakHz);
+// One test for each, since WebKit never collects offline contexts, and slows to a crawl after some dozens in a page.
+for (const [engine, { types, defaultLeakHz }] of Object.entries(ENGINES)) {
+  test(`the engine ${engine} plays each of its types`, async () => {
+    assert.equal(new AnalogOscillatorNode(await offline(), { engine }).leak.value, defaultLeakHz);
     for (const type of types.filter((name) => name !== 'custom')) {
       const [x, reference] = [await render({ engine, type, frequency: 200 }), await render({ type, frequency: 200 })];
-      assert.closeTo(rms(x) / rms(reference), 1, 0.06, `${engine} ${type}`);
+      assert.closeTo(rms(x) / rms(reference), 1, 0.06, type);
     }
-  }
+  });
+}
+
+test('an engine refuses what it cannot do by naming one that can', async () => {
+  const context = await offline();
   const waveguide = new AnalogOscillatorNode(context, { engine: 'waveguide' });
   for (const misuse of [
     () => new AnalogOscillatorNode(context, { engine: 'delay-loop', hardSyncFrequency: 100 }),
