@@ -23,7 +23,7 @@ export function addScaled(
   slope: f64,
 ): void {
   const end = at + frames;
-  // Four at a time takes a third off it.
+  // Four at a time takes about a tenth off it.
   for (; at + 4 <= end; at += 4, inputAt += 4, gain += 4 * slope) {
     wave[at] += gain * input[inputAt];
     wave[at + 1] += (gain + slope) * input[inputAt + 1];

@@ -1,7 +1,7 @@
 // Takes out what FM folds down to near 0 Hz: a sideband that lands there is an offset, and one that just misses wanders.
 //
 // It subtracts the output of two one-pole low-passes. A high-pass that removed as much would turn the fundamental's
-// phase twelve times as far. It starts from rest, and so may come in during a note.
+// phase much further. It starts from rest, and so may come in during a note.
 import { flush, TURN } from '../math/functions.ts';
 import { f32, type f64, type i32 } from '../math/types.ts';
 

@@ -82,7 +82,7 @@ export class SyncDc {
     this.dc = Math.abs(dc) < 1e-12 ? 0 : dc;
   }
 
-  /** The loop above for a swept wave under a still master, two frames at a time. It takes a fifth as long. */
+  /** The loop above for a swept wave under a still master, two frames at a time. */
   private removeMean(wave: Float32Array, from: i32, to: i32, rate: f64): void {
     const keep = 1 - rate;
     const keepTwice = keep * keep;

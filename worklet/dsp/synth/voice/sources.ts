@@ -127,7 +127,7 @@ export class Sources {
     return signal;
   }
 
-  /** `driveFirst` for a voice that nothing of its own has moved for a while. It takes a sixth off such a voice. */
+  /** `driveFirst` for a voice that nothing of its own has moved for a while. */
   private driveByParams(lane: Lane): void {
     firstDrive.step.setScaled(PARAMS.detuned.wave, this.pitch.step);
     firstDrive.master.setScaled(PARAMS.detuned.master, this.pitch.step);
