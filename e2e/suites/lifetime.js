@@ -18,6 +18,11 @@ async function acrossGap(context, play) {
   const [gain, tap] = [context.createGain(), context.createAnalyser()];
   tap.fftSize = 32768;
   gain.connect(tap).connect(context.destination);
+  // Tone's own context stops running an analyser that has no input, which then keeps its last samples.
+  const silence = context.createConstantSource();
+  silence.offset.value = 0;
+  silence.connect(tap);
+  silence.start();
   await context.suspend();
   const zero = context.currentTime;
   play(gain, zero + 0.3);

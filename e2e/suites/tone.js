@@ -252,3 +252,14 @@ test('every class takes oversample and a string', async () => {
   for (const patch of [() => new AnalogOscillator(oscillator).toDestination().start(0), ...notes])
     assert.match(pattern(await offline(() => void patch())), /^#+\.{6,}$/);
 });
+
+test('stops whose times differ only by rounding each call onstop once, and not at all once taken back', async () => {
+  const stops = [0, 0, 0, 0];
+  await offline(() => {
+    const sources = stops.map((_, i) =>
+      new AnalogOscillator({ onstop: () => stops[i]++ }).start(0).stop(0.1 + i * 1e-9),
+    );
+    sources[0].restart(0.05);
+  }, 0.2);
+  assert.deepEqual(stops, [0, 1, 1, 1]);
+});

@@ -4,13 +4,14 @@ import { eventTime, frameAt, GATE_CLOSED, GATE_ENDED, startFrameAt } from '../..
 import type { WaveType } from '../../worklet/settings/waves.ts';
 import { wake } from '../context/silent-sink.ts';
 import type { OscillatorCore } from '../oscillator/oscillator-core.ts';
+import { callAfter } from './timer.ts';
 
 interface Move {
   frame: number;
   /** 0 closes the gate. A start has the other sign than the one before it, so that the processor sees a change. */
   sign: number;
   offsetFrames: number;
-  timer?: number;
+  cancelCallback?: () => void;
 }
 
 interface Target {
@@ -58,7 +59,8 @@ export class Gate {
     const frame = frameAt(context.isOffline && seconds > 0 ? seconds : context.currentTime + wait, context.sampleRate);
     const dropped = this.#dropFrom(frame);
     const stopsANote = dropped.length > 0 || this.#moves.at(-1)?.sign;
-    if (stopsANote) this.#add({ frame, sign: 0, offsetFrames: 0, timer: context.setTimeout(this.#onStop, wait) });
+    if (stopsANote)
+      this.#add({ frame, sign: 0, offsetFrames: 0, cancelCallback: callAfter(context, wait, this.#onStop) });
   }
 
   /** Takes back the stops from a time on, so that the note goes on in phase. */
@@ -68,7 +70,7 @@ export class Gate {
 
   /** Forgets its moves, and calls back no more. */
   end(): void {
-    for (const { timer } of this.#moves) if (timer !== undefined) this.#context.clearTimeout(timer);
+    for (const move of this.#moves) move.cancelCallback?.();
     this.#moves = [];
   }
 
@@ -76,8 +78,7 @@ export class Gate {
     let first = this.#moves.length;
     while (first > 0 && this.#moves[first - 1].frame >= frame) first--;
     const dropped = this.#moves.splice(first);
-    for (const move of dropped)
-      if (move.timer !== undefined && move.frame >= timersFrom) this.#context.clearTimeout(move.timer);
+    for (const move of dropped) if (move.frame >= timersFrom) move.cancelCallback?.();
     for (const { param } of dropped.length > 0 ? this.#targets : [])
       param.cancelScheduledValues(eventTime(frame, this.#context.sampleRate));
     return dropped;

@@ -1,4 +1,5 @@
 // AnalogPolySynth's notes, on their way to the one-node synth.
+
 import type { ToneAudioNode } from 'tone';
 import { ALL_NOTES_OFF, CUT, NOTE_OFF, SHAPE } from '../../worklet/dsp/synth/notes/events.ts';
 import type { SynthCore } from '../synth/synth-core.ts';
@@ -6,6 +7,7 @@ import type { Backlog } from './backlog.ts';
 import { followsTempo, shapeOf } from './envelopes.ts';
 import { SoundingNotes, type Span } from './sounding-notes.ts';
 import { inSeconds, type ToneEnvelope } from './synth-options.ts';
+import { callAfter } from './timer.ts';
 import { Track } from './track.ts';
 import { backlogOf } from './when-loaded.ts';
 
@@ -58,7 +60,7 @@ export class PolyNotes {
   /** Tone reads an envelope only when its note is due. */
   #whenDue(time: number, act: () => void): void {
     const wait = time - this.#owner.now();
-    if (wait > 0) this.#owner.context.setTimeout(() => this.#owner.disposed || act(), wait);
+    if (wait > 0) callAfter(this.#owner.context, wait, () => this.#owner.disposed || act());
     else act();
   }
 
