@@ -17,15 +17,14 @@ import {
   type Parts,
   writeLiveOptions,
 } from '../settings/patch/live-options.ts';
-import { COMMON_BAR_BEATS } from '../settings/patch/note-lengths.ts';
 import { INDEX, PARAMETER_IDS, patchOf } from '../settings/patch/parameters.ts';
 import { programValues } from '../settings/patch/programs.ts';
-import { barBeatsOf, positionOf, tempoOf } from '../settings/patch/transport.ts';
 import type { PartSettings, SynthSettings } from '../settings/synth.ts';
 import type { SynthControls } from '../settings/synth-params.ts';
 import type { Wavetable } from '../settings/wavetable.ts';
 import { createWavetable } from '../tables/wavetable.ts';
 import type { Core } from './core.ts';
+import { HostClock } from './host-clock.ts';
 import { type Listener, Synth } from './synth.ts';
 
 /** While notes sound, engines are built no more often than this. */
@@ -80,13 +79,7 @@ export class PatchPlayer {
   private draft: Draft | undefined;
   private nextStepFrame = 0;
   private cents: readonly number[] | undefined;
-  /** Once a host has told it, the parameter no longer counts. */
-  private hostTempo = 0;
-  private barBeats = COMMON_BAR_BEATS;
-  /** Where the host was at a frame, in beats, or NaN while it is stopped. Many hosts tell that only when they start. */
-  private position = Number.NaN;
-  private positionFrame = 0;
-  private mustLocate = false;
+  private readonly host: HostClock;
 
   constructor(core: Core, sampleRate: number, values: Float64Array, table?: Kernel) {
     const one = () => new Float32Array(1);
@@ -94,6 +87,7 @@ export class PatchPlayer {
     this.values = values.slice();
     this.played = values.slice();
     this.table = table;
+    this.host = new HostClock(sampleRate, this.automation);
     this.controls = { detune: one(), duty: one(), leak: one(), cutoff: one(), hardSyncRatio: one() };
     this.adopt(this.build());
     this.synth = new Synth(core, sampleRate, this.write(), 2);
@@ -123,28 +117,7 @@ export class PatchPlayer {
 
   /** From that frame on, the LFOs keep the host's time. While it is stopped they run on at its tempo. */
   followTransport(frame: number, data: WamTransportData, id: number): void {
-    this.cue(frame, Cue.tempo, tempoOf(data), id);
-    this.cue(frame, Cue.barBeats, barBeatsOf(data), id);
-    this.automation.add(frame, AUTOMATION, Cue.position, positionOf(data, frame / this.sampleRate), id);
-  }
-
-  private cue(frame: number, cue: number, value: number, id: number): void {
-    if (!Number.isNaN(value)) this.automation.add(frame, AUTOMATION, cue, value, id);
-  }
-
-  private takeCue({ frame, note: cue, value }: NoteEvent): void {
-    if (cue === Cue.program) this.load(PROGRAMS[value]);
-    else if (cue === Cue.tempo) {
-      this.hasChanged ||= value !== this.hostTempo;
-      this.hostTempo = value;
-    } else if (cue === Cue.barBeats) {
-      this.hasChanged ||= value !== this.barBeats;
-      this.barBeats = value;
-    } else if (cue === Cue.position) {
-      this.position = value;
-      this.positionFrame = frame;
-      this.mustLocate = true;
-    }
+    this.host.follow(frame, data, id);
   }
 
   /** Has `render` tell of each event and each step of automation that it plays. */
@@ -232,8 +205,8 @@ export class PatchPlayer {
 
   private write(): SynthSettings {
     const { controls, parts, options, played } = this;
-    writeLiveOptions(played, parts, options, this.barBeats);
-    options.tempo = this.hostTempo || options.tempo;
+    writeLiveOptions(played, parts, options, this.host.barBeats);
+    options.tempo = this.host.tempo || options.tempo;
     options.tuning = this.tuningAt(played[INDEX.scaleRoot]);
     this.giveTables(played, parts);
     this.wavetable = this.wantedTable(played);
@@ -276,11 +249,9 @@ export class PatchPlayer {
       synth.configure(this.write());
       synth.expectJumps();
       this.fader.moveTo(gainOf(this.played[INDEX.output]), synth.isSounding);
-      this.mustLocate = true;
+      this.host.mustLocate = true;
     }
-    if (this.mustLocate && !Number.isNaN(this.position))
-      synth.locate(this.position + ((synth.now - this.positionFrame) * this.hostTempo) / (60 * this.sampleRate));
-    this.mustLocate = false;
+    this.host.locate(synth);
   }
 
   /** Plays at most so many steps of automation, and returns how many. */
@@ -291,7 +262,8 @@ export class PatchPlayer {
       automation.take(event);
       this.listener?.(event.frame, event.kind, event.note, event.value, event.id);
       if (event.note >= 0) this.set(event.note, event.value);
-      else this.takeCue(event);
+      else if (event.note === Cue.program) this.load(PROGRAMS[event.value]);
+      else if (this.host.take(event)) this.hasChanged = true;
     }
     return steps;
   }

@@ -2,7 +2,7 @@
 import type { Timbre } from '../engines/timbre.ts';
 import { uninitializedFloats } from '../math/platform.ts';
 import type { f64, i32 } from '../math/types.ts';
-import type { Coupling } from '../stages/fm-pair.ts';
+import type { Coupling } from '../stages/fm-drive.ts';
 import type { Design } from '../stages/oscillator.ts';
 import { Synth } from '../synth/synth.ts';
 import type { CurveKind } from '../synth/voice/envelope.ts';

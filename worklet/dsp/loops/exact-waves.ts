@@ -1,4 +1,4 @@
-// Loops of `waves.ts` that round to floats at the very steps where their vector twins do, and so give the same bits.
+// Loops of `waves.ts` and `fir.ts` that round to floats wherever their vector twins do, and so give the same bits.
 // They are up to eight times slower. Only the plain path has them.
 import { fraction } from '../math/functions.ts';
 import type { f64, i32 } from '../math/types.ts';

@@ -4,6 +4,7 @@ import { Bounds, Bus, Morph, Phases } from './arguments.ts';
 import { survey } from './controls.ts';
 
 export * from './controls.ts';
+export * from './fir.ts';
 export * from './integrators.ts';
 export * from './series.ts';
 export * from './waveguide.ts';

@@ -1,6 +1,6 @@
 // Filters a raised wave down to the audible band, through the kernel that the default engine gives to impulses.
 import { defaultKernelAt, defaultTaps } from '../engines/default-kernel.ts';
-import { convolve } from '../loops/waves.ts';
+import { convolve } from '../loops/fir.ts';
 import { f32, f64, type i32 } from '../math/types.ts';
 
 /** The kernel at each raised frame, and zeros to fill the last vector. */

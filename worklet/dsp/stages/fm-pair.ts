@@ -1,54 +1,24 @@
 // An oscillator with a second one that moves its phase, its frequency or its level.
 //
-// Both run at four times the rate, and a modulator that is not a sine is first filtered down to the audible band. But
-// the sidebands of a sine modulator are known, and most notes need far less. Those run at the lowest rate that holds
-// their sidebands, as does a low sine under the other two couplings, and fade from one rate to another over a chunk.
+// Both run at the rate that `FmRates` chooses, and fade from one rate to another over a chunk. At a raised rate, a
+// modulator that is not a sine is first filtered down to the audible band.
 import { Drive } from '../controls/drive.ts';
 import { ORIGIN, Signal } from '../controls/signal.ts';
-import { type Engine, Span } from '../engines/engine.ts';
-import { CUSTOM, SINE } from '../engines/waves.ts';
+import { Span } from '../engines/engine.ts';
+import { SINE } from '../engines/waves.ts';
 import { CHUNK_FRAMES, MAX_FACTOR, MAX_SPAN } from '../limits.ts';
 import { Bus, ROUNDING } from '../loops/arguments.ts';
 import { swing } from '../loops/controls.ts';
 import { addScaled, clear } from '../loops/waves.ts';
-import { clamp, pow, TURN, wrap } from '../math/functions.ts';
+import { TURN } from '../math/functions.ts';
 import { scratchFloats } from '../math/scratch.ts';
 import { f32, type f64, type i32, max } from '../math/types.ts';
 import type { Decimator } from './decimator.ts';
-import { DriftFilter } from './drift-filter.ts';
+import { FmDrift } from './fm-drift.ts';
+import { Coupling, type FmDrive } from './fm-drive.ts';
+import { FmRates } from './fm-rates.ts';
 import { type Design, Oscillator } from './oscillator.ts';
 import { Meaning, UPSAMPLER_REACH, Upsampler } from './upsampler.ts';
-
-export const enum Coupling {
-  phase,
-  /** The index is then the swing over the pitch. */
-  frequency,
-  /** The index is then the depth, up to 1, of a gain that rests at a half. */
-  amplitude,
-}
-
-/** In cycles for each plain frame: the decimator passes all below the first, and nothing above the second. */
-const PASSBAND = 0.4;
-const STOPBAND = 0.6;
-/** A saw's or a square's edges are found exactly under a modulator of up to this pitch. */
-const EXACT_EDGES = 0.1;
-/** Under Tone's FM or AM, a sine that stays below this pitch needs only twice the rate, whatever the modulator's wave. */
-const LOW_PITCH = 0.05;
-/** The rate falls only with this much room to spare, so that a note on the border does not keep changing. */
-const HYSTERESIS = 1.1;
-/** The drift filter's corner: this share of the pitch, within these bounds in Hz. */
-const DRIFT_SHARE = 1.0 / 12;
-const LEAST_DRIFT_HZ = 1.0;
-const MOST_DRIFT_HZ = 24.0;
-
-/** What the modulator plays, and what it does to the carrier. It is scratch space. */
-export class FmDrive extends Drive {
-  readonly modulator: Drive = new Drive();
-  readonly index: Signal = new Signal();
-  coupling: Coupling = Coupling.phase;
-  /** By how many frames the modulator starts behind. */
-  delayFrames: f64 = 0;
-}
 
 const span = new Span();
 const upsampler = new Upsampler();
@@ -60,15 +30,6 @@ const modulationBus = new Bus(modulation, modulation);
 const atOldRate = new Bus(scratchFloats(CHUNK_FRAMES), scratchFloats(CHUNK_FRAMES));
 const atNewRate = new Bus(scratchFloats(CHUNK_FRAMES), scratchFloats(CHUNK_FRAMES));
 
-/** Whether an engine's wave is odd about the start of its note, as a sine is. */
-function isOdd(engine: Engine, drive: Drive): boolean {
-  const timbre = engine.timbre;
-  const wave = timbre.wave;
-  const isLopsided = wave.isPaired && !(drive.duty.isStill && drive.duty.scale === 0.5);
-  const isPlain = timbre.count === 1 && drive.phase.isZero && drive.leakHz === 0 && !drive.isSynced;
-  return isPlain && !timbre.isRandom && wave !== CUSTOM && !wave.isImpulses && !isLopsided;
-}
-
 /** Its drive must be an `FmDrive`. */
 export class FmPair extends Oscillator {
   modulator!: Oscillator;
@@ -76,12 +37,8 @@ export class FmPair extends Oscillator {
   private lastFactor: i32 = 0;
   /** It is set at the note's start, so that a new delay cannot click. NaN until then. */
   private delayCycles: f64 = 0;
-  /** The sidebands that matter at an index, which is kept as they take long to work out. */
-  private sidebands: f64 = 0;
-  private sidebandsIndex: f64 = -1;
-  /** For each side. They run from the first chunk of a note that needs them. */
-  private readonly driftFilters: DriftFilter[] = [new DriftFilter(), new DriftFilter()];
-  private mayDrift: boolean = false;
+  private readonly rates: FmRates = new FmRates();
+  private readonly drift: FmDrift = new FmDrift();
 
   constructor(carrier: Design, modulator: Design) {
     super(carrier, MAX_FACTOR, 0);
@@ -96,8 +53,7 @@ export class FmPair extends Oscillator {
     this.modulator.start(offsetFrames);
     this.lastFactor = 0;
     this.delayCycles = Number.NaN;
-    this.mayDrift = false;
-    for (let side = 0; side < 2; side++) this.driftFilters[side].clear();
+    this.drift.clear();
   }
 
   override inherit(other: Oscillator): void {
@@ -106,8 +62,7 @@ export class FmPair extends Oscillator {
     const pair = other as FmPair;
     this.modulator.inherit(pair.modulator);
     this.delayCycles = pair.delayCycles;
-    this.mayDrift = pair.mayDrift;
-    for (let side = 0; side < 2; side++) this.driftFilters[side].copy(pair.driftFilters[side]);
+    this.drift.copy(pair.drift);
   }
 
   override render(drive: Drive, out: Bus, sides: i32, from: i32, to: i32): void {
@@ -115,22 +70,9 @@ export class FmPair extends Oscillator {
     const fm = drive as FmDrive;
     // Tone's kinds of modulation keep their offsets, as Tone's own do.
     if (fm.coupling !== Coupling.phase || this.engine.keepsDc) return;
-    const pitch = Math.abs(fm.step.at(to - 1));
     const sampleRate = (this.decimator as Decimator).sampleRate;
-    const corner = clamp(DRIFT_SHARE * pitch, LEAST_DRIFT_HZ / sampleRate, MOST_DRIFT_HZ / sampleRate);
-    this.mayDrift = this.mayDrift || this.reachesZero(fm, pitch, Math.abs(fm.modulator.step.at(to - 1)), corner);
-    for (let side = 0; side < sides && this.mayDrift; side++)
-      this.driftFilters[side].run(out.side(side), to - from, corner);
-  }
-
-  /** Whether a sideband may lie below the corner. Those of an odd wave that moves another at a whole ratio cancel there. */
-  private reachesZero(fm: FmDrive, pitch: f64, rate: f64, corner: f64): boolean {
-    const carrier = this.engine;
-    const modulator = this.modulator.engine;
-    const isWhole = Math.abs(wrap(rate < pitch ? pitch / rate : rate / pitch)) < 1e-9;
-    if (isWhole && isOdd(carrier, fm) && isOdd(modulator, fm.modulator)) return false;
-    const isPure = carrier.timbre.wave === SINE && !fm.isSynced && carrier.timbre.count + modulator.timbre.count === 2;
-    return !isPure || Math.abs(wrap(pitch / rate)) * rate < corner;
+    this.drift.follow(fm, this.engine, this.modulator.engine, sampleRate, to - 1);
+    this.drift.remove(out, sides, to - from);
   }
 
   protected override drawAtOwnRate(drive: Drive, out: Bus, sides: i32, from: i32, to: i32): void {
@@ -139,8 +81,8 @@ export class FmPair extends Oscillator {
     if (Number.isNaN(this.delayCycles)) this.delayCycles = fm.delayFrames * fm.modulator.step.at(from);
     fm.modulator.phase.hold(this.modulator.engine.timbre.phaseCycles - this.delayCycles);
     const before = this.lastFactor;
-    let factor = this.factorFor(fm, 1);
-    if (factor < before) factor = this.factorFor(fm, HYSTERESIS) < before ? factor : before;
+    const filterFrames = (this.decimator as Decimator).reachFrames;
+    const factor = this.rates.choose(fm, this.engine, this.modulator, filterFrames, before);
     this.lastFactor = factor;
     if (factor === before || before === 0) {
       this.drawAt(factor, fm, out, sides, from, to, false);
@@ -153,34 +95,6 @@ export class FmPair extends Oscillator {
       addScaled(out.side(side), 0, atOldRate.side(side), 0, frames, 1, -1.0 / frames);
       addScaled(out.side(side), 0, atNewRate.side(side), 0, frames, 0, 1.0 / frames);
     }
-  }
-
-  /** The lowest factor at which aliases stay below -120 dB, with every pitch `headroom` times as high as it is. */
-  private factorFor(fm: FmDrive, headroom: f64): i32 {
-    const carrier = this.engine;
-    const modulator = this.modulator.engine;
-    const wave = carrier.timbre.wave;
-    const isSine = modulator.timbre.wave === SINE && modulator.timbre.count === 1 && this.modulator.loudness === null;
-    // At the plain rate a long kernel would read beyond the modulator's reach.
-    const fits = modulator.reachFrames <= carrier.reachFrames + 2 * (this.decimator as Decimator).reachFrames;
-    if (!fits || (fm.coupling === Coupling.phase ? !isSine : wave !== SINE)) return MAX_FACTOR;
-    if (!carrier.canChangeRate(fm) || !modulator.canChangeRate(fm.modulator)) return MAX_FACTOR;
-    const pitch = headroom * fm.step.peak * carrier.slots[carrier.timbre.count - 1].ratio;
-    const index = fm.index.peak;
-    if (fm.coupling !== Coupling.phase) {
-      const highest = fm.coupling === Coupling.amplitude ? pitch : pitch * (1 + index);
-      const isTame = !modulator.timbre.wave.isImpulses && fm.modulator.step.peak < PASSBAND && !fm.isSynced;
-      return isTame && highest < LOW_PITCH ? 2 : MAX_FACTOR;
-    }
-    // An index that moves is a second modulator, and spreads the sidebands further.
-    const rate = headroom * (fm.modulator.step.peak + (index > 0 ? fm.index.steepest / (TURN * index) : 0));
-    if (wave.order === 1) return rate < EXACT_EDGES && pitch + index * rate < PASSBAND ? 1 : MAX_FACTOR;
-    if (wave !== SINE) return MAX_FACTOR;
-    // Beyond this order, the Bessel functions of the index are below 1e-6.
-    if (index !== this.sidebandsIndex) this.sidebands = index + 5.8 * pow(index, 1.0 / 3) + 1.5;
-    this.sidebandsIndex = index;
-    const top = pitch + this.sidebands * rate;
-    return top < PASSBAND ? 1 : top < 2 - STOPBAND && rate < 1 - PASSBAND ? 2 : MAX_FACTOR;
   }
 
   private drawAt(factor: i32, fm: FmDrive, out: Bus, sides: i32, from: i32, to: i32, isRepeated: boolean): void {

@@ -3,7 +3,7 @@
 // The oscillators let aliases stand above 20 kHz, where nobody hears them. Distortion would mix those down, so this
 // filter is steeper than the decimator, and ends where they begin to matter. At 48 kHz it is flat to 16.5 kHz.
 import { defaultStopband } from '../engines/default-kernel.ts';
-import { quadruple } from '../loops/waves.ts';
+import { quadruple } from '../loops/fir.ts';
 import { f32, f64, type i32 } from '../math/types.ts';
 import { kaiser, sinc } from '../math/windows.ts';
 

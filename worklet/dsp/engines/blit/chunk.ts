@@ -1,5 +1,6 @@
 // What the default engine's ways of drawing share about the chunk in hand.
 import { Drive } from '../../controls/drive.ts';
+import type { Signal } from '../../controls/signal.ts';
 import { MAX_SPAN, NYQUIST } from '../../limits.ts';
 import { Bus } from '../../loops/arguments.ts';
 import { addScaled, clear } from '../../loops/waves.ts';
@@ -18,6 +19,14 @@ const NO_TIMBRE = new Timbre();
 export class Chunk {
   /** The oscillator's drive, with its steps held within Nyquist and its duty and position within 0 to 1. */
   readonly drive: Drive = new Drive();
+  /** Those of its signals on which the wave's shape and DC depend. */
+  readonly shapingSignals: Signal[] = [
+    this.drive.step,
+    this.drive.master,
+    this.drive.duty,
+    this.drive.phase,
+    this.drive.position,
+  ];
   span: Span = new Span();
   out: Bus = new Bus(solo, solo);
   timbre: Timbre = NO_TIMBRE;

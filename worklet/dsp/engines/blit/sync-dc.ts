@@ -2,7 +2,6 @@
 //
 // While the params hold still the DC has a closed form, so the wave is only shifted. While they move it has none, and
 // any formula of the moving params would alias, so the output's own slow mean is taken instead.
-import type { Drive } from '../../controls/drive.ts';
 import type { Signal } from '../../controls/signal.ts';
 import { NYQUIST } from '../../limits.ts';
 import { clamp, fraction, TURN } from '../../math/functions.ts';
@@ -17,7 +16,6 @@ const CORNER_HZ = 8;
 const MASTER_SHARE = 1.0 / 24;
 /** Longer than a block, so that a k-rate sweep counts as moving. */
 const STILL_FRAMES = 512;
-const SHAPING = 5;
 
 export class SyncDc {
   /** What is taken off, and its closed form for the params as they stand. */
@@ -47,10 +45,11 @@ export class SyncDc {
 
   remove(chunk: Chunk, side: i32, from: i32, to: i32): void {
     const drive = chunk.drive;
+    const shaping = chunk.shapingSignals;
     let moves = to;
-    for (let i = 0; i < SHAPING; i++) moves = firstMove(shapingSignal(drive, i), from, moves);
+    for (let i = 0; i < shaping.length; i++) moves = firstMove(shaping[i], from, moves);
     let moved = moves;
-    for (let i = 0; i < SHAPING; i++) moved = lastMove(shapingSignal(drive, i), moved, to);
+    for (let i = 0; i < shaping.length; i++) moved = lastMove(shaping[i], moved, to);
     const rests = from + STILL_FRAMES - this.stillFrames - 1;
     if (this.stillFrames < STILL_FRAMES && rests < moves) this.exactDc = exactDcOf(chunk, side, rests);
     this.stillFrames = moves < to ? to - 1 - moved : min(STILL_FRAMES, this.stillFrames + to - from);
@@ -107,12 +106,6 @@ export class SyncDc {
     this.inputRate = (TURN * MASTER_SHARE) / this.framesSinceCrossing;
     this.framesSinceCrossing = 0;
   }
-}
-
-/** The signals on which the DC depends. */
-function shapingSignal(drive: Drive, index: i32): Signal {
-  if (index < 2) return index === 0 ? drive.step : drive.master;
-  return index === 2 ? drive.duty : index === 3 ? drive.phase : drive.position;
 }
 
 function exactDcOf(chunk: Chunk, side: i32, frame: i32): f64 {

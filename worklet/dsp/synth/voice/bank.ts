@@ -118,7 +118,7 @@ export class VoiceBank {
     this.frames = frames;
     for (let i = 0; i < patch.layers.length; i++) patch.layers[i].beginChunk();
     if (patch.filter.advance(frames)) {
-      for (let i = 0; i < patch.busyCount; i++) this.voices[i].output.clearStates(patch.filter.chain.slot);
+      for (let i = 0; i < patch.busyCount; i++) this.voices[i].output.clearStates(patch.filter.chain);
     }
     patch.noiseColor.glide(frames);
     this.params.read(this.movingParams, frames, patch.reachFrames);

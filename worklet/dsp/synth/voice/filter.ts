@@ -157,7 +157,7 @@ export class Filter {
 
   private runChain(chain: FilterChain, batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
     if (chain.settings.isLadder) {
-      this.runLadder(chain.slot, batch, waves, spacing, from, to);
+      this.runLadder(batch, waves, spacing, from, to);
       return;
     }
     const stageCount = chain.settings.stageCount;
@@ -177,19 +177,15 @@ export class Filter {
     }
   }
 
-  private runLadder(slot: i32, batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
+  private runLadder(batch: Batch, waves: Float32Array[], spacing: i32, from: i32, to: i32): void {
     const ladder = this.ladder as Ladder;
     const stereo = batch.sides - 1;
     const lanes = batch.count << stereo;
     const fromShare = f64(from) / this.chunkFrames;
     const toShare = f64(to) / this.chunkFrames;
     for (let lane = 0; lane < lanes; lane++) {
-      const voice = batch.voices[lane >> stereo];
-      const memory = voice.ladders[lane & stereo];
-      // The ladder has no use for its chain's states, but they tell when they have been cleared.
-      const at = voice.statesAt(slot, lane & stereo);
-      if (voice.states[at] === 0) ladder.begin(memory, this.firstShare === 1);
-      voice.states[at] = 1;
+      const memory = batch.voices[lane >> stereo].ladders[lane & stereo];
+      if (memory.isStale) ladder.begin(memory, this.firstShare === 1);
       ladder.load(lane, memory, waves[lane], to - from, fromShare, toShare);
     }
     ladder.run(lanes, to - from, cutoffs, spacing, fromShare, toShare);

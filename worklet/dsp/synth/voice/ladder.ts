@@ -37,9 +37,16 @@ const states = scratchFloats(STATES * LANES);
 /** What one side of a voice keeps: the loop's states, and the last frames that each of the two filters read. */
 export class LadderMemory {
   readonly values: Float32Array;
+  /** Whether the values are left from an earlier note, or from an earlier ladder under this one. */
+  isStale: boolean = true;
 
   constructor(decimator: Decimator) {
     this.values = new Float32Array(STATES + INTERPOLATOR_TAPS + 2 * MAX_FACTOR * decimator.reachFrames + 8);
+  }
+
+  copy(other: LadderMemory): void {
+    copyFloats(this.values, 0, other.values, 0, this.values.length);
+    this.isStale = other.isStale;
   }
 }
 
@@ -146,6 +153,7 @@ export class Ladder {
   /** Empties a memory, for a note that starts or for a ladder that comes in under one. */
   begin(memory: LadderMemory, isNewNote: boolean): void {
     memory.values.fill(0);
+    memory.isStale = false;
     if (isNewNote && this.last.resonance > 1) memory.values[0] = f32(KICK);
   }
 

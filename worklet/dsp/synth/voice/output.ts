@@ -2,6 +2,7 @@
 import { MAX_STAGES } from '../../loops/arguments.ts';
 import type { f64, i32 } from '../../math/types.ts';
 import { Envelope, type Shape } from './envelope.ts';
+import type { FilterChain } from './filter-chain.ts';
 import type { LadderMemory } from './ladder.ts';
 
 /** Two integrators for each stage. */
@@ -29,14 +30,28 @@ export class VoiceOutput {
     return (2 * slot + side) * SIDE_STATES;
   }
 
-  clearStates(slot: i32): void {
-    this.states.fill(0, this.statesAt(slot, 0), this.statesAt(slot + 1, 0));
+  /** For a note that starts from silence. */
+  clear(): void {
+    this.envelope.level = 0;
+    this.filterEnvelope.level = 0;
+    this.states.fill(0);
+    this.forgetLadders();
+    this.cutoff = 0;
+  }
+
+  /** For a chain that begins under a note. */
+  clearStates(chain: FilterChain): void {
+    if (chain.settings.isLadder) this.forgetLadders();
+    else this.states.fill(0, this.statesAt(chain.slot, 0), this.statesAt(chain.slot + 1, 0));
+  }
+
+  private forgetLadders(): void {
+    for (let side = 0; side < this.ladders.length; side++) this.ladders[side].isStale = true;
   }
 
   /** Has the right side's filters go on from the left's. */
   widen(): void {
-    for (let i = 0; this.ladders.length > 0 && i < this.ladders[0].values.length; i++)
-      this.ladders[1].values[i] = this.ladders[0].values[i];
+    if (this.ladders.length > 0) this.ladders[1].copy(this.ladders[0]);
     for (let slot = 0; slot < 2; slot++) {
       for (let i = 0; i < SIDE_STATES; i++)
         this.states[this.statesAt(slot, 1) + i] = this.states[this.statesAt(slot, 0) + i];

@@ -1,7 +1,7 @@
 // What a synth's voices share.
 import { EASE_SECONDS } from '../../limits.ts';
 import { type f64, i32 } from '../../math/types.ts';
-import { Coupling } from '../../stages/fm-pair.ts';
+import { Coupling } from '../../stages/fm-drive.ts';
 import { Shape } from './envelope.ts';
 import { Filter } from './filter.ts';
 import { Layer } from './layer.ts';

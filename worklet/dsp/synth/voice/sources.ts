@@ -7,7 +7,7 @@ import { CHUNK_FRAMES, MAX_SPAN } from '../../limits.ts';
 import { Bus } from '../../loops/arguments.ts';
 import { scratchFloats } from '../../math/scratch.ts';
 import type { f64, i32 } from '../../math/types.ts';
-import { FmDrive } from '../../stages/fm-pair.ts';
+import { FmDrive } from '../../stages/fm-drive.ts';
 import type { Lane } from './lane.ts';
 import { LayerPlayer } from './layer-player.ts';
 import type { Modulation } from './modulation.ts';

@@ -81,11 +81,7 @@ export class Voice {
 
   /** Starts from silence, `offsetFrames` before its cursor. `moveTo` and `strike` follow. */
   start(offsetFrames: f64): void {
-    const output = this.output;
-    output.envelope.level = 0;
-    output.filterEnvelope.level = 0;
-    output.states.fill(0);
-    output.cutoff = 0;
+    this.output.clear();
     this.sources.start(offsetFrames);
     this.hasSounded = false;
     this.isCaught = false;
