@@ -105,35 +105,44 @@ test('a missed phrase keeps its order and rhythm, and gives way to a note that i
       expect(3, []);
       expect(4, [[onTime, onTime + 0.07]]);
     }
-    assert.equal(players[2].synth.activeVoices, 0);
+    await until(() => players[2].synth.activeVoices === 0);
   }));
 
-test("after a slow load the Transport's notes are on the beat, and a held one joins in and ends on time", () =>
+test("after a slow load the Transport's missed notes do not pile up, the rest are on the beat, and a drone ends", () =>
   withAll(async ({ context, players, tap, fetched, reach, finishLoad, spansOf }) => {
-    const pad = new AnalogPolySynth({ context, ...VOICE }).connect(tap);
-    const drone = new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
+    new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
     await fetched();
     const { transport } = context;
     const zero = onTick(context.now() + 0.05);
-    transport.schedule((time) => pad.triggerAttackRelease(300, 2.8, time), 0);
     transport.scheduleRepeat((time) => players.map(({ play, hz }) => play(hz(0), 0.05, time)), 0.25, 0);
-    transport.start(zero).stop(zero + 2.9);
-    await reach(zero + 0.56);
+    transport.start(zero);
+    await reach(zero + 0.8);
     const loadedAt = await finishLoad();
     // WebKit can hold a message back for some tenths of a second.
     Object.assign(context, { lookAhead: 0.8, updateInterval: 0.02 });
-    await reach(zero + 3);
-    const [[joinedAt]] = spansOf(300);
-    assert.closeTo(joinedAt, loadedAt + 0.1, 0.15);
-    assertSpans(spansOf(300), [[joinedAt, zero + 2.8]], 'pad');
-    assertSpans(spansOf(drone.frequency.value), [[joinedAt, zero + 2.9]], 'drone');
-    const beats = Array.from({ length: 9 }, (_, i) => zero + 0.75 + i / 4).map((beat) => [beat, beat + 0.05]);
-    // A beat between the load and the joining is heard too, if the Transport gives it out only after the load.
-    const [[firstAt]] = spansOf(players[0].hz(0));
-    const from = Math.max(loadedAt, Math.min(joinedAt, firstAt));
-    const onTime = beats.filter(([start]) => start > from - 0.015);
-    assert.isNotEmpty(onTime);
-    for (const { expect } of players) expect(0, onTime);
+    const beatAfter = (time) => zero + Math.ceil(4 * (time - zero)) / 4;
+    const [settled, stop] = [beatAfter(loadedAt + 0.5), beatAfter(context.now() + 0.25) + 0.125];
+    transport.stop(stop);
+    await until(() => spansOf(600)[0]?.[1] < Infinity);
+    const [[start, end], ...others] = spansOf(600);
+    assert.closeTo(start, loadedAt + 0.1, 0.15);
+    assertSpans(
+      [[start, end], ...others],
+      [[start, Math.max(stop, Math.min(start + 2, start + stop - zero))]],
+      'drone',
+    );
+    const beats = Array.from({ length: Math.ceil(4 * (stop - settled)) }, (_, i) => settled + i / 4);
+    for (const { synth, hz } of players) {
+      const spans = spansOf(hz(0));
+      const early = spans.filter(([from]) => from < settled - 0.1);
+      // One late note, and the beats since the load.
+      assert.isAtMost(early.length, 3, synth.name);
+      assertSpans(
+        spans.slice(early.length),
+        beats.map((beat) => [beat, beat + 0.05]),
+        synth.name,
+      );
+    }
     await until(() => players[2].synth.activeVoices === 0);
   }));
 

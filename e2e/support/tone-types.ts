@@ -4,6 +4,11 @@ import * as Tone from 'tone';
 
 declare const synth: Partial<Tone.SynthOptions>;
 declare const mono: Partial<Tone.MonoSynthOptions>;
+declare const fm: Partial<Tone.FMSynthOptions>;
+declare const am: Partial<Tone.AMSynthOptions>;
+declare const fmPoly: Partial<Tone.PolySynthOptions<Tone.FMSynth>>;
+declare const fmOscillator: Partial<Tone.FMOscillatorOptions>;
+declare const amOscillator: Partial<Tone.AMOscillatorOptions>;
 declare const poly: Partial<Tone.PolySynthOptions<Tone.MonoSynth>>;
 declare const omni: Partial<Tone.OmniOscillatorOptions>;
 declare const plain: Partial<Tone.ToneOscillatorOptions>;
@@ -19,6 +24,12 @@ new AnalogPolySynth(Tone.Synth, synth).set({ oscillator: { type: 'fatsine4', cou
 new AnalogPolySynth(Tone.MonoSynth, mono).set({ filterEnvelope: { octaves: 2 } });
 new AnalogPolySynth(poly).get().filter.rolloff = -24;
 new AnalogPolySynth({ voice: AnalogMonoSynth, options: { filter: { rolloff: -48 } }, volume: -6 });
+new AnalogPolySynth(Tone.FMSynth, fm).set(new Tone.FMSynth().get()).get().modulationIndex.toFixed();
+new AnalogPolySynth(Tone.AMSynth, am).set(new Tone.AMSynth().get()).get().harmonicity.toFixed();
+new AnalogPolySynth(fmPoly).set({ modulation: { type: 'fatsquare' }, modulationEnvelope: { decay: '8n' } });
+new AnalogPolySynth({ voice: Tone.AMSynth, options: { harmonicity: 2, modulation: { volume: -6 } } });
+new AnalogOscillator(fmOscillator).set({ type: 'fmsine', modulationType: 'square4' }).modulationIndex.rampTo(4, 1);
+new AnalogOscillator(amOscillator).set({ type: 'amtriangle' }).harmonicity.value = 2;
 new Tone.PolySynth(AnalogMonoSynth, { oscillator: { type: 'pwm', modulationFrequency: 2 } });
 export const anyPoly: AnalogPolySynth = new AnalogPolySynth({ maxPolyphony: 4, filter: { octaves: 2 } });
 
@@ -26,3 +37,7 @@ export const anyPoly: AnalogPolySynth = new AnalogPolySynth({ maxPolyphony: 4, f
 new AnalogSynth({ oscillator: { type: 'fatsaw' } });
 // @ts-expect-error A Synth has no filter envelope.
 new AnalogPolySynth(Tone.Synth, { filterEnvelope: {} });
+// @ts-expect-error An AMSynth has no modulation index.
+new AnalogPolySynth(Tone.AMSynth, { modulationIndex: 2 });
+// @ts-expect-error An FMSynth has no filter.
+new AnalogPolySynth(Tone.FMSynth, { filter: { type: 'lowpass' } });

@@ -4,15 +4,14 @@ import type { WaveType } from '../../worklet/settings/waves.ts';
 import type { Host } from '../context/host.ts';
 import type { CustomWave } from '../context/waves/check-wave.ts';
 import { checkFixed, resolveSound, type Sound } from '../oscillator/sound.ts';
-import type { Note } from './backlog.ts';
 import { type RecursivePartial, Source, type SourceOptions } from './bases.ts';
 import { Circuit, OSCILLATOR_SIGNALS, type OscillatorSignal, planOf } from './circuit.ts';
 import { Gate } from './gate.ts';
 import { OSCILLATOR_KEYS } from './known-keys.ts';
+import { Note, type NoteQueue } from './note-queue.ts';
 import { defined, withNumbers } from './numbers.ts';
 import { Signals } from './signals.ts';
 import { inHz } from './synth-options.ts';
-import { Track } from './track.ts';
 import {
   carrierOf,
   changeVoice,
@@ -30,7 +29,7 @@ import {
   type SourceType,
   type ToneWaveType,
 } from './wave-types.ts';
-import { backlogOf, whenLoaded } from './when-loaded.ts';
+import { queueOf, whenLoaded } from './when-loaded.ts';
 
 export interface AnalogOscillatorOptions extends SourceOptions, VoiceOptions {
   frequency: Unit.Frequency;
@@ -44,7 +43,9 @@ const SIGNAL_DEFAULTS = { frequency: 440, detune: 0, hardSyncFrequency: 0, posit
 export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   readonly name: string = 'AnalogOscillator';
   /** @internal */
-  readonly track: Track;
+  readonly queue: NoteQueue;
+  /** @internal */
+  lastNote: Note | undefined;
   readonly #signals: Signals<OscillatorSignal>;
   readonly #gate = new Gate(this.context, () => this.onstop(this));
   /** When the gate closes, which for a late note is after the time that the Source knows. */
@@ -66,12 +67,7 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
     this.#sound = this.#soundOf(this.#voice, options);
     const values = { ...SIGNAL_DEFAULTS, ...this.#valuesOf(this.#voice, this.#sound) };
     this.#signals = new Signals(this.context, values as Record<OscillatorSignal, number>);
-    this.track = new Track(backlogOf(this.context));
-    // A note of no length still calls onstop, for which Tone.PolySynth waits before it uses a voice again.
-    this.track.onDropped = (time) => {
-      this.#open(time);
-      this.#close(time);
-    };
+    this.queue = queueOf(this.context);
     whenLoaded(this.context, (host) => {
       this.#host = host;
       this.#wire();
@@ -289,29 +285,47 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   }
 
   protected _start(time: Unit.Time): void {
-    this.track.start(this.toSeconds(time), (heardAt, note) => {
-      this.#open(heardAt);
-      this.#alignSignals(heardAt, note);
-    });
+    this.#startNote(this.toSeconds(time), (heardAt) => this.#open(heardAt));
   }
 
   protected _stop(time: Unit.Time): void {
     const seconds = this.toSeconds(time);
     // Time 0 is `unsync`'s "now".
-    if (seconds > 0) this.track.end(seconds, (heardAt) => this.#close(heardAt));
+    if (seconds > 0) this.queue.end(this.lastNote, seconds, (heardAt) => this.#close(heardAt));
     else {
-      this.track.clear();
+      this.queue.cancel(this);
+      this.lastNote = undefined;
       this.#close(0);
     }
   }
 
   protected _restart(time: Unit.Seconds): void {
-    this.track.start(time, (heardAt, note) => {
-      // The note that this one was to prolong may have been dropped.
+    this.#startNote(time, (heardAt) => {
+      // The note that this one was to prolong may have been skipped.
       if (this.#closesAt <= heardAt && !this._synced) this.#open(heardAt);
       else this.#gate.keepOpen(heardAt);
       this.#closesAt = Infinity;
-      this.#alignSignals(heardAt, note);
+    });
+  }
+
+  #startNote(time: number, open: (heardAt: number) => void): void {
+    const [last, note] = [this.lastNote, new Note(time, this)];
+    if (last && last.start < time)
+      [last.end, last.stop] = [Math.min(last.end, time), Math.min(last.stop ?? time, time)];
+    this.lastNote = note;
+    this.queue.start(note, () => {
+      const { heardAt, delay, stop } = note;
+      if (heardAt !== undefined) {
+        open(heardAt);
+        // A late note that has an end gets the pitch and the ramps that it would have had.
+        this.#signals.endReplay(heardAt);
+        if (delay > 0 && stop !== undefined) this.#signals.replay(time, stop, heardAt);
+      } else if (note === this.lastNote && this.#closesAt === 0) {
+        // All of its notes were skipped. One of no length still calls onstop, for which Tone.PolySynth waits.
+        const now = this.now();
+        this.#open(now);
+        this.#close(now);
+      }
     });
   }
 
@@ -323,13 +337,6 @@ export class AnalogOscillator extends Source<AnalogOscillatorOptions> {
   #close(time: number): void {
     this.#gate.close(time);
     this.#closesAt = Math.min(this.#closesAt, time);
-  }
-
-  /** A late note that has an end gets the pitch and the ramps that it would have had. */
-  #alignSignals(heardAt: number, { start, stop, next, isDelayed }: Note): void {
-    this.#signals.endReplay(heardAt);
-    const end = Math.min(stop ?? Infinity, next);
-    if (isDelayed && end < Infinity) this.#signals.replay(start, end, heardAt);
   }
 
   override dispose(): this {

@@ -62,8 +62,8 @@ export class AnalogSynth extends AnalogVoice<AnalogSynthOptions> {
     return this.#filter?.envelope;
   }
 
-  protected override _triggerFilter(time: Unit.Seconds, delay: Unit.Seconds): void {
-    this.#filter?.triggerAttack(time, delay);
+  protected override _triggerFilter(time: Unit.Seconds, heardAt: Unit.Seconds): void {
+    this.#filter?.triggerAttack(time, heardAt);
   }
 
   override dispose(): this {

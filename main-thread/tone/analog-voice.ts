@@ -21,10 +21,6 @@ export abstract class AnalogVoice<Options extends VoiceSettings> extends Monopho
     this.oscillator = new AnalogOscillator({ context, detune: options.detune, ...options.oscillator, onstop });
     this.frequency = this.oscillator.frequency;
     this.detune = this.oscillator.detune;
-    this.oscillator.track.onMissed = () => {
-      this.#hasMissedNotes = true;
-      for (const envelope of [this.envelope, this._filterEnvelope()]) envelope?.cancel(0);
-    };
     this.envelope.connect(this.output);
     for (const name of ['oscillator', 'envelope', 'frequency', 'detune'])
       Object.defineProperty(this, name, { writable: false });
@@ -32,9 +28,9 @@ export abstract class AnalogVoice<Options extends VoiceSettings> extends Monopho
 
   protected abstract _filterEnvelope(): Envelope | undefined;
 
-  /** `delay` is by how much a note that was missed is late. */
-  protected _triggerFilter(time: Unit.Seconds, delay: Unit.Seconds): void {
-    this._filterEnvelope()?.triggerAttack(time + delay);
+  /** `heardAt` is later than `time` for a note that was missed. */
+  protected _triggerFilter(_time: Unit.Seconds, heardAt: Unit.Seconds): void {
+    this._filterEnvelope()?.triggerAttack(heardAt);
   }
 
   override get(): Options {
@@ -43,34 +39,46 @@ export abstract class AnalogVoice<Options extends VoiceSettings> extends Monopho
     return { ...own, oscillator: { ...rest, ...(mute ? { mute } : volume !== 0 && { volume }) } } as unknown as Options;
   }
 
+  get #envelopes(): Envelope[] {
+    return [this.envelope, this._filterEnvelope() ?? []].flat();
+  }
+
   /**
-   * While the worklet loads, the envelopes move at once, as portamento and `getLevelAtTime` read them. The order that
-   * this returns then moves them again only if a missed note has had them wiped.
+   * While the worklet loads, the envelopes move at once, as portamento and `getLevelAtTime` read them. If a note then
+   * turns out to be missed, they are wiped, and the call that this returns moves them again.
    */
-  #envelopeOrder(move: (value: number) => void, onTime: number): (value: number) => void {
-    if (!this.oscillator.track.isLoading) return move;
-    move(onTime);
-    return (value) => this.#hasMissedNotes && move(value);
+  #moveEnvelopes(time: number, move: (time: number) => void): (heardAt?: number) => void {
+    const { queue, lastNote } = this.oscillator;
+    const hasMoved = queue.isLoading;
+    if (hasMoved) move(time);
+    return (heardAt) => {
+      if (lastNote?.isMissed && !this.#hasMissedNotes) {
+        this.#hasMissedNotes = true;
+        for (const envelope of this.#envelopes) envelope.cancel(0);
+      }
+      if (heardAt !== undefined && (this.#hasMissedNotes || !hasMoved)) move(heardAt);
+    };
   }
 
   protected _triggerEnvelopeAttack(time: Unit.Seconds, velocity: Unit.NormalRange): void {
-    const { envelope } = this;
-    const attack = (delay: number) => {
-      envelope.triggerAttack(time + delay, withNumbers(velocity));
-      this._triggerFilter(time, delay);
-    };
-    const order = this.#envelopeOrder(attack, 0);
-    this.oscillator.start(time).track.withStart(order);
+    const { envelope, oscillator } = this;
+    const { queue, lastNote } = oscillator.start(time);
+    const attack = this.#moveEnvelopes(time, (heardAt) => {
+      envelope.triggerAttack(heardAt, withNumbers(velocity));
+      this._triggerFilter(time, heardAt);
+    });
+    queue.add(() => attack(lastNote?.isMissed ? lastNote.heardAt : time), lastNote);
     if (envelope.sustain === 0)
-      this.oscillator.stop(time + this.toSeconds(envelope.attack) + this.toSeconds(envelope.decay));
+      oscillator.stop(time + this.toSeconds(envelope.attack) + this.toSeconds(envelope.decay));
   }
 
   protected _triggerEnvelopeRelease(time: Unit.Seconds): void {
-    const release = (heardAt: number) => {
-      for (const envelope of [this.envelope, this._filterEnvelope()]) envelope?.triggerRelease(heardAt);
-    };
-    this.oscillator.track.end(time, this.#envelopeOrder(release, time));
-    this.oscillator.stop(time + this.toSeconds(this.envelope.release));
+    const { envelope, oscillator } = this;
+    const release = this.#moveEnvelopes(time, (heardAt) => {
+      for (const each of this.#envelopes) each.triggerRelease(heardAt);
+    });
+    oscillator.queue.end(oscillator.lastNote, time, release);
+    oscillator.stop(time + this.toSeconds(envelope.release));
   }
 
   getLevelAtTime(time: Unit.Time): Unit.NormalRange {

@@ -3,13 +3,12 @@
 import type { ToneAudioNode } from 'tone';
 import { ALL_NOTES_OFF, CUT, NOTE_OFF, SHAPE } from '../../worklet/dsp/synth/notes/events.ts';
 import type { SynthCore } from '../synth/synth-core.ts';
-import type { Backlog } from './backlog.ts';
 import { followsTempo, shapeOf } from './envelopes.ts';
+import { Note, type NoteQueue } from './note-queue.ts';
 import { SoundingNotes, type Span } from './sounding-notes.ts';
 import { inSeconds, type ToneEnvelope } from './synth-options.ts';
 import { callAfter } from './timer.ts';
-import { Track } from './track.ts';
-import { backlogOf } from './when-loaded.ts';
+import { queueOf } from './when-loaded.ts';
 
 /** How far ahead a release that finds no note looks for one. */
 const PATIENCE_SECONDS = 0.25;
@@ -27,7 +26,7 @@ export class PolyNotes {
   readonly #owner: ToneAudioNode;
   readonly #core: SynthCore;
   readonly #envelopes: () => ToneEnvelope[];
-  readonly #backlog: Backlog;
+  readonly #queue: NoteQueue;
   readonly #sounding = new SoundingNotes();
 
   /** `envelopes` gives the level's, and any of the filter or the modulator, as they are at that moment. */
@@ -35,7 +34,7 @@ export class PolyNotes {
     this.#owner = owner;
     this.#core = core;
     this.#envelopes = envelopes;
-    this.#backlog = backlogOf(owner.context);
+    this.#queue = queueOf(owner.context);
   }
 
   get count(): number {
@@ -52,11 +51,6 @@ export class PolyNotes {
     }
   }
 
-  /** An order that waits is void if the synth is disposed of meanwhile. */
-  #order(play: (time: number) => void): (time: number) => void {
-    return (time) => this.#owner.disposed || play(time);
-  }
-
   /** Tone reads an envelope only when its note is due. */
   #whenDue(time: number, act: () => void): void {
     const wait = time - this.#owner.now();
@@ -69,31 +63,32 @@ export class PolyNotes {
   }
 
   attack(key: number, velocity: number, time: number): PolyNote {
-    const track = new Track(this.#backlog);
-    const note: PolyNote = { span: this.#sounding.start(key, track, time, this.#owner.now()) };
+    const note = new Note(time);
+    const played: PolyNote = { span: this.#sounding.start(key, note, this.#owner.now()) };
     // A note with no sustain ends with its decay, whatever its release.
     const cutAfterDecay = (heardAt: number) => {
       const [{ attack, decay, sustain }] = this.#envelopes();
       if (sustain !== 0) return;
       const end = heardAt + inSeconds(this.#owner, attack) + inSeconds(this.#owner, decay);
-      note.send?.(CUT, 0, end);
-      note.span.to = Math.min(note.span.to, end);
+      played.send?.(CUT, 0, end);
+      played.span.to = Math.min(played.span.to, end);
     };
-    const play = (heardAt: number) => {
+    this.#queue.start(note, () => {
+      const { heardAt } = note;
+      if (heardAt === undefined || this.#owner.disposed) return;
       this.#followTempo(heardAt);
-      note.send = this.#core.start(key, velocity, heardAt);
+      played.send = this.#core.start(key, velocity, heardAt);
       if (this.#envelopes()[0].sustain === 0) this.#whenDue(heardAt, () => cutAfterDecay(heardAt));
-    };
-    track.start(time, this.#order(play));
-    return note;
+    });
+    return played;
   }
 
   /** The release that was given with a note. */
-  releaseOwn(note: PolyNote, given: number): void {
-    const { span } = note;
+  releaseOwn(played: PolyNote, given: number): void {
+    const { span } = played;
     const time = Math.max(given, span.from);
     this.#sounding.release({ time, seconds: this.#releaseSeconds, key: span.key, owner: span }, span);
-    this.#end(span.track, time, (heardAt) => note.send?.(NOTE_OFF, 0, heardAt));
+    this.#end(span.note, time, (heardAt) => played.send?.(NOTE_OFF, 0, heardAt));
   }
 
   /** The note that is on its way and has no release of its own, for which a release waits. */
@@ -107,7 +102,7 @@ export class PolyNotes {
     const span = this.#sounding.openBy(key, Math.max(given, this.#owner.now())) ?? this.#awaited(key, given, waits);
     const time = Math.max(given, span?.from ?? 0);
     this.#sounding.release({ time, seconds: this.#releaseSeconds, key }, span);
-    this.#end(span?.track ?? new Track(this.#backlog), time, (heardAt) => this.#core.noteOff(key, heardAt));
+    this.#end(span?.note, time, (heardAt) => this.#core.noteOff(key, heardAt));
   }
 
   releaseAll(given: number): void {
@@ -115,17 +110,9 @@ export class PolyNotes {
     const time = Math.max(given, this.#sounding.lastStart(this.#owner.now()));
     const held = this.#sounding.heldAt(time);
     // A late note ends at a time of its own, so then each is released by itself.
-    const isAnyLate = () => held.some(({ track }) => track.lastNote?.isMissed);
-    for (const { key, track } of held)
-      track.end(
-        time,
-        this.#order((at) => isAnyLate() && this.#core.noteOff(key, at)),
-      );
-    const releaseAll = this.#order((at) => {
-      this.#followTempo(at);
-      if (!isAnyLate()) this.#core.schedule(at, ALL_NOTES_OFF);
-    });
-    this.#backlog.add({ voice: this, run: () => releaseAll(time) });
+    const isAnyLate = () => held.some(({ note }) => note.isMissed);
+    for (const { key, note } of held) this.#end(note, time, (at) => isAnyLate() && this.#core.noteOff(key, at));
+    this.#end(undefined, time, (at) => isAnyLate() || this.#core.schedule(at, ALL_NOTES_OFF));
     this.#sounding.release({ time, seconds: this.#releaseSeconds });
   }
 
@@ -133,11 +120,11 @@ export class PolyNotes {
     return inSeconds(this.#owner, this.#envelopes()[0].release);
   }
 
-  #end(track: Track, time: number, send: (heardAt: number) => void): void {
-    const play = (heardAt: number) => {
+  #end(note: Note | undefined, time: number, send: (heardAt: number) => void): void {
+    this.#queue.end(note, time, (heardAt) => {
+      if (this.#owner.disposed || (note && note.heardAt === undefined)) return;
       this.#followTempo(heardAt);
       send(heardAt);
-    };
-    track.end(time, this.#order(play));
+    });
   }
 }

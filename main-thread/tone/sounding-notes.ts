@@ -1,10 +1,10 @@
 // Counts a synth's notes by the clock, since under Tone.Offline the question is asked before any audio exists.
 // It pairs releases with notes as the audio thread does: each ends the oldest note of its pitch that is held at its time.
-import type { Track } from './track.ts';
+import type { Note } from './note-queue.ts';
 
 export interface Span {
   key: number;
-  track: Track;
+  note: Note;
   from: number;
   /** When it falls silent, as far as that is known. */
   to: number;
@@ -27,8 +27,8 @@ export class SoundingNotes {
   /** By key, the notes that no call has released yet, oldest first. */
   readonly #open = new Map<number, Span[]>();
 
-  start(key: number, track: Track, from: number, now: number): Span {
-    const span = { key, track, from, to: Infinity, isHeld: true };
+  start(key: number, note: Note, now: number): Span {
+    const span = { key, note, from: note.start, to: Infinity, isHeld: true };
     this.#open.set(
       key,
       [...(this.#open.get(key) ?? []).slice(-255), span].sort((a, b) => a.from - b.from),
@@ -61,7 +61,7 @@ export class SoundingNotes {
 
   /** The notes that have started by a time and are not yet released. */
   heldAt(time: number): Span[] {
-    return this.#spans.filter(({ from, track }) => from <= time && time < (track.lastNote?.release ?? 0));
+    return this.#spans.filter(({ from, note }) => from <= time && time < note.end);
   }
 
   countAt(now: number): number {

@@ -118,9 +118,9 @@ export class VoiceFilter extends ToneAudioNode<VoiceFilterOptions> {
   }
 
   /** @internal */
-  triggerAttack(time: number, delay: number): void {
-    this.envelope.triggerAttack(time + delay);
-    if (delay > 0) this.#tracking.setValueAtTime(this.#tracking.getValueAtTime(time), time + delay);
+  triggerAttack(time: number, heardAt: number): void {
+    this.envelope.triggerAttack(heardAt);
+    if (heardAt > time) this.#tracking.setValueAtTime(this.#tracking.getValueAtTime(time), heardAt);
   }
 
   override dispose(): this {

@@ -5,13 +5,13 @@ import { FetchError, loadWorklet } from '../context/load-worklet.ts';
 import { offlineHooks } from '../context/offline.ts';
 import { readyScope } from '../context/scope.ts';
 import { audioThreadIsPrompt, watchClock } from './audio-thread.ts';
-import { Backlog } from './backlog.ts';
+import { NoteQueue } from './note-queue.ts';
 
 /** Tone's default context is a wrapper, which has the part of the native interface that the library uses. */
 export const rawContextOf = (context: BaseContext) => context.rawContext as BaseAudioContext;
 
 interface Load {
-  backlog: Backlog;
+  queue: NoteQueue;
   /** What makes the nodes that wait for it. Unset once it is done. */
   makers?: ((host: Host) => void)[];
 }
@@ -59,7 +59,7 @@ function beginLoad(context: BaseContext): Load {
   const raw = rawContextOf(context);
   checkContext(raw);
   const makers: Load['makers'] = [];
-  const load: Load = { backlog: new Backlog(context), makers };
+  const load: Load = { queue: new NoteQueue(context), makers };
   const clockCatchesUp = watchClock(raw);
   const makeNodes = async () => {
     load.makers = undefined;
@@ -76,7 +76,7 @@ function beginLoad(context: BaseContext): Load {
       loads.delete(context);
       throw explainFailure(context, error);
     })
-    .finally(() => load.backlog.finishLoading());
+    .finally(() => load.queue.finishLoading());
   done.catch((error) => {
     if (!reported.has(context)) console.error(error);
     reported.add(context);
@@ -89,7 +89,7 @@ function beginLoad(context: BaseContext): Load {
 
 const loadOf = (context: BaseContext): Load => loads.get(context) ?? beginLoad(context);
 
-export const backlogOf = (context: BaseContext): Backlog => loadOf(context).backlog;
+export const queueOf = (context: BaseContext): NoteQueue => loadOf(context).queue;
 
 export function whenLoaded(context: BaseContext, makeNode: (host: Host) => void): void {
   const { makers } = loadOf(context);
