@@ -2,7 +2,7 @@
 import { warnOnce, warnUnknownKeys } from '../../worklet/settings/check.ts';
 import { VOICE_KEYS } from './voice-options.ts';
 
-const SOURCE_KEYS = [...VOICE_KEYS, 'volume', 'mute', 'frequency', 'detune', 'context'];
+const SOURCE_KEYS = [...VOICE_KEYS, 'volume', 'mute', 'frequency', 'detune', 'onstop', 'context'];
 const ENVELOPE_KEYS = ['attack', 'decay', 'sustain', 'release', 'attackCurve', 'decayCurve', 'releaseCurve', 'context'];
 const SHARED_KEYS = ['oscillator', 'envelope', 'filter', 'volume', 'detune', 'portamento', 'onsilence', 'context'];
 /** Offered to a key that was given outside its group. */
@@ -15,7 +15,7 @@ const PATHS = [
 /** Tone's `set` also reaches a synth's members. */
 const MEMBER_KEYS = ['frequency', 'channelCount', 'channelCountMode', 'channelInterpretation'];
 
-export const OSCILLATOR_KEYS = [...SOURCE_KEYS, 'hardSyncFrequency', 'onstop', 'sourceType', 'baseType'];
+export const OSCILLATOR_KEYS = [...SOURCE_KEYS, 'hardSyncFrequency', 'sourceType', 'baseType'];
 export const SYNTH_KEYS = [...SHARED_KEYS, ...PATHS, 'filter.envelope'];
 export const SYNTH_SET_KEYS = [...SYNTH_KEYS, ...MEMBER_KEYS];
 export const MONO_SYNTH_KEYS = [...SHARED_KEYS, ...PATHS, 'filterEnvelope'];
@@ -64,7 +64,7 @@ export function warnOfPolyPatch(changes: Groups, patch: Groups): void {
   if (patch.filterEnvelope) warnOfMonoSynth(name, changes, [...MONO_SYNTH_KEYS, 'maxPolyphony']);
   else if (patch.modulation) {
     warnOfSynth(name, changes, [...AM_VOICE_KEYS, ...('modulationIndex' in patch ? ['modulationIndex'] : [])]);
-    warnUnknownKeys(`${name}'s modulation`, changes.modulation, [...SOURCE_KEYS, 'onstop']);
+    warnUnknownKeys(`${name}'s modulation`, changes.modulation, SOURCE_KEYS);
     warnOfEnvelope(`${name}'s modulationEnvelope`, changes.modulationEnvelope);
   } else warnOfSynth(name, changes, [...SYNTH_KEYS, 'maxPolyphony']);
   // A voice's `get` has a sync frequency of 0.
@@ -72,7 +72,6 @@ export function warnOfPolyPatch(changes: Groups, patch: Groups): void {
   warnUnknownKeys(`${name}'s oscillator`, hardSyncFrequency ? changes.oscillator : oscillator, [
     ...SOURCE_KEYS,
     'hardSyncRatio',
-    'onstop',
   ]);
   if (!patch.modulation && changes.filter && 'envelope' in changes.filter)
     warnOfEnvelope(`${name}'s filter.envelope`, changes.filter.envelope);

@@ -106,7 +106,7 @@ export const phaseOf = (voice: VoiceOptions): number =>
 
 /** Tone's fat oscillator plays each voice at -6 dB, and 1.1 dB less for each that it has. */
 export const levelOf = (voice: VoiceOptions): number =>
-  sourceOf(voice) === 'fat' ? 10 ** ((-6 - 1.1 * countOf(voice)) / 20) * Math.sqrt(countOf(voice)) : 1;
+  sourceOf(voice) === 'fat' ? dbToGain(-6 - 1.1 * countOf(voice)) * Math.sqrt(countOf(voice)) : 1;
 
 export const checkVolume = (name: string, decibels = 0): number =>
   decibels === -Infinity ? decibels : checkNumber(name, decibels, -1000, 200);
