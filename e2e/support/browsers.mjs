@@ -34,8 +34,23 @@ export const BROWSERS = {
 
 export const findBrowser = (name) => process.env[BROWSERS[name].setting] || BROWSERS[name].search();
 
+/** Chromium reads only the last such list, so this one repeats what the tests need of Playwright's own. */
+const UNWANTED_FEATURES = [
+  // Each new window would start renderers for its address bar, and a spare one: 0.7 s of processor time for a test.
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
+  'AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning',
+  'HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,AvoidCorsURLLoaderRestartOnRedirect',
+  'AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch',
+];
+
 /** Playwright's launch options. Without a Chromium on the machine, Playwright uses its own. */
 export const chromiumOptions = ({ autoplayPolicy = 'no-user-gesture-required' } = {}) => ({
   executablePath: findBrowser('chromium'),
-  args: [`--autoplay-policy=${autoplayPolicy}`, '--js-flags=--expose-gc', '--disable-gpu', '--disable-quic'],
+  args: [
+    `--autoplay-policy=${autoplayPolicy}`,
+    '--js-flags=--expose-gc',
+    '--disable-gpu',
+    '--disable-quic',
+    `--disable-features=${UNWANTED_FEATURES}`,
+  ],
 });
