@@ -1,53 +1,33 @@
-// Every `js` example in the manual is type-checked against the installed package, and run. So are the recipes for a page
-// and for Node.
-import { readdirSync, readFileSync } from 'node:fs';
+// The manual's examples against the installed package: their types, the tutorial's page, and the recipes that the site
+// cannot run. manual.spec.js runs every `js` example.
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import tonejsMidi from '@tonejs/midi';
 import { writeMidi } from 'midi-file';
+import { blocksOf, listPages } from '../scripts/docs-pages.ts';
+import { chromiumOptions } from './support/browsers.mjs';
+import { heard, installEar } from './support/ear.js';
 import { filesIn, installApp, run, tool } from './support/installed-app.mjs';
-import { bundle, serve } from './support/serve.mjs';
+import { serve } from './support/serve.mjs';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const examplesIn = (language) =>
-  PAGES.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(
-      ([, code], i) => ({
-        code,
-        name: `${page.replaceAll(/\W/g, '-')}-${i + 1}`,
-      }),
-    ),
-  );
-const EXAMPLES = examplesIn('js');
-
-/** Gives the example a `context`, or Tone one of its own, and then renders that and gives the peak. */
-const runner = ({ name, code }) => `
-globalThis.result = (async () => {
-  const Tone = ${code.includes('blitloop/tone') ? "await import('tone')" : 'undefined'};
-  const context = Tone ? new Tone.OfflineContext(1, 1, 48000) : new OfflineAudioContext(1, 48000, 48000);
-  Tone?.setContext(context);
-  Object.assign(globalThis, { context, AudioContext: function () { return context; } });
-  await import('./${name}.ts');
-  const buffer = await (Tone ? context.render() : context.startRendering());
-  return buffer.getChannelData(0).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-})();`;
+const [TUTORIAL, RECIPES] = [{ source: 'docs/tutorial.md' }, { source: 'docs/recipes.md' }];
 
 let installed;
 
+const library = (prefix) => filesIn(join(installed.folder, 'node_modules/blitloop/dist'), prefix);
+
+test.use({ launchOptions: chromiumOptions({ autoplayPolicy: 'document-user-activation-required' }) });
 test.beforeAll(() => {
   installed = installApp('tarball');
-  for (const { name, code } of EXAMPLES) installed.write(`${name}.ts`, `${code}\nexport {};`);
 });
 test.afterAll(() => installed.remove());
 
 test('the examples type-check', () => {
-  expect(EXAMPLES.length).toBeGreaterThan(5);
-  installed.write('context.d.ts', 'declare const context: AudioContext;');
+  const examples = listPages().flatMap((page) =>
+    [...blocksOf(page, 'js'), ...blocksOf(page, 'ts')].map((code, i) => [`${page.file}-${i + 1}.ts`, code]),
+  );
+  expect(examples.length).toBeGreaterThan(20);
+  for (const [name, code] of examples) installed.write(name, code);
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -60,40 +40,31 @@ test('the examples type-check', () => {
   expect(run(installed.folder, tool('tsc'))).toBe('');
 });
 
-for (const example of EXAMPLES) {
-  test(`${example.name} runs`, async ({ page }) => {
-    installed.write('main.js', runner(example));
-    const server = await serve(await bundle(join(installed.folder, 'main.js'), { root: installed.folder }));
-    await page.goto(server.url);
-    const peak = await page.evaluate(() => globalThis.result).finally(server.close);
-    expect(peak > 0.01).toBe(/destination/i.test(example.code));
-  });
+/** Opens a page, presses its one button, and waits for sound. */
+async function expectToPlay(page, files) {
+  const server = await serve(files);
+  await page.addInitScript(installEar);
+  await page.goto(server.url);
+  await page.getByRole('button').click();
+  await expect.poll(async () => (await heard(page)).peak, { timeout: 20_000, intervals: [50] }).toBeGreaterThan(0.1);
+  server.close();
 }
 
-test('the classic script plays', async ({ page }) => {
-  const files = filesIn(join(installed.folder, 'node_modules/blitloop/dist'), 'blitloop/');
-  const server = await serve({ ...files, 'index.html': examplesIn('html')[0].code });
-  await page.goto(server.url);
-  await page.evaluate(async () => {
-    globalThis.ear = (await ready).connect(new AnalyserNode(context));
-  });
-  const peak = async () => {
-    await page.getByRole('button').click();
-    return page.evaluate(() => {
-      const samples = new Float32Array(2048);
-      ear.getFloatTimeDomainData(samples);
-      return Math.max(...samples);
-    });
-  };
-  await expect.poll(peak).toBeGreaterThan(0.1);
-  server.close();
+test("the tutorial's page plays its first example, and has all that the others import", async ({ page }) => {
+  const examples = blocksOf(TUTORIAL, 'js');
+  expect(new Set(examples.join().match(/from '.*'/g))).toEqual(new Set(["from 'blitloop'"]));
+  const files = { 'index.html': blocksOf(TUTORIAL, 'html')[0], 'example.js': examples[0] };
+  await expectToPlay(page, { ...library('node_modules/blitloop/dist/'), ...files });
 });
+
+test('the classic script plays', ({ page }) =>
+  expectToPlay(page, { ...library('blitloop/'), 'index.html': blocksOf(RECIPES, 'html')[0] }));
 
 test('the recipes for Node render', () => {
   const song = new tonejsMidi.Midi();
   song.addTrack().addCC({ number: 64, value: 1, time: 0 }).addNote({ midi: 69, time: 0.25, duration: 0.1 });
   installed.write('song.mid', song.toArray());
-  const levels = examplesIn('mjs').map(({ code }) => {
+  const levels = blocksOf(RECIPES, 'mjs').map((code) => {
     const rms = 'Math.hypot(...rendered.getChannelData(0).subarray(from, from + 9600)) / Math.sqrt(9600)';
     installed.write('recipe.mjs', `${code}for (const from of [0, 36000]) console.log((${rms}).toFixed(2));`);
     return run(installed.folder, process.execPath, 'recipe.mjs').trim().split('\n').map(Number);
@@ -121,7 +92,7 @@ test('the recipe for a MIDI file follows its tempo, pan, bend and pedal, and doe
 const [left, right] = [0, 1].map((side) => rendered.getChannelData(side).subarray(96000, 144000));
 const cycles = left.filter((sample, i) => sample >= 0 && left[i - 1] < 0).length;
 console.log(JSON.stringify([rendered.duration, cycles, Math.max(...left), Math.max(...right), rendered.getChannelData(0).at(-1)]));`;
-  installed.write('recipe.mjs', examplesIn('mjs')[1].code + report);
+  installed.write('recipe.mjs', blocksOf(RECIPES, 'mjs')[1] + report);
   const measured = JSON.parse(run(installed.folder, process.execPath, 'recipe.mjs'));
   expect(measured).toEqual([6, expect.closeTo(392, -0.5), expect.closeTo(0.89, 2), expect.closeTo(0, 5), 0]);
 });

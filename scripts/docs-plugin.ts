@@ -1,57 +1,87 @@
-// Makes the README and the manual pages of the demo's site, so that its link to the docs works wherever it is hosted.
+// Adds the manual and the package's tarball to the demo's site, both in the build and on the dev server.
 import { readdirSync, readFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Marked } from 'marked';
-import type { Plugin } from 'vite';
+import { build, type Plugin } from 'vite';
+import { htmlOf, listPages } from './docs-pages.ts';
+import { pack, TARBALL } from './pack.ts';
+
+type Files = [path: string, contents: string | Uint8Array][];
 
 const path = (file: string) => fileURLToPath(new URL(`../${file}`, import.meta.url));
-const STYLE = `body{max-width:860px;margin:auto;padding:16px;font:16px/1.5 system-ui,sans-serif;background:#faf7ef;color:#23241f}
-pre{padding:12px;overflow:auto;border-radius:8px;background:#101314;color:#f1dfbd}a{color:#b83d0b}img{max-width:100%}
-table{display:block;overflow:auto;border-collapse:collapse}td,th{padding:4px 10px;border:1px solid #c4bdac;text-align:left}`;
 
-/** Headings get the anchors that a git host gives them. */
-const markdown = new Marked({
-  renderer: {
-    heading({ text, tokens, depth }) {
-      const id = text
-        .toLowerCase()
-        .replace(/[^\w\- ]/g, '')
-        .replaceAll(' ', '-');
-      return `<h${depth} id="${id}">${this.parser.parseInline(tokens)}</h${depth}>`;
+const TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.png': 'image/png',
+  '.wasm': 'application/wasm',
+};
+
+/** Bundles one module as `NAME.js`, with its styles as `NAME.css`. */
+async function bundle(entry: string, folder: string, name: string): Promise<Files> {
+  const built = await build({
+    configFile: false,
+    logLevel: 'error',
+    build: {
+      write: false,
+      target: 'es2022',
+      lib: { entry: path(entry), formats: ['es'], fileName: () => `${name}.js`, cssFileName: name },
+      rolldownOptions: { output: { minify: true } },
     },
-  },
-});
-
-function pageOf(file: string): string {
-  const body = markdown
-    .parse(readFileSync(path(file), 'utf8'), { async: false })
-    .replace(/(href|src)="docs\//g, '$1="')
-    .replace(/\.md(?=["#])/g, '.html');
-  const head =
-    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>blitloop manual</title>';
-  return `${head}<style>${STYLE}</style><nav><a href="../index.html">Demo</a> · <a href="index.html">Manual</a></nav>${body}`;
+  });
+  const files = [built].flat().flatMap((result) => ('output' in result ? result.output : []));
+  return files.map((file) => [`${folder}/${file.fileName}`, 'code' in file ? file.code : file.source]);
 }
 
-/** What makes each file, by its path in the site. */
-function files(): Map<string, () => string | Buffer> {
-  const made = new Map<string, () => string | Buffer>([['docs/index.html', () => pageOf('README.md')]]);
-  for (const name of readdirSync(path('docs')).filter((each) => each.endsWith('.md')))
-    made.set(`docs/${name.replace(/md$/, 'html')}`, () => pageOf(`docs/${name}`));
-  for (const name of readdirSync(path('docs/figures')))
-    made.set(`docs/figures/${name}`, () => readFileSync(path(`docs/figures/${name}`)));
-  return made;
+async function pageFiles(): Promise<Files> {
+  return [
+    ...listPages().map((page): Files[0] => [`docs/${page.file}`, htmlOf(page)]),
+    ...readdirSync(path('docs/figures'))
+      .map((name) => `docs/figures/${name}`)
+      .map((file): Files[0] => [file, readFileSync(path(file))]),
+    ['docs/sandbox.html', readFileSync(path('manual/sandbox.html'))],
+    ...(await bundle('manual/main.ts', 'docs', 'manual')),
+  ];
+}
+
+/** The tarball, and what the import map in manual/sandbox.html points to. So examples run on the package as it ships. */
+async function packageFiles(): Promise<Files> {
+  const [{ tarball, dist }, tone] = await Promise.all([
+    pack(),
+    bundle('node_modules/tone/build/esm/index.js', 'docs/lib', 'tone'),
+  ]);
+  return [
+    [TARBALL, tarball],
+    ...[...dist]
+      .filter(([name]) => !name.endsWith('.d.ts'))
+      .map(([name, bytes]): Files[0] => [`docs/lib/blitloop/${name}`, bytes]),
+    ...tone,
+    ['docs/lib/wam-sdk.js', readFileSync(path('node_modules/@webaudiomodules/sdk/dist/index.js'))],
+  ];
 }
 
 export const docsPlugin = (): Plugin => ({
   name: 'blitloop-docs',
-  configureServer({ middlewares }) {
+  configureServer({ middlewares, watcher }) {
+    const made = new Map<() => Promise<Files>, Promise<Files>>();
+    watcher.on('all', () => made.clear());
     middlewares.use(({ url = '' }, response, next) => {
-      const make = url.endsWith('.html') && files().get(url.slice(1));
-      if (make) response.setHeader('content-type', 'text/html').end(make());
-      else next();
+      const file = url.split('?')[0].slice(1).replace(/\/$/, '/index.html');
+      if (file !== TARBALL && !file.startsWith('docs/')) return next();
+      const make = file === TARBALL || file.startsWith('docs/lib/') ? packageFiles : pageFiles;
+      const making = made.get(make) ?? make();
+      made.set(make, making);
+      making.then((files) => {
+        const contents = new Map(files).get(file);
+        if (contents === undefined) return next();
+        response.setHeader('content-type', TYPES[extname(file)] ?? 'application/octet-stream').end(contents);
+      }, next);
     });
   },
-  generateBundle() {
-    for (const [fileName, make] of files()) this.emitFile({ type: 'asset', fileName, source: make() });
+  async generateBundle() {
+    for (const [fileName, source] of (await Promise.all([packageFiles(), pageFiles()])).flat())
+      this.emitFile({ type: 'asset', fileName, source });
   },
 });

@@ -11,6 +11,7 @@ const ORDER = [
   ...within('worklet', 'common settings files tables protocol bridge processors'),
   ...within('main-thread', 'saved-json.ts context oscillator synth tone design panel wam index.ts'),
   'demo',
+  'manual',
 ];
 
 /** And these only from some of those. */
@@ -21,7 +22,7 @@ const BARS = {
 
 const rankOf = (file: string) => ORDER.findIndex((folder) => file === folder || file.startsWith(`${folder}/`));
 
-test.each(['worklet', 'main-thread', 'demo'])('%s imports only what it may', (root) => {
+test.each(['worklet', 'main-thread', 'demo', 'manual'])('%s imports only what it may', (root) => {
   const files = readdirSync(root, { recursive: true })
     .map((file) => posix.join(root, String(file).replaceAll('\\', '/')))
     .filter((file) => file.endsWith('.ts') && !/\.test\.ts$|\/testing\//.test(file));
