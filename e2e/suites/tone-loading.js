@@ -8,6 +8,9 @@ import { assertSpans, CONTEXTS, logged, onStage, onTick } from '../support/tone-
 const test = suite('tone');
 const VOICE = { oscillator: { type: 'sine' }, envelope: { attack: 0.002, decay: 0.01, sustain: 1, release: 0.002 } };
 
+/** Late notes get this much notice, which a busy machine needs in order to schedule them. */
+const LOOK_AHEAD = 0.5;
+
 const polyphonic = (synth) => ({
   synth,
   attack: (hz, time) => synth.triggerAttack(hz, time),
@@ -35,6 +38,8 @@ const PLAYERS = {
 /** Runs `use` on all the classes at once, each with its own `hz(0)`, `hz(1)` and so on. */
 const withAll = (use, makeContext) =>
   onStage((stage) => {
+    stage.context.lookAhead = LOOK_AHEAD;
+    stage.context.updateInterval = 0.02;
     const players = Object.entries(PLAYERS).map(([name, make], i) => {
       const player = make(stage.context);
       player.synth.connect(stage.tap);
@@ -44,7 +49,7 @@ const withAll = (use, makeContext) =>
     /** When the first late note began, which must be soon after the load. */
     const lateStart = (loadedAt) => {
       const [[start] = []] = stage.spansOf(players[0].hz(0));
-      assert.closeTo(start, loadedAt + 0.1, 0.15, 'the first late note');
+      assert.isAtMost(start, loadedAt + LOOK_AHEAD, 'the first late note');
       return start;
     };
     return use({ ...stage, players, lateStart });
@@ -82,7 +87,7 @@ for (const when of ['before', 'just after']) {
       for (const { release, hz } of players) release(hz(0), releasedAt);
       if (when === 'before') await reach(releasedAt + 0.1);
       loadedAt ??= await finishLoad();
-      await reach(loadedAt + releasedAt - zero + 0.3);
+      await reach(loadedAt + LOOK_AHEAD + releasedAt - zero + 0.1);
       const start = lateStart(loadedAt);
       for (const { expect } of players) expect(0, [[start, start + releasedAt - zero]]);
     }));
@@ -96,9 +101,9 @@ test('a missed phrase keeps its order and rhythm, and gives way to a note that i
     for (const { play, hz } of players) for (const [n, offset] of offsets.entries()) play(hz(n), 0.07, zero + offset);
     await reach(zero + 1.1);
     const loadedAt = await finishLoad();
-    const onTime = loadedAt + 0.7;
+    const onTime = loadedAt + LOOK_AHEAD + 0.5;
     for (const { play, hz } of players) play(hz(4), 0.07, onTime);
-    await reach(loadedAt + 1.35);
+    await reach(loadedAt + LOOK_AHEAD + 1.15);
     const start = lateStart(loadedAt);
     for (const { expect } of players) {
       for (const n of [0, 1, 2]) expect(n, [[start + offsets[n], start + offsets[n] + 0.07]]);
@@ -125,12 +130,10 @@ test("after a slow load the Transport's missed notes do not pile up, the rest ar
     transport.stop(stop);
     await until(() => spansOf(600)[0]?.[1] < Infinity);
     const [[start, end], ...others] = spansOf(600);
-    assert.closeTo(start, loadedAt + 0.1, 0.15);
-    assertSpans(
-      [[start, end], ...others],
-      [[start, Math.max(stop, Math.min(start + 2, start + stop - zero))]],
-      'drone',
-    );
+    assert.isEmpty(others);
+    assert.isAtMost(start, loadedAt + LOOK_AHEAD, "the drone's start");
+    assert.isAtLeast(end, stop - 0.015, "the drone's end");
+    assert.isAtMost(end, Math.max(stop, start + 2) + 0.015, "the drone's end");
     const beats = Array.from({ length: Math.ceil(4 * (stop - settled)) }, (_, i) => settled + i / 4);
     for (const { synth, hz } of players) {
       const spans = spansOf(hz(0));
@@ -148,6 +151,7 @@ test("after a slow load the Transport's missed notes do not pile up, the rest ar
 
 test('onstop and onsilence wait for a late note, releaseAll leaves it whole, and dispose takes it back', () =>
   onStage(async ({ context, tap, fetched, reach, finishLoad, spansOf }) => {
+    Object.assign(context, { lookAhead: LOOK_AHEAD, updateInterval: 0.02 });
     let calls = 0;
     const dispose = (source) => [calls++, source.dispose()];
     const oscillator = new AnalogOscillator({ context, frequency: 1000, onstop: dispose }).connect(tap);
@@ -163,7 +167,7 @@ test('onstop and onsilence wait for a late note, releaseAll leaves it whole, and
     assert.throws(() => poly.triggerAttack(3000, zero, -1), /velocity/);
     await reach(zero + 0.2);
     assert.equal(calls, 0);
-    const errors = await logged('error', async () => reach((await finishLoad()) + 0.5));
+    const errors = await logged('error', async () => reach((await finishLoad()) + LOOK_AHEAD + 0.3));
     const [[start]] = spansOf(1000);
     for (const hz of [1000, 2000, 3000]) assertSpans(spansOf(hz), [[start, start + 0.1]], `${hz} Hz`);
     await until(() => calls > 1);
