@@ -37,6 +37,16 @@ const stateOf = (page) => page.evaluate(() => plugin.audioNode.getState());
 const reads = (panel, name, text) =>
   expect(panel.getByLabel(name, { exact: true })).toHaveAttribute('aria-valuetext', text);
 
+/** Runs in the page. It names the menus that are narrower than their longest choice needs. */
+const clippedMenus = (menus) =>
+  menus.flatMap((menu) => {
+    const copy = menu.parentNode.appendChild(menu.cloneNode(true));
+    Object.assign(copy.style, { position: 'fixed', width: 'max-content' });
+    const needed = copy.offsetWidth;
+    copy.remove();
+    return needed > menu.offsetWidth ? [`${menu.ariaLabel}: ${menu.offsetWidth} of ${needed}`] : [];
+  });
+
 test('the folder holds one module, its descriptor and its thumbnail', () => {
   const files = filesIn('dist/wam');
   const { thumbnail, version } = JSON.parse(files['descriptor.json']);
@@ -89,6 +99,7 @@ test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ p
     await panel.getByRole('button', { name, exact: true }).click();
     const { width, height } = await panel.boundingBox();
     expect([width, height <= 450], name).toEqual([840, true]);
+    expect(await panel.locator('select:visible').evaluateAll(clippedMenus), name).toEqual([]);
   }
   const knob = panel.locator('.knob', { hasText: 'Cutoff' });
   await expect(knob).toHaveClass(/dim/);
@@ -121,6 +132,45 @@ test('the panel fits a rack, and works by mouse, touch and keyboard', async ({ p
   await panel.getByLabel('Preset', { exact: true }).selectOption('Supersaw');
   await expect(other.getByLabel('Preset', { exact: true })).toHaveValue('Supersaw');
   expect((await stateOf(page)).parameters).toMatchObject({ count: 7, detune: 0 });
+});
+
+test('the graphs are dragged by mouse and touch, and follow the knobs and the presets', async ({ page }) => {
+  const [panel, other] = await open(page, []);
+  const handleOf = (own, name, i) => own.getByRole('img', { name }).locator('.handle').nth(i);
+  const centreOf = async (handle) => {
+    const { x, y, width, height } = await handle.boundingBox();
+    return { x: x + width / 2, y: y + height / 2 };
+  };
+  const near = ({ x, y }) => ({ x: expect.closeTo(x, 0), y: expect.closeTo(y, 0) });
+
+  const cutoff = handleOf(panel, "The filter's curve", 0);
+  const from = await centreOf(cutoff);
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(from.x - 60, from.y - 15, { steps: 3 });
+  await page.mouse.up();
+  await page.mouse.move(from.x, from.y);
+  await expect.poll(() => centreOf(cutoff)).toEqual(near({ x: from.x - 60, y: from.y - 15 }));
+  const { parameters } = await stateOf(page);
+  expect([parameters.filter, parameters.cutoff < 1000, parameters.resonance > 5]).toEqual(['lowpass', true, true]);
+  await reads(other, 'Filter Cutoff', `${parameters.cutoff} Hz`);
+  await page.mouse.dblclick(from.x - 60, from.y - 15);
+  await reads(other, 'Filter Cutoff', '2 kHz');
+
+  const decay = handleOf(panel, 'The amp envelope', 1);
+  const start = await centreOf(decay);
+  const devtools = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
+  await touch('touchStart', start);
+  for (const step of [10, 20, 23]) await touch('touchMove', { x: start.x + step, y: start.y + step });
+  await touch('touchEnd');
+  await reads(other, 'Amp envelope Sustain', '30%');
+  await expect.poll(() => centreOf(decay)).toEqual(near({ x: start.x + 23, y: start.y + 23 }));
+
+  await panel.getByLabel('Amp envelope Sustain').press('End');
+  await expect.poll(() => centreOf(decay)).toEqual(near({ x: start.x + 23, y: start.y - 9.2 }));
+  await panel.getByLabel('Preset', { exact: true }).selectOption('Pure saw');
+  await expect.poll(() => centreOf(decay)).toEqual(near(start));
 });
 
 test('moves on the panel reach listeners as automation, and a preset keeps the setup', async ({ page }) => {

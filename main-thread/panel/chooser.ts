@@ -1,6 +1,6 @@
 // A choice, as a row of radio buttons or as a menu.
 import type { Choice } from '../../worklet/settings/patch/control.ts';
-import { element } from './element.ts';
+import { element, svgElement } from './element.ts';
 
 const ICONS: Record<string, string> = {
   sawtooth: 'M1 13L13 1V13L25 1V13',
@@ -21,11 +21,8 @@ const ICONS: Record<string, string> = {
 
 function faceOf(name: string): Node | string {
   if (!Object.hasOwn(ICONS, name)) return name;
-  const [svg, path] = ['svg', 'path'].map((tag) => document.createElementNS('http://www.w3.org/2000/svg', tag));
-  svg.setAttribute('viewBox', '0 0 26 14');
-  svg.ariaHidden = 'true';
-  path.setAttribute('d', ICONS[name]);
-  svg.append(path);
+  const svg = svgElement('svg', { viewBox: '0 0 26 14', 'aria-hidden': 'true' });
+  svg.append(svgElement('path', { d: ICONS[name] }));
   return svg;
 }
 

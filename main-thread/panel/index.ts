@@ -9,6 +9,7 @@ import { fire } from '../context/fire.ts';
 import controlStyles from './controls.css?inline';
 import { takeDrops } from './drop-zone.ts';
 import { element } from './element.ts';
+import { addGraphs } from './graphs.ts';
 import { createModules } from './modules.ts';
 import panelStyles from './panel.css?inline';
 import { createPresetMenu } from './preset-menu.ts';
@@ -35,8 +36,9 @@ const PAGES = {
   'Time & tuning': ['LFO 1 timing', 'LFO 2 timing', 'Clock', 'Each note', 'Scale'],
   Engine: ['Engine', 'Waveguide', 'Delay loop', 'FM', 'Partials', 'Detail'],
 };
-const FIRST_HELP =
-  'Drag a knob, with Shift for fine steps, and double-click to reset it. Turning a dim one switches it on.';
+const MOUSE_HELP =
+  'Drag a knob or a dot, with Shift for fine steps, and double-click to reset it. Moving a dim one switches it on.';
+const TOUCH_HELP = 'Drag a knob sideways, or a dot on a graph. Moving a dim one switches it on.';
 
 export interface Panel extends HTMLElement {
   show(patch: Patch): void;
@@ -48,15 +50,17 @@ export interface Panel extends HTMLElement {
   restart(seconds: number): void;
 }
 
-/** `isPreset` tells a preset that was chosen from an edit. */
-type Listener = (patch: Patch, isPreset: boolean) => void;
+/** `isPreset` tells a preset that was chosen from an edit. `control` is the same all through one drag. */
+type Listener = (patch: Patch, isPreset: boolean, control?: string) => void;
 
 /** Fills the element's shadow, and returns the panel's methods. */
 function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel, keyof HTMLElement> {
   let patch = DEFAULT_PATCH;
-  const { modules, show } = createModules(PARAMETERS, (changes) => onChange(edit(patch, changes), false));
+  const change = (changes: Partial<Patch>) => onChange(edit(patch, changes), false, Object.keys(changes).join());
+  const { modules, show } = createModules(PARAMETERS, change);
+  const graphs = addGraphs(modules, clock.sampleRate, change);
   const presets = createPresetMenu((chosen) => onChange(withSetupOf(patch, chosen), true));
-  const help = element('p', { className: 'help' }, FIRST_HELP);
+  const help = element('p', { className: 'help' }, matchMedia('(pointer: coarse)').matches ? TOUCH_HELP : MOUSE_HELP);
   const pages = Object.entries(PAGES).map(([name, groups]) =>
     element(
       'div',
@@ -127,7 +131,7 @@ function build(host: HTMLElement, onChange: Listener, clock: Clock): Omit<Panel,
     restart: view.restart,
     show(shown) {
       patch = shown;
-      for (const part of [presets, view, loader, scales]) part.show(patch);
+      for (const part of [presets, graphs, view, loader, scales]) part.show(patch);
       show(patch, {
         counts: (id) => counts(patch, id),
         hides: (id) => hides(patch, id),

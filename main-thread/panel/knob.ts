@@ -4,7 +4,8 @@ import { element } from './element.ts';
 
 const POSITIONS = 1000;
 const PIXELS_PER_TURN = 180;
-const FINE = 10;
+/** Shift makes a drag or a key this many times finer. */
+export const FINE = 10;
 /** A finger turns a knob once it has gone this far, and mostly sideways. Until then it may be scrolling the page. */
 const SLOP_PIXELS = 12;
 /** By hundredths of a turn. */

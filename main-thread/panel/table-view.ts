@@ -5,7 +5,7 @@ import { PositionFollower } from '../../worklet/settings/patch/position-follower
 import { formulaOf, waveOf } from '../../worklet/settings/patch/wavetable.ts';
 import { element } from './element.ts';
 
-export type Clock = Pick<BaseAudioContext, 'currentTime'>;
+export type Clock = Pick<BaseAudioContext, 'currentTime' | 'sampleRate'>;
 
 const MOST_LINES = 32;
 const MOST_POINTS = 512;
