@@ -7,10 +7,21 @@ async function aliasDb(page) {
   return Number.parseFloat(text);
 }
 
+test('measures the first note that is played, however short', async ({ page, demo }) => {
+  await expect(page.locator('#alias')).toHaveText('Play a note');
+  await demo.button('C4').click({ position: { x: 10, y: 70 } });
+  expect(await aliasDb(page)).toBeLessThan(-120);
+  await expect(page.locator('#alias-note')).toContainText('C4, rendered as a held note');
+  await expect(page.locator('#scope-alias')).toHaveText(/Alias level -1\d\d dB/);
+  await demo.isSilent();
+  await expect.poll(() => demo.litPixels(page.locator('#spectrum'))).toBeGreaterThan(900);
+  await page.getByLabel('Filter Cutoff').press('ArrowUp');
+  await expect(page.locator('#alias')).toHaveText('Play a note');
+});
+
 test('draws a held note, and reads out its alias level only where there is one', async ({ page, demo }) => {
   const note = page.locator('#alias-note');
   await demo.preset('Pure saw');
-  await expect(note).toContainText('Hold one note');
   await page.keyboard.down('h');
   expect(await aliasDb(page)).toBeLessThan(-110);
   for (const id of ['#scope', '#spectrum', '#spectrogram']) {
@@ -20,10 +31,10 @@ test('draws a held note, and reads out its alias level only where there is one',
   await page.getByLabel('Engine Kernel').selectOption('hann-sinc');
   await expect.poll(() => aliasDb(page)).toBeGreaterThan(-80);
   await page.keyboard.down('k');
-  await expect(note).toContainText('Hold one note');
+  await expect(note).toContainText('Play one note');
   await demo.presets.selectOption('Supersaw');
-  await expect(note).toContainText('not periodic');
-  await expect(page.locator('#alias')).not.toContainText('dB');
+  await expect(note).toContainText('Detuning and noise are not periodic');
+  await expect(page.locator('#alias')).toHaveText('Not measurable');
 });
 
 test("one click plays a phrase on the browser's oscillator and then on ours, under their spectrograms", async ({
@@ -31,7 +42,7 @@ test("one click plays a phrase on the browser's oscillator and then on ours, und
   demo,
 }) => {
   const cards = page.locator('#proof .card');
-  await expect(cards.locator('.figure')).toHaveText([/-[2-5]\d dB/, /-1\d\d dB/]);
+  await expect(cards.locator('.labelled')).toHaveText([/Alias level-[2-5]\d dB/, /Alias level-1\d\d dB/]);
   await page.locator('#proof-play').click();
   for (const card of await cards.all()) {
     await expect(card.locator('button')).toHaveAttribute('aria-pressed', 'true');

@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { ENGINE_NAMES } from '../worklet/settings/engine-table.ts';
 import { expect, test } from './support/demo.js';
 
@@ -100,7 +101,7 @@ test('plays every engine in tune', async ({ page, demo }) => {
 test('on a small laptop the first screen holds it all, and says when the sound is paused', async ({ page, demo }) => {
   await page.setViewportSize({ width: 1366, height: 650 });
   const keys = await page.locator('.keybed').boundingBox();
-  for (const part of ['.masthead code', '.masthead a', '#proof', '#scope', 'blitloop-panel']) {
+  for (const part of ['.masthead code', '.masthead > a', '#proof', '#scope', 'blitloop-panel']) {
     const { y, height } = await page.locator(part).boundingBox();
     expect(y + height, part).toBeLessThan(keys.y);
   }
@@ -133,7 +134,7 @@ test('loads Tone on demand for its loop, which starts, stops and starts again', 
 });
 
 test('works by keyboard alone, and names and explains every control', async ({ page, demo }) => {
-  for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await expect(demo.button('C4')).toBeFocused();
   for (let i = 0; i < 2; i++) await page.keyboard.press('ArrowRight');
   await page.keyboard.down('Space');
@@ -142,7 +143,7 @@ test('works by keyboard alone, and names and explains every control', async ({ p
   await demo.isSilent();
   await page.keyboard.up('Space');
 
-  await page.getByRole('radio', { name: 'square' }).first().press('ArrowRight');
+  await page.getByRole('radio', { name: 'sawtooth' }).first().press('ArrowRight');
   for (const key of ['Tab', 'Tab', 'ArrowLeft']) await page.keyboard.press(key);
   await expect(page.getByLabel('Oscillator Duty')).toHaveAttribute('aria-valuetext', '49%');
   await expect(page.locator('#code')).toHaveValue(/duty: 0.49/);
@@ -157,6 +158,14 @@ test('works by keyboard alone, and names and explains every control', async ({ p
   ).toEqual([]);
 });
 
+test('axe finds no violation, on any page of the panel', async ({ page, demo: _ }) => {
+  await page.locator('blitloop-panel .page').evaluateAll((pages) => {
+    for (const each of pages) each.hidden = false;
+  });
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+});
+
 test.describe('on a phone', () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
 
@@ -165,6 +174,7 @@ test.describe('on a phone', () => {
       [...document.querySelectorAll('body *')].filter((each) => each.getBoundingClientRect().right > innerWidth),
     );
     expect(overflowing).toEqual([]);
+    await expect(page.getByText('type A to L')).toBeHidden();
     await demo.preset('Pure saw');
     await page.getByLabel('Amp envelope Attack').scrollIntoViewIfNeeded();
     for (const part of ['#scope', '#piano']) await expect(page.locator(part)).toBeInViewport({ ratio: 1 });

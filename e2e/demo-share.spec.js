@@ -126,7 +126,7 @@ test('undoes an edit, and keeps patches in the browser and as files', async ({ p
   const cutoff = page.getByLabel('Filter Cutoff');
   await cutoff.press('Home');
   await page.keyboard.press('Control+z');
-  await expect(demo.presets).toHaveValue('PWM strings');
+  await expect(cutoff).toHaveAttribute('aria-valuetext', '1.5 kHz');
   await demo.button('Redo').click();
   await page.getByLabel('Patch name').pressSequentially('<b>dark</b>');
   expect((await demo.hear()).peak).toBe(0);
@@ -158,6 +158,20 @@ test('undoes an edit, and keeps patches in the browser and as files', async ({ p
   await expect(demo.presets).toHaveValue('Supersaw');
   await load(Buffer.from(`\ufeff${saved}`, 'utf16le'));
   await expect(cutoff).toHaveAttribute('aria-valuetext', '20 Hz');
+});
+
+test('offers the package, and Tone.js code or what stands in its way', async ({ page, demo }) => {
+  const file = `blitloop-${JSON.parse(readFileSync('package.json')).version}.tgz`;
+  await expect(page.getByRole('link', { name: file })).toHaveAttribute('href', file);
+  await expect(page.locator('#install')).toHaveText(`npm install ${new URL(file, demo.url)}`);
+  await demo.button('Tone.js').click();
+  await expect(page.locator('#code')).toHaveValue(/^import { AnalogPolySynth } from 'blitloop\/tone'/);
+  await demo.presets.selectOption('Trance pluck');
+  await expect(page.locator('#code')).toHaveValue(/no Tone.js code.*slope of 24 dB/s);
+  await expect(demo.button('Copy code')).toBeDisabled();
+  await demo.button('Web Audio').click();
+  await expect(page.locator('#code')).toHaveValue(/slope: 24/);
+  await expect(demo.button('Copy code')).toBeEnabled();
 });
 
 test('serves the manual and the plugin beside itself', async ({ page, demo }) => {

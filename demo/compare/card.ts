@@ -23,7 +23,7 @@ export async function renderTake(rival: Rival, { heard, held, heldHz }: Trial): 
 
 export function createCard({ name }: Rival) {
   const canvas = element('canvas', { width: 280, height: 200, role: 'img', ariaLabel: `Spectrogram of ${name}` });
-  const alias = element('strong', { className: 'figure' }, '– – –');
+  const alias = element('strong', { className: 'figure' }, '…');
   const method = element('p', { className: 'method' }, 'Not rendered yet.');
   const level = element('span', { className: 'level' });
   const button = element(
@@ -34,7 +34,7 @@ export function createCard({ name }: Rival) {
   const root = element(
     'article',
     { className: 'screen card', ariaLabel: name },
-    element('header', {}, element('h3', {}, name), alias),
+    element('header', {}, element('h3', {}, name), element('p', { className: 'labelled' }, 'Alias level', alias)),
     element('div', { className: 'picture' }, canvas),
     method,
     element('footer', {}, level, button),

@@ -5,8 +5,9 @@ import { group, type Values } from '../../worklet/settings/patch/control.ts';
 const { dial, menu } = group('Recipe');
 const HERTZ = { unit: 'Hz', isWhole: true };
 
+/** Each is labelled with the name of its option in `designKernel`. */
 export const RECIPE = {
-  method: menu('Method', 'A window, a windowed sinc, or one of the two that a solver works out.', [
+  method: menu('method', 'A window, a windowed sinc, or one of the two that a solver works out.', [
     'kaiser-sinc',
     'blackman-sinc',
     'hann-sinc',
@@ -16,16 +17,25 @@ export const RECIPE = {
     'least-squares',
     'minimax',
   ]),
-  equalize: menu('Equalizer', 'Lifts the treble that a short kernel loses.', ['off', 'on']),
-  taps: dial('Taps', 'The frames that one edge touches.', [8, 2, 128], { isWhole: true, curve: 2 }),
-  oversampling: dial('Phases', 'The points of the table for each frame.', [16, 2, 1024], { isWhole: true, curve: 3 }),
-  attenuation: dial('Depth', "How far down the window's side lobes are.", [80, 20, 300], { unit: 'dB', isWhole: true }),
-  cutoff: dial('Cutoff', 'Where the sinc is 6 dB down.', [18000, 2000, 22000], HERTZ),
-  passband: dial('Pass', 'How far up the treble is to be kept.', [15000, 2000, 22000], HERTZ),
-  droop: dial('Droop', 'How much it may fall up to there.', [6, 0.1, 40], { unit: 'dB', curve: 3 }),
-  stopband: dial('Stop', 'From where on it is to be rejected.', [39000, 22100, 48000], HERTZ),
-  foldBack: dial('Fold', 'Rejects only what would fold back below this.', [0, 0, 22000], { ...HERTZ, atMin: 'all' }),
-  tilt: dial('Tilt', 'How much more it matters to reject what folds back low.', [0, 0, 6]),
+  equalize: menu('equalize', 'Lifts the treble that a short kernel loses.', ['off', 'on']),
+  taps: dial('taps', 'The frames that one edge touches.', [8, 2, 128], { isWhole: true, curve: 2 }),
+  oversampling: dial('oversampling', 'The points of the table for each frame.', [16, 2, 1024], {
+    isWhole: true,
+    curve: 3,
+  }),
+  attenuation: dial('attenuation', "How far down the window's side lobes are.", [80, 20, 300], {
+    unit: 'dB',
+    isWhole: true,
+  }),
+  cutoff: dial('cutoff', 'Where the sinc is 6 dB down.', [18000, 2000, 22000], HERTZ),
+  passband: dial('passband', 'How far up the treble is to be kept.', [15000, 2000, 22000], HERTZ),
+  droop: dial('droop', 'How much it may fall up to there.', [6, 0.1, 40], { unit: 'dB', curve: 3 }),
+  stopband: dial('stopband', 'From where on it is to be rejected.', [39000, 22100, 48000], HERTZ),
+  foldBack: dial('foldBack', 'Rejects only what would fold back below this.', [0, 0, 22000], {
+    ...HERTZ,
+    atMin: 'all',
+  }),
+  tilt: dial('tilt', 'How much more it matters to reject what folds back low.', [0, 0, 6]),
 };
 
 export type Recipe = Values<typeof RECIPE>;

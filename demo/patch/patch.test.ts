@@ -59,6 +59,14 @@ it('takes back a gesture as one step, and makes it again', () => {
   expect(store.canRedo).toBe(false);
 });
 
+it('takes back a drag as one step, whichever of its parameters each move changes', () => {
+  const store = new PatchStore();
+  for (const [time, changes] of [{ cutoff: 100 }, { resonance: 9 }, { cutoff: 50, resonance: 8 }].entries())
+    store.change({ ...store.patch, ...changes }, time, 'cutoff,resonance');
+  store.undo();
+  expect(store.patch).toBe(FIRST_PATCH);
+});
+
 it('opens a file with a full wavetable, in UTF-16 too', () => {
   const cycles = Array.from({ length: 256 }, (_, i) => new Float32Array(2048).fill(i / 1000));
   const text = writePatch({ ...DEFAULT_PATCH, file: { name: 'a.wav', wave: { cycles } } });

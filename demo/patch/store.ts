@@ -1,9 +1,21 @@
 // Holds the patch that the whole page shows and its history, and tells the parts when it changes.
 import { PARAMETER_IDS, type Patch } from '../../worklet/settings/patch/parameters.ts';
-import { presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { NEW_PATCH } from '../../worklet/settings/patch/presets.ts';
 
-/** It uses most of the panel, so that few knobs start dim. */
-export const FIRST_PATCH = presetNamed('PWM strings') as Patch;
+/** A filtered saw. It settles quickly into a periodic wave, which has an alias level, and it uses all three graphs. */
+export const FIRST_PATCH: Patch = {
+  ...NEW_PATCH,
+  filter: 'lowpass',
+  cutoff: 1500,
+  resonance: 2,
+  octaves: 2,
+  keyTracking: 0.5,
+  filterDecay: 0.3,
+  filterSustain: 0.4,
+  decay: 0.3,
+  sustain: 0.7,
+  release: 0.3,
+};
 
 const MOST_STEPS = 200;
 /** Changes of one control that follow each other this closely are one step. */
@@ -30,10 +42,11 @@ export class PatchStore {
     return this.#future.length > 0;
   }
 
-  /** `time` is given for an edit by hand. */
-  change(patch: Patch, time?: number): void {
-    const ids = PARAMETER_IDS.filter((id) => patch[id] !== this.patch[id]).join();
-    if (ids === '' && (['table', 'file', 'scale'] as const).every((key) => patch[key] === this.patch[key])) return;
+  /** `time` is given for an edit by hand, and `control` where one control moves several parameters. */
+  change(patch: Patch, time?: number, control?: string): void {
+    const changed = PARAMETER_IDS.filter((id) => patch[id] !== this.patch[id]).join();
+    if (changed === '' && (['table', 'file', 'scale'] as const).every((key) => patch[key] === this.patch[key])) return;
+    const ids = control ?? changed;
     const goesOn =
       time !== undefined && ids !== '' && ids === this.#gesture.ids && time - this.#gesture.time < GESTURE_MS;
     if (!goesOn && this.#past.push(this.patch) > MOST_STEPS) this.#past.shift();

@@ -20,8 +20,8 @@ function audition(player: Player, { voicing, attack }: Patch): void {
 }
 
 export function mountFaceplate(store: PatchStore, player: Player): void {
-  const panel = createPanel((patch, isPreset) => {
-    store.change(patch, isPreset ? undefined : performance.now());
+  const panel = createPanel((patch, isPreset, control) => {
+    store.change(patch, isPreset ? undefined : performance.now(), control);
     if (isPreset) audition(player, patch);
   }, player.context);
   byId('panel').append(panel);

@@ -26,6 +26,7 @@ export function patchObstacle(patch: Patch): string | undefined {
   if (isDetuned || noise) return `Detuning and noise are not periodic. ${advice}`;
   if (modulation.some(({ from, via }) => via !== 'wheel' && via !== 'pressure' && /lfo|random/.test(`${from}${via}`)))
     return `An LFO makes side bands. ${advice}`;
+  if (patch.sustain === 0) return 'A note that dies away is not periodic. Raise Sustain.';
   if (patch.filter === 'ladder' && patch.ladderResonance >= 1) return 'A ladder that sings adds a pitch of its own.';
   if (parts.some(({ engine }) => engine === 'delay-loop'))
     return 'The loop’s partials are not exactly harmonic, and would count as aliases.';

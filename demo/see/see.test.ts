@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { DEFAULT_PATCH } from '../../worklet/settings/patch/parameters.ts';
 import { presetNamed } from '../../worklet/settings/patch/presets.ts';
+import { FIRST_PATCH } from '../patch/store.ts';
 import { fundamentalHz, patchObstacle, pitchObstacle } from './partials.ts';
 import { triggerFrame } from './scope.ts';
 
@@ -17,8 +18,9 @@ it('finds the period that a carrier and its modulator share', () => {
 });
 
 it('measures only periodic patches', () => {
-  const names = ['Pure saw', 'FM bass', 'Supersaw', 'Wind', 'Drawbars', 'Nylon string', 'Tubular bell'];
+  const names = ['Pure saw', 'FM bass', 'Supersaw', 'Wind', 'Drawbars', 'Nylon string', 'Tubular bell', 'Clavinet'];
   expect(names.filter((name) => !patchObstacle(presetNamed(name)))).toEqual(['Pure saw', 'FM bass']);
+  expect(patchObstacle(FIRST_PATCH)).toBeUndefined();
 });
 
 it('refuses pitches whose aliases could not be seen', () => {

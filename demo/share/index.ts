@@ -2,7 +2,7 @@
 import { playsFile } from '../../worklet/settings/patch/wavetable.ts';
 import { FIRST_PATCH, type PatchStore } from '../patch/store.ts';
 import { byId, download, notify, onClick, reasonOf, setText } from '../ui/dom.ts';
-import { codeFor } from './code.ts';
+import { mountCodeBox } from './code-box.ts';
 import { linkLacksFile, readLink, writeLink } from './link.ts';
 import { renderWav } from './render.ts';
 
@@ -53,9 +53,7 @@ export function mountShare(sampleRate: number, store: PatchStore): void {
     }
   }
   mountLink(store);
-  store.watch((patch) => {
-    byId('code').textContent = codeFor(patch);
-  });
+  mountCodeBox(store);
   onClick(byId('copy-link'), () => copy('link', byId<HTMLInputElement>('link').value));
   onClick(byId('copy-code'), () => copy('code', byId('code').textContent ?? ''));
   onClick(byId('save-wav'), async () => {
