@@ -64,8 +64,9 @@ test('an example stops the one before, with its timers and its Transport', async
   await press(first, 'Run');
   await page.waitForFunction(() => globalThis.calls?.timer > 0 && calls.transport > 0);
   await press(second, 'Run');
+  await expect(first.locator('iframe')).toHaveCount(1);
   const calls = await page.evaluate(() => globalThis.calls);
-  await page.waitForFunction(() => records[1]?.context.currentTime > 0.3);
+  await page.waitForFunction(() => records[1]?.context.currentTime > 0.5);
   await expectContexts(page, 1);
   expect(await page.evaluate(() => globalThis.calls)).toEqual(calls);
   await expect(first.getByRole('button', { name: 'Stop' })).toBeDisabled();

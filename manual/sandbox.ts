@@ -4,6 +4,21 @@ import { element } from '../main-thread/panel/element.ts';
 type Scope = Window & typeof globalThis & { runModule?: (code: string) => Promise<unknown> };
 
 const ANALYSER_FRAMES = 8192;
+/** The longest wait for contexts to close. After it, removing the frame ends them. */
+const CLOSING_MS = 2000;
+
+const EMPTY_MODULE = URL.createObjectURL(new Blob([';'], { type: 'text/javascript' }));
+
+/** WebKitGTK can crash if a context is closed, or its frame removed, while a worklet is rendering a block. */
+async function closeBetweenBlocks(context: AudioContext): Promise<void> {
+  try {
+    await context.suspend();
+    // The audio thread loads a module only after it has finished its block.
+    await context.audioWorklet.addModule(EMPTY_MODULE);
+  } finally {
+    await context.close();
+  }
+}
 
 export interface Listener {
   onPrint(...values: unknown[]): void;
@@ -15,6 +30,7 @@ export interface Listener {
 export class Sandbox {
   readonly #frame = element('iframe', { src: 'sandbox.html', title: 'What the example shows', hidden: true });
   readonly #loaded = new Promise((resolve) => this.#frame.addEventListener('load', resolve));
+  readonly #contexts: AudioContext[] = [];
   readonly #analysers = new Map<AudioContext, AnalyserNode>();
   #listener: Listener | undefined;
 
@@ -33,6 +49,7 @@ export class Sandbox {
     this.#listener = listener;
     try {
       await this.#loaded;
+      if (!this.#listener) return;
       const scope = this.#frame.contentWindow as Scope | null;
       if (!scope?.runModule) throw new Error('The page that runs examples did not load.');
       if (!scope.isSecureContext) throw new Error('Examples run only on a secure page: https or localhost.');
@@ -45,10 +62,11 @@ export class Sandbox {
     }
   }
 
-  dispose(): void {
+  async dispose(): Promise<void> {
     this.#listener = undefined;
-    // A context may refuse because the program has closed it, or because its frame has gone.
-    for (const context of this.#analysers.keys()) context.close().catch(() => {});
+    this.#frame.style.display = 'none';
+    const closing = Promise.allSettled(this.#contexts.map(closeBetweenBlocks));
+    await Promise.race([closing, new Promise((resolve) => setTimeout(resolve, CLOSING_MS))]);
     this.#frame.remove();
   }
 
@@ -65,6 +83,13 @@ export class Sandbox {
   }
 
   #watchSpeakers(scope: Scope): void {
+    scope.AudioContext = new Proxy(scope.AudioContext, {
+      construct: (...call) => {
+        const context = Reflect.construct(...call);
+        this.#contexts.push(context);
+        return context;
+      },
+    });
     scope.AudioNode.prototype.connect = new Proxy(scope.AudioNode.prototype.connect, {
       apply: (connect, node: AudioNode, [target, ...ports]) => {
         const result = Reflect.apply(connect, node, [target, ...ports]);
