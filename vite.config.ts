@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { bindImportsPlugin } from './scripts/bind-imports-plugin.ts';
 import { corePlugin } from './scripts/core-plugin.ts';
 import { docsPlugin } from './scripts/docs-plugin.ts';
 import { smallPlugin } from './scripts/small-plugin.ts';
@@ -28,6 +29,7 @@ export default defineConfig(({ mode }) => ({
   plugins: [
     corePlugin(true, mode === 'test'),
     workletPlugin({ emitFile: mode === 'nodes', isWhole: mode !== 'small' }),
+    mode === 'test' && bindImportsPlugin(),
     mode === 'small' && smallPlugin(),
     mode === 'tools' && solverPlugin(),
     mode === 'wam' && wamPlugin(),
@@ -63,8 +65,20 @@ export default defineConfig(({ mode }) => ({
   test: {
     testTimeout: 120_000,
     maxWorkers: '100%',
+    isolate: false,
+    setupFiles: ['worklet/testing/fresh-modules.ts'],
+    sequence: { setupFiles: 'list' },
     projects: [
       { extends: true, test: { name: 'vector', include: ['{worklet,main-thread,demo,scripts}/**/*.test.ts'] } },
+      // The tests that call `effort`, at their full length.
+      {
+        extends: true,
+        test: {
+          name: 'long',
+          include: ['worklet/**/{bursts,contract,waveguide}.test.ts'],
+          env: { FULL_EFFORT: 'yes' },
+        },
+      },
       // What is compiled twice is tested twice.
       {
         extends: true,
@@ -73,7 +87,8 @@ export default defineConfig(({ mode }) => ({
           include: ['worklet/{dsp,bridge}/**/*.test.ts'],
           // These choose their own paths.
           exclude: ['**/{paths,twins}.test.ts'],
-          setupFiles: 'worklet/testing/plain-path.ts',
+          setupFiles: ['worklet/testing/plain-path.ts'],
+          env: { FULL_EFFORT: 'yes' },
         },
       },
     ],

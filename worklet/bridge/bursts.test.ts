@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { createRandom } from '../common/random.ts';
 import { fit, valueAt } from '../settings/patch/control.ts';
 import { DEFAULT_PATCH, DIALS, INDEX, numbersOf, PARAMETER_IDS, PARAMETERS } from '../settings/patch/parameters.ts';
+import { effort } from '../testing/effort.ts';
 import { peak, RATE } from '../testing/measure.ts';
 import { midi, send } from '../testing/perform.ts';
 import { decibels } from '../testing/render.ts';
@@ -59,13 +60,16 @@ test('each parameter alone', () => {
 
 test("the filter's type, slope and Q, alone and together", () => {
   const random = createRandom(2);
-  const sets = Array.from({ length: 140 }, (_, i) => FILTER.filter((_, bit) => (1 + (i % 7)) & (1 << bit)));
+  const sets = Array.from({ length: effort(42, 140) }, (_, i) => FILTER.filter((_, bit) => (1 + (i % 7)) & (1 << bit)));
   expect(sets.flatMap((ids) => burstOf(ids, random))).toEqual([]);
 });
 
 test('pairs of parameters', () => {
   const random = createRandom(3);
   const any = (ids) => ids[Math.floor(random() * ids.length)];
-  const pairs = Array.from({ length: 200 }, (_, i) => [any(i % 2 ? FILTER : PARAMETER_IDS), any(PARAMETER_IDS)]);
+  const pairs = Array.from({ length: effort(60, 200) }, (_, i) => [
+    any(i % 2 ? FILTER : PARAMETER_IDS),
+    any(PARAMETER_IDS),
+  ]);
   expect(pairs.flatMap((ids) => burstOf(ids, random))).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { createEngine } from '../bridge/index.ts';
 import { createRandom } from '../common/random.ts';
 import { ENGINES } from '../settings/engine-table.ts';
 import { amplitudeAt, spectrum, strongestPeak } from '../tables/analysis/spectrum.ts';
+import { effort } from '../testing/effort.ts';
 import { cents, fourierTerms, IDEAL, idealTerms, mean, minus, peak, RATE, rms, sine } from '../testing/measure.ts';
 import { decibels, render, spectrumOf } from '../testing/render.ts';
 
@@ -133,8 +134,8 @@ describe.each(CASES)('%s %s, oversampled %s', (engine, type, oversample) => {
     const level = (x) => amplitudeAt(spectrum(x.subarray(-4096), RATE), 1000);
     const fresh = level(render({ ...wave, ...calm }, size));
     const survives = (storm) => {
-      const during = (name) => (t, frame) => (frame < 4096 ? storm[name](t, frame) : calm[name]);
-      const stormy = Object.fromEntries(Object.keys(storm).map((name) => [name, during(name)]));
+      const during = (signal, after) => (t, frame) => (frame < 4096 ? signal(t, frame) : after);
+      const stormy = Object.fromEntries(Object.keys(storm).map((name) => [name, during(storm[name], calm[name])]));
       const x = render({ ...wave, ...calm, ...stormy }, size);
       expect(peak(x)).toBeLessThan(4);
       expect(Math.abs(decibels(level(x) / fresh))).toBeLessThan(0.1);
@@ -142,7 +143,7 @@ describe.each(CASES)('%s %s, oversampled %s', (engine, type, oversample) => {
     };
     fc.assert(fc.property(fc.record(signals, { requiredKeys: [] }), survives), {
       seed: 2009,
-      numRuns: engine === 'blit' ? 100 : 30,
+      numRuns: engine === 'blit' ? effort(40, 100) : effort(12, 30),
     });
   });
 });

@@ -10,11 +10,33 @@ export const sine =
   (seconds) =>
     centre + depth * Math.sin(2 * Math.PI * hz * seconds);
 
+// These see every sample of every test, and a plain loop is many times faster than a typed array's `reduce` or `map`.
+
 /** NaN if any sample is. */
-export const peak = (x) => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-export const mean = (x) => x.reduce((sum, value) => sum + value, 0) / x.length;
-export const rms = (x) => Math.sqrt(x.reduce((sum, value) => sum + value * value, 0) / x.length);
-export const minus = (a, b) => a.map((value, i) => value - b[i]);
+export function peak(x) {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
+  return most;
+}
+
+export function mean(x) {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i];
+  return sum / x.length;
+}
+
+export function rms(x) {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * x[i];
+  return Math.sqrt(sum / x.length);
+}
+
+export function minus(a, b) {
+  const difference = a.slice();
+  for (let i = 0; i < a.length; i++) difference[i] -= b[i];
+  return difference;
+}
+
 export const largestStep = (x) => peak(minus(x.subarray(1), x));
 export const cents = (hz, reference) => 1200 * Math.log2(hz / reference);
 
@@ -36,7 +58,8 @@ export function fourierTerms(samples, cycles, count, offset = 0) {
   const terms = new Float64Array(2 * count);
   for (let i = 0; i < samples.length; i++) {
     const angle = (2 * Math.PI * cycles * (i + offset)) / samples.length;
-    const [turnCos, turnSin] = [Math.cos(angle), Math.sin(angle)];
+    const turnCos = Math.cos(angle);
+    const turnSin = Math.sin(angle);
     for (let k = 0, cos = turnCos, sin = turnSin; k < count; k++) {
       terms[2 * k] += (2 * samples[i] * cos) / samples.length;
       terms[2 * k + 1] += (2 * samples[i] * sin) / samples.length;
@@ -51,7 +74,8 @@ export function fourierTerms(samples, cycles, count, offset = 0) {
 /** The same terms for a wave in continuous time, sampled 131,072 times in its period. */
 export function idealTerms(wave, periodSeconds, count) {
   const points = 2 ** 17;
-  const samples = new Float64Array(points).map((_, i) => wave(((i + 0.5) / points) * periodSeconds));
+  const samples = new Float64Array(points);
+  for (let i = 0; i < points; i++) samples[i] = wave(((i + 0.5) / points) * periodSeconds);
   return fourierTerms(samples, 1, count, 0.5);
 }
 

@@ -22,11 +22,13 @@ export function renderChannels(patch, { rate = RATE, length = LENGTH, block = 12
   for (let from = 0; from < length; from += block) {
     at[from]?.(engine);
     for (const name of moving) {
-      for (let i = 0; i < block; i++) controls[name][i] = patch[name]((from + i) / rate, from + i);
+      const [values, signal] = [controls[name], patch[name]];
+      for (let i = 0; i < block; i++) values[i] = signal((from + i) / rate, from + i);
     }
     const frames = Math.min(block, length - from);
     engine.render(controls, outputs, 0, frames);
-    for (let c = 0; c < channels; c++) results[c].set(outputs[c].subarray(0, frames), from);
+    for (let c = 0; c < channels; c++)
+      results[c].set(frames < block ? outputs[c].subarray(0, frames) : outputs[c], from);
   }
   return results;
 }

@@ -250,7 +250,7 @@ describe('a random performance', () => {
       const { events, end } = model(script, byMidi, 3);
       const options = { ...base, at: patches(script, base, others), length: end + 3 * STEP };
       const x = play(events, options);
-      expect(play(events, { ...options, ahead: 50 })).toEqual(x);
+      expect(play(events, { ...options, ahead: 50 }).findIndex((value, i) => !Object.is(value, x[i]))).toBe(-1);
       const frame = STEP * (cut % script.length) + 128;
       const cancelled = play(events, {
         ...options,

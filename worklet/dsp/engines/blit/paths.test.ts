@@ -1,6 +1,6 @@
 // A chunk may take the smooth path or the full search, so the two must give the same samples.
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { openCore } from '../../../bridge/lender.ts';
 import { minus, peak, sine } from '../../../testing/measure.ts';
 import { renderChannels } from '../../../testing/render.ts';
@@ -11,6 +11,8 @@ vi.mock('./smooth-path.ts', async (importOriginal) => {
   const suitsSmoothPath = (state) => choice.allows() && original.suitsSmoothPath(state) && ++choice.taken > 0;
   return { ...original, suitsSmoothPath };
 });
+
+afterAll(() => vi.doUnmock('./smooth-path.ts'));
 
 // Only the plain path can be steered from here. It is the same source as the WebAssembly.
 openCore(false);

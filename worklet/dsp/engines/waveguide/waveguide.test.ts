@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createControls, createEngine } from '../../../bridge/index.ts';
+import { effort } from '../../../testing/effort.ts';
 import { largestStep, minus, peak, RATE, rms, sine } from '../../../testing/measure.ts';
 import { decibels, render } from '../../../testing/render.ts';
 
@@ -38,11 +39,13 @@ test('the level is whole after a pass through Nyquist', () => {
   expect(Math.abs(levelDb(play((t) => (t < 0.5 ? 23990 + 40 * t : 1000)).subarray(RATE / 2)))).toBeLessThan(0.001);
 });
 
-test.each([1, 10000])('the level has not drifted after two hours at %i Hz', (frequency) => {
+const MINUTES = effort(5, 120);
+
+test.each([1, 10000])(`the level has not drifted after ${MINUTES} minutes at %i Hz`, (frequency) => {
   const engine = createEngine(RATE, { engine: 'waveguide' });
   const controls = createControls({ frequency });
   const outputs = [new Float32Array(RATE)];
-  for (let second = 0; second < 7200; second++) engine.render(controls, outputs, 0, RATE);
+  for (let second = 0; second < 60 * MINUTES; second++) engine.render(controls, outputs, 0, RATE);
   expect(Math.abs(levelDb(outputs[0]))).toBeLessThan(1e-4);
 });
 
