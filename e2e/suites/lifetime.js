@@ -4,6 +4,7 @@ import { AnalogOscillator, AnalogPolySynth, AnalogSynth } from 'blitloop/tone';
 import { assert } from 'chai';
 import * as Tone from 'tone';
 import { mean, peak, rms } from '../../worklet/testing/measure.ts';
+import { closeContext } from '../support/close-context.js';
 import { consoleOf, live, reach, readerOf, suite, until, wait } from '../support/suite.js';
 
 const test = (name, use, options) => suite('lifetime')(name, () => live(use), options);
@@ -208,7 +209,7 @@ for (const [kind, makeContext] of [
           first.dispose();
           await use(context);
         } finally {
-          await context.close();
+          await closeContext(context.rawContext);
         }
       },
       options,

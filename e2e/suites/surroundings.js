@@ -4,6 +4,7 @@ import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
 import * as Tone from 'tone';
 import { peak, RATE } from '../../worklet/testing/measure.ts';
+import { closeContext, haltContext } from '../support/close-context.js';
 import { consoleOf, errorOf, live, offline, samplesOf, suite, until } from '../support/suite.js';
 
 const test = suite('surroundings');
@@ -38,6 +39,7 @@ test('params are read-only getters on the prototype, and a subclass works', asyn
 test('on a context that is closing, closed or rendered, nodes can be made and used', async () => {
   const [closing, closed, rendered] = [new AudioContext(), new AudioContext(), await offline()];
   await Promise.all([loadWorklet(closing), closed.close(), rendered.startRendering()]);
+  await haltContext(closing);
   closing.close();
   for (const context of [closing, closed, rendered]) {
     const node = new AnalogOscillatorNode(context, { frequency: 220, duty: 0.25, periodicWave: HALF, channelCount: 3 });
@@ -124,7 +126,7 @@ test("Tone's context and its rawContext get an error that names the fix", async 
     assert.throws(() => new AnalogOscillatorNode(context, { periodicWave: HALF }), TypeError, /wrapper/);
   };
   for (const context of [tone, tone.rawContext]) refuse(context);
-  await tone.close();
+  await closeContext(tone.rawContext);
   refuse(tone.rawContext);
 });
 

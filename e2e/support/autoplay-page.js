@@ -56,6 +56,8 @@ const names = (some) => some.map(({ name }) => name);
 await wait(200);
 await post({ running: names(running()) });
 await clicked;
+const waking = all.filter(({ name }) => !/suspended|no note/.test(name));
+await until(() => waking.every(({ sounds }) => sounds())).catch(() => {});
+// This gives the others time to wake, which they must not.
 await wait(300);
-await until(() => running().every(({ sounds }) => sounds())).catch(() => {});
 await post({ running: names(running()), silent: names(running().filter(({ sounds }) => !sounds())) });

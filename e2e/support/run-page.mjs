@@ -17,15 +17,26 @@ const FIREFOX_PREFERENCES = {
   'datareporting.policy.dataSubmissionEnabled': false,
 };
 
+const bundles = new Map();
+/** The programs have process groups of their own, so an interrupt would not reach them. */
+const stoppers = new Set();
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+process.on('exit', () => {
+  for (const stop of stoppers) stop();
+});
+
 /** Starts a program, and returns a function that ends it with all that it started. */
 function launch([command, ...args], env, fail) {
   const child = spawn(command, args, { detached: true, stdio: 'ignore', env: { ...process.env, ...env } });
   const exited = new Promise((resolve) => child.on('close', resolve));
   child.on('error', fail);
-  return () => {
+  const stop = () => {
+    stoppers.delete(stop);
     if (child.pid && child.exitCode === null && child.signalCode === null) process.kill(-child.pid);
     return exited;
   };
+  stoppers.add(stop);
+  return stop;
 }
 
 /** Firefox and WebKit run no live context without a sound device, so each run has a private one that plays into nothing. */
@@ -88,7 +99,8 @@ export async function runPage(browser, entry, query, onResult) {
     else if (result?.pageError) reject(new Error(`${browser}: ${result.pageError}`));
     else onResult(result);
   };
-  const server = await serve(await bundle(entry), { headers: ISOLATED, onPost });
+  if (!bundles.has(entry)) bundles.set(entry, await bundle(entry));
+  const server = await serve(bundles.get(entry), { headers: ISOLATED, onPost });
   watch();
   const close = await open(browser, `${server.url}?${new URLSearchParams(query)}`, reject);
   try {

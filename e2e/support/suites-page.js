@@ -1,7 +1,10 @@
 // Lets Playwright run the in-page tests one by one. Given ?browser=, it runs them from ?from= on, and posts the results.
+import { loaded } from 'tone';
 import { tests } from '../suites/index.js';
 import { post, query } from './post.js';
 
+// Importing blitloop/tone begins a load. Any test may come first in a page, and none should meet that.
+await loaded();
 globalThis.runTest = (name) => tests.get(name).run();
 
 const browser = query('browser');
@@ -23,7 +26,8 @@ if (browser) {
   count(AudioContext.prototype, 'close', 4);
   for (let i = Number(query('from')); i < chosen.length && burden < 20; i++) {
     const [name, { run }] = chosen[i];
-    await post({ name, count: chosen.length, error: await run().then(() => undefined, String) });
+    await post({ begins: name, count: chosen.length });
+    await post({ error: await run().then(() => undefined, String) });
   }
   await post('done');
 }
