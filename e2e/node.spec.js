@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from '@playwright/test';
 
 for (const order of ['before', 'after']) {
-  test(`both nodes play in node-web-audio-api, with its globals assigned ${order} the import`, () => {
+  test(`both nodes play in node-web-audio-api, with its globals assigned ${order} the import @alone`, () => {
     const output = execFileSync(process.execPath, ['e2e/support/in-node.mjs', order], {
       encoding: 'utf8',
       timeout: 90_000,

@@ -4,7 +4,6 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from '@playwright/test';
-import webpack from 'webpack';
 import { filesIn, installApp, run, tool } from './support/installed-app.mjs';
 import { bundle, pageFor, plainChunksOf, serve } from './support/serve.mjs';
 
@@ -86,6 +85,7 @@ for (const from of ['tarball', 'git']) {
     test('it plays in a webpack build, which fetches the plain path only to run it @others', ({ page }) =>
       expectBothPaths(page, async (script) => {
         const path = join(installed.folder, 'out', script);
+        const { default: webpack } = await import('webpack');
         const stats = await promisify(webpack)({
           mode: 'production',
           context: installed.folder,

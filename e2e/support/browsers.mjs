@@ -16,7 +16,7 @@ export const BROWSERS = {
   chromium: {
     setting: 'CHROMIUM_PATH',
     search: () => onPath('chromium', 'chromium-browser', 'google-chrome'),
-    packages: ['chromium'],
+    packages: ['chromium', 'chromium-headless-shell'],
   },
   firefox: {
     setting: 'FIREFOX_PATH',

@@ -40,12 +40,13 @@ function snapshot(folder) {
 export function installApp(from) {
   const root = mkdtempSync(join(tmpdir(), 'blitloop-app-'));
   const folder = mkdtempSync(join(root, 'app-'));
-  const pack = () =>
-    run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', root).trim().split('\n').at(-1);
+  // Before version 11, npm runs `prepare` even so. With no real shell, it cannot rebuild dist/ under the other tests.
+  const noScripts = ['--ignore-scripts', '--script-shell', 'true'];
+  const pack = () => run('.', 'npm', 'pack', ...noScripts, '--silent', '--pack-destination', root).trim();
   const source = from === 'git' ? snapshot(join(root, 'repository')) : join(root, pack());
   const write = (name, text) => writeFileSync(join(folder, name), text);
   write('package.json', JSON.stringify({ private: true, type: 'module' }));
-  run(folder, 'npm', 'install', '--prefer-offline', source);
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
   const installed = readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'));
   for (const name of ['tone', '@tonejs', 'midi-file', '@webaudiomodules', 'node-web-audio-api'])
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name));

@@ -1,7 +1,6 @@
 // Serves files from memory on the loopback address, and bundles a script against the built package.
 import { createServer } from 'node:http';
 import { extname } from 'node:path';
-import { build } from 'vite';
 
 const TYPES = { '.html': 'text/html', '.wasm': 'application/wasm', '.css': 'text/css', '.svg': 'image/svg+xml' };
 /** Isolation gives performance.now() its fine resolution. */
@@ -34,6 +33,7 @@ export async function serve(files, { headers = {}, onPost } = {}) {
 
 /** The files of a minified page that runs `entry`. */
 export async function bundle(entry, config = {}) {
+  const { build } = await import('vite');
   const { output } = await build({
     configFile: false,
     logLevel: 'error',

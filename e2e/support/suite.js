@@ -21,8 +21,11 @@ export async function until(condition, seconds = 20) {
   if (!condition()) throw new Error(`Still false after ${seconds} s: ${condition}`);
 }
 
-export async function offline({ length = 4800, sampleRate = RATE, channels = 1, ...rest } = {}) {
-  const context = new OfflineAudioContext({ numberOfChannels: channels, length, sampleRate, ...rest });
+const emptyOffline = ({ length = 4800, sampleRate = RATE, channels = 1, ...rest } = {}) =>
+  new OfflineAudioContext({ numberOfChannels: channels, length, sampleRate, ...rest });
+
+export async function offline(size) {
+  const context = emptyOffline(size);
   await loadWorklet(context, PATH);
   return context;
 }
@@ -31,7 +34,8 @@ export const samplesOf = async (context) => (await context.startRendering()).get
 
 /** Renders one oscillator. `play` gets the connected node, its context and the time 0, and by default starts it. */
 export async function render(options, play = (node) => node.start(), { Node = AnalogOscillatorNode, ...size } = {}) {
-  const context = await offline(size);
+  // A load takes a tenth of a second, and the browser's own node has no use for it.
+  const context = Node === OscillatorNode ? emptyOffline(size) : await offline(size);
   const node = new Node(context, options);
   node.connect(context.destination);
   play(node, context, 0);
