@@ -163,6 +163,7 @@ test('undoes an edit, and keeps patches in the browser and as files', async ({ p
 test('offers the package, and Tone.js code or what stands in its way', async ({ page, demo }) => {
   const file = `blitloop-${JSON.parse(readFileSync('package.json')).version}.tgz`;
   await expect(page.getByRole('link', { name: file })).toHaveAttribute('href', file);
+  expect((await page.request.get(new URL(file, demo.url).href)).ok()).toBe(true);
   await expect(page.locator('#install')).toHaveText(`npm install ${new URL(file, demo.url)}`);
   await demo.button('Tone.js').click();
   await expect(page.locator('#code')).toHaveValue(/^import { AnalogPolySynth } from 'blitloop\/tone'/);
