@@ -5,7 +5,7 @@ import { corePlugin } from './scripts/core-plugin.ts';
 import { docsPlugin } from './scripts/docs-plugin.ts';
 import { smallPlugin } from './scripts/small-plugin.ts';
 import { solverPlugin } from './scripts/solver-plugin.ts';
-import { wamInSitePlugin, wamPlugin } from './scripts/wam-plugin.ts';
+import { wamPlugin } from './scripts/wam-plugin.ts';
 import { workletPlugin } from './scripts/worklet-plugin.ts';
 
 const path = (file: string) => fileURLToPath(new URL(file, import.meta.url));
@@ -33,7 +33,7 @@ export default defineConfig(({ mode }) => ({
     mode === 'small' && smallPlugin(),
     mode === 'tools' && solverPlugin(),
     mode === 'wam' && wamPlugin(),
-    !PARTS[mode] && [wamInSitePlugin(), docsPlugin()],
+    !PARTS[mode] && docsPlugin(),
   ],
   resolve: {
     alias: Object.entries({ ...PARTS.nodes, ...PARTS.tools }).map(([name, replacement]) => ({

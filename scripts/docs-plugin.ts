@@ -1,4 +1,4 @@
-// Adds the manual and the package's tarball to the demo's site, both in the build and on the dev server.
+// Adds the manual, the plugin and the package's tarball to the demo's site, both in the build and on the dev server.
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -56,7 +56,7 @@ async function packageFiles(): Promise<Files> {
     [TARBALL, tarball],
     ...[...dist]
       .filter(([name]) => !name.endsWith('.d.ts'))
-      .map(([name, bytes]): Files[0] => [`docs/lib/blitloop/${name}`, bytes]),
+      .map(([name, bytes]): Files[0] => [name.startsWith('wam/') ? name : `docs/lib/blitloop/${name}`, bytes]),
     ...tone,
     ['docs/lib/wam-sdk.js', readFileSync(path('node_modules/@webaudiomodules/sdk/dist/index.js'))],
   ];
@@ -69,8 +69,9 @@ export const docsPlugin = (): Plugin => ({
     watcher.on('all', () => made.clear());
     middlewares.use(({ url = '' }, response, next) => {
       const file = url.split('?')[0].slice(1).replace(/\/$/, '/index.html');
-      if (file !== TARBALL && !file.startsWith('docs/')) return next();
-      const make = file === TARBALL || file.startsWith('docs/lib/') ? packageFiles : pageFiles;
+      const isOfPackage = file === TARBALL || /^(wam|docs\/lib)\//.test(file);
+      if (!isOfPackage && !file.startsWith('docs/')) return next();
+      const make = isOfPackage ? packageFiles : pageFiles;
       const making = made.get(make) ?? make();
       made.set(make, making);
       making.then((files) => {
