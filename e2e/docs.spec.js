@@ -60,7 +60,7 @@ test("the tutorial's page plays its first example, and has all that the others i
 test('the classic script plays', ({ page }) =>
   expectToPlay(page, { ...library('blitloop/'), 'index.html': blocksOf(RECIPES, 'html')[0] }));
 
-test('the recipes for Node render', () => {
+test('the recipes for Node render @alone', () => {
   const song = new tonejsMidi.Midi();
   song.addTrack().addCC({ number: 64, value: 1, time: 0 }).addNote({ midi: 69, time: 0.25, duration: 0.1 });
   installed.write('song.mid', song.toArray());
@@ -75,7 +75,7 @@ test('the recipes for Node render', () => {
   ]);
 });
 
-test('the recipe for a MIDI file follows its tempo, pan, bend and pedal, and does not clip', () => {
+test('the recipe for a MIDI file follows its tempo, pan, bend and pedal, and does not clip @alone', () => {
   const event = (deltaTime, type, fields) => ({ deltaTime, type, channel: 2, ...fields });
   const control = (deltaTime, controllerType, value) => event(deltaTime, 'controller', { controllerType, value });
   const chord = (type, channels) =>

@@ -1,12 +1,13 @@
 // What the demo's tests share: the built site, and an ear at the speakers.
 import { test as base, expect as baseExpect } from '@playwright/test';
-import { build } from 'vite';
+import { once } from './once.mjs';
 import { serve } from './serve.mjs';
 
 export const expect = baseExpect.configure({ timeout: 20_000 });
 
 /** Builds with the project's own Vite config, in memory. The files lie in a folder, as they may on a static host. */
 async function buildFiles() {
+  const { build } = await import('vite');
   const { output } = await build({ logLevel: 'error', build: { write: false } });
   return Object.fromEntries(output.map((file) => [`site/${file.fileName}`, file.code ?? file.source]));
 }
@@ -83,7 +84,7 @@ function demoIn(page, url) {
 export const test = base.extend({
   site: [
     async ({ browserName: _ }, use) => {
-      const server = await serve(await buildFiles());
+      const server = await serve(await once('site', buildFiles));
       await use(`${server.url}site/index.html`);
       server.close();
     },
