@@ -117,9 +117,10 @@ export class NoteQueue {
     const dueAt = Math.max(context.now(), context.currentTime + LEAD_SECONDS);
     this.#waiting.clear();
     for (const { run, note } of this.#calls.splice(0)) {
-      if (note?.isMissed && note.heardAt !== undefined) {
-        if (note.heardAt > this.#firstOnTime) note.skipTo(this.#firstOnTime);
-        else if (note.heardAt > dueAt) this.#waiting.add(note.voice);
+      if (note?.isMissed) {
+        if ((note.heardAt ?? 0) > this.#firstOnTime) note.skipTo(this.#firstOnTime);
+        // A note that joins in waits too. Were its start given now, it could still be skipped, and lose its end.
+        if ((note.heardAt ?? 0) > dueAt) this.#waiting.add(note.voice);
       }
       try {
         this.add(run, note);
