@@ -13,6 +13,8 @@ import { fundamentalHz, patchObstacle, pitchObstacle } from './partials.ts';
 const MARGIN_SECONDS = 0.25;
 /** A render waits for a pause in the playing. */
 const PAUSE_MS = 250;
+/** Chromium never frees an offline context that has had a worklet. After so many, only held notes are measured. */
+const MOST_RENDERS = 30;
 
 export interface Reading {
   /** The figure, or the words that stand in its place. */
@@ -22,6 +24,8 @@ export interface Reading {
   source?: { tone: Spectrum; hz: number };
 }
 
+const SETTLING: Reading = { headline: 'Measuring…', detail: 'The note has to settle first.' };
+const TOO_SHORT: Reading = { headline: 'Hold a note', detail: 'It has to settle before it can be measured.' };
 const unmeasurable = (detail: string): Reading => ({ headline: 'Not measurable', detail });
 
 function readingOf(tone: Spectrum, patch: Patch, note: number, how: string): Reading {
@@ -40,12 +44,14 @@ export function createMeter({ context, analyser }: Output, store: PatchStore, pl
   let note: number | undefined;
   let readings = new Map<number, Reading>();
   let sharedUntil = 0;
+  let renders = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   const obstacleAt = (key: number) => pitchObstacle(fundamentalHz(store.patch, key), sampleRate, 1 / windowSeconds);
 
   async function render(key: number): Promise<void> {
     const [{ patch }, kept] = [store, readings];
+    renders++;
     const settling = Math.max(patch.attack + patch.decay, patch.filterAttack + patch.filterDecay);
     const seconds = settling + MARGIN_SECONDS + windowSeconds;
     const sound = await renderNotes(patch, [[key, 0, seconds + 1]], { seconds, sampleRate, channels: 1 });
@@ -64,7 +70,7 @@ export function createMeter({ context, analyser }: Output, store: PatchStore, pl
     const key = [...player.sounding].at(-1) ?? note;
     note = key;
     if (key === undefined || player.sounding.size > 0 || readings.has(key)) return;
-    if (patchObstacle(store.patch) || obstacleAt(key)) return;
+    if (renders >= MOST_RENDERS || patchObstacle(store.patch) || obstacleAt(key)) return;
     timer = setTimeout(() => render(key).catch((error) => notify(reasonOf(error))), PAUSE_MS);
   });
 
@@ -83,6 +89,6 @@ export function createMeter({ context, analyser }: Output, store: PatchStore, pl
     if (held > 0 && player.isBent) return unmeasurable('Let go of the pitch wheel.');
     if (held > 0 && context.currentTime > Math.max(player.restsAt, sharedUntil) + windowSeconds + MARGIN_SECONDS)
       readings.set(note, readingOf(live, store.patch, note, ''));
-    return readings.get(note) ?? { headline: 'Measuring…', detail: 'The note has to settle first.' };
+    return readings.get(note) ?? (held === 0 && renders >= MOST_RENDERS ? TOO_SHORT : SETTLING);
   };
 }

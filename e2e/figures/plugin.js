@@ -13,9 +13,10 @@ async function open(patch, seconds) {
   return Plugin.createInstance(groupId, context, storePatch(patch));
 }
 
-export async function panel(zoom) {
+/** It is scaled as a picture, since `zoom` leaves the menus' arrows at full size. */
+export async function panel(scale) {
   const gui = await (await open(presetNamed('PWM strings'), 1)).createGui();
-  return element('main', { style: `width: fit-content; zoom: ${zoom}` }, gui);
+  return element('main', { style: `width: fit-content; transform-origin: 0 0; scale: ${scale}` }, gui);
 }
 
 export async function table() {

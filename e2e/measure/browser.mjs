@@ -25,9 +25,9 @@ export const inBrowser = (section) => async () => {
     postsOf('alias-page.js', { section }),
     postsOf('alias-page.js', { section, plain: '' }),
   ]);
-  const gaps = rows.flatMap((row, i) => row.map((cell, k) => (typeof cell === 'number' ? cell - plain[i][k] : 0)));
-  const gap = Math.max(...gaps.map(Math.abs));
-  return `${table(head, rows)}\n\nRendered in ${await version()}. Without WebAssembly, each alias figure is within ${gap + 1} dB.`;
+  const gaps = rows.flatMap((row, i) => row.map((cell, k) => (typeof cell === 'number' ? plain[i][k] - cell : 0)));
+  const gap = Math.max(0, ...gaps);
+  return `${table(head, rows)}\n\nRendered in ${await version()}. Without WebAssembly, no figure is more than ${gap + 1} dB worse.`;
 };
 
 export async function tableSpeed() {

@@ -5,7 +5,7 @@ import { feed, render } from '../support/suite.js';
 import { LENGTH, RATE } from './tones.mjs';
 
 /** In a patch, a function of time is fed to the param of that name, or for `input` to the node. `wave` is custom. */
-export function renderNode({ wave, ...patch }, { Node = AnalogOscillatorNode, rate = RATE, length = LENGTH } = {}) {
+function renderNode({ wave, ...patch }, { Node = AnalogOscillatorNode, rate = RATE, length = LENGTH } = {}) {
   const entries = Object.entries(patch);
   const play = (node, context) => {
     if (wave) node.setPeriodicWave(new PeriodicWave(context, wave));

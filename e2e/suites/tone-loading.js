@@ -116,10 +116,12 @@ test('a missed phrase keeps its order and rhythm, and gives way to a note that i
 test("after a slow load the Transport's missed notes do not pile up, the rest are on the beat, and a drone ends", () =>
   withAll(async ({ context, players, tap, fetched, reach, finishLoad, spansOf }) => {
     new AnalogOscillator({ context, frequency: 600 }).connect(tap).sync().start(0);
+    const pad = new AnalogPolySynth({ context, ...VOICE }).connect(tap);
     await fetched();
     const { transport } = context;
     const zero = onTick(context.now() + 0.05);
     transport.scheduleRepeat((time) => players.map(({ play, hz }) => play(hz(0), 0.05, time)), 0.25, 0);
+    transport.schedule((time) => pad.triggerAttackRelease(300, 0.6, time), 0);
     transport.start(zero);
     await reach(zero + 0.8);
     const loadedAt = await finishLoad();
@@ -135,6 +137,9 @@ test("after a slow load the Transport's missed notes do not pile up, the rest ar
     assert.isAtLeast(end, stop - 0.015, "the drone's end");
     assert.isAtMost(end, Math.max(stop, start + 2) + 0.015, "the drone's end");
     const beats = Array.from({ length: Math.ceil(4 * (stop - settled)) }, (_, i) => settled + i / 4);
+    assert.isNotEmpty(beats);
+    await until(() => spansOf(300)[0]?.[1] < Infinity);
+    assertSpans(spansOf(300), [[start, start + 0.6]], 'the pad');
     for (const { synth, hz } of players) {
       const spans = spansOf(hz(0));
       const early = spans.filter(([from]) => from < settled - 0.1);

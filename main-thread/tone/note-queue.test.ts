@@ -84,6 +84,22 @@ test('a note that is given after the load overtakes the phrase too', () => {
   expect(phrase.map(({ heard }) => heard)).toEqual([[1, 1.1], [1.2, 1.3], [], [1.25], [1.25, 1.35]]);
 });
 
+test('a note that waits to join in never starts without its end', () => {
+  for (const isOvertaken of [false, true]) {
+    const { play, readyAt, runTo } = stage();
+    const [, pad] = [play(0.1, 0.1), play(0.8, 3.2), play(1.5, 0.1)];
+    readyAt(1);
+    runTo(1);
+    if (isOvertaken) {
+      pad.release(1.1);
+      runTo(1.1);
+      play(1.2, 0.1);
+    }
+    runTo(9);
+    expect(pad.heard).toEqual(isOvertaken ? [] : [1.5, 4]);
+  }
+});
+
 test('a release after the load makes up for the delay, unless the note has had two seconds', () => {
   const { play, readyAt } = stage();
   const notes = [play(0.1), play(0.1), play(0.1)];

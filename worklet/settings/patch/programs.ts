@@ -3,7 +3,7 @@ import { numbersOf, PARAMETER_IDS, type ParameterId, type Patch } from './parame
 import { PRESETS } from './presets.ts';
 
 /** These belong to the player, the controller and the song rather than to a sound, so a preset leaves them as they are. */
-export const SETUP_IDS: readonly ParameterId[] = ['mpe', 'bendRange', 'tempo', 'scaleRoot'];
+const SETUP_IDS: readonly ParameterId[] = ['mpe', 'bendRange', 'tempo', 'scaleRoot'];
 
 const SOUND_IDS = PARAMETER_IDS.filter((id) => !SETUP_IDS.includes(id));
 const NAMED = Object.values(PRESETS).flatMap(Object.entries<Patch>);
