@@ -25,18 +25,19 @@ export class TableShelf {
 
   /**
    * Automation and program changes reach the audio thread first. Live, the page hears of them and then has the table
-   * built. An offline render would be over by then, so it gets every table beforehand.
+   * built. Offline it sees only to the file, and the processor to the others.
    */
   follow(patch: Patch): void {
     const context = this.#context;
     if (!this.#isOpen || context.state === 'closed') return;
     const { file } = patch;
-    const wantsAll = offlineHooks(context) !== undefined;
-    if (!wantsAll && !file && !playsTable(patch) && this.#handles.size === 0) return;
+    const isLive = !offlineHooks(context);
+    const needsChosen = isLive && playsTable(patch);
+    if (!file && !needsChosen && this.#handles.size === 0) return;
     const handles = new Map<object, WaveHandle>();
     const waveIds = CHOICES.map((wavetable) => {
       const wave = waveOf({ wavetable, file });
-      const isWanted = wantsAll || wave === file?.wave || (wavetable === patch.wavetable && playsTable(patch));
+      const isWanted = wave === file?.wave || (needsChosen && wavetable === patch.wavetable);
       const handle = this.#handles.get(wave) ?? (isWanted ? storeOf(nativeHost(context)).handleFor(wave) : undefined);
       if (handle) handles.set(wave, handle);
       return handle?.waveId;

@@ -7,6 +7,7 @@ import { tagOf, UNTOLD } from '../protocol/midi-tag.ts';
 import { Cue, type PluginMessage, type PluginSetup, REPORT_FIELDS, REPORT_HEAD } from '../protocol/plugin-messages.ts';
 import { fit, valueAt } from '../settings/patch/control.ts';
 import { DIALS, indexOfId } from '../settings/patch/parameters.ts';
+import { builtInTable, forgetBuiltInTables } from './offline-tables.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
 import { closeCore, hasCore, sharedCore } from './shared-core.ts';
 import { warmUpEngines } from './warm-up-engines.ts';
@@ -51,7 +52,11 @@ export class PluginProcessor extends Processor implements WamProcessor {
     this.player = new PatchPlayer(core, sampleRate, setup.values, setup.table);
     this.player.setScale(setup.cents);
     this.player.isLive = setup.isLive;
-    this.player.shelf = (choice) => wavetableOf(this.waveIds[choice] ?? '');
+    this.player.shelf = (choice) => {
+      const waveId = this.waveIds[choice];
+      if (waveId !== undefined) return wavetableOf(waveId);
+      return setup.isLive ? undefined : builtInTable(choice);
+    };
     this.player.watch((frame, kind, note, value, id) =>
       this.note(frame, kind === MIDI ? Cue.nothing : note, value, id),
     );
@@ -76,6 +81,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     else if (message.kind === 'destroy') this.destroy();
     else {
       this.player = undefined;
+      forgetBuiltInTables();
       closeCore();
     }
   }
