@@ -1,4 +1,5 @@
 // The nodes where a page is unusual: closed contexts, iframes, replaced globals, wrappers and failing processors.
+import { initializeWamHost } from '@webaudiomodules/sdk';
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
 import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
@@ -185,3 +186,33 @@ test('a message that a processor cannot handle is told in the console, and the n
     synth.noteOn(60);
     await until(() => peak(read()) > 0.2);
   }));
+
+test('a later context plays without compiling the WebAssembly again, for a node and for the plugin', async () => {
+  const REFUSE = "WebAssembly.Module = function () { throw new Error('It was compiled again.'); };";
+  const players = [
+    async (context) => {
+      assert.isTrue((await loadWorklet(context)).simd);
+      const node = new AnalogOscillatorNode(context, { type: 'sawtooth' });
+      node.start();
+      return node;
+    },
+    async (context) => {
+      const [groupId] = await initializeWamHost(context);
+      const { audioNode } = await Plugin.createInstance(groupId, context);
+      audioNode.scheduleEvents({ type: 'wam-midi', time: 0, data: { bytes: [0x90, 69, 127] } });
+      return audioNode;
+    },
+  ];
+  for (const play of players) {
+    const renderAfter = async (script) => {
+      const context = new OfflineAudioContext(1, 4800, RATE);
+      await context.audioWorklet.addModule(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
+      (await play(context)).connect(context.destination);
+      return samplesOf(context);
+    };
+    const first = await renderAfter(';');
+    assert.isAbove(peak(first), 0.01);
+    // The plain path would differ in its last bits.
+    assert.deepEqual(await renderAfter(REFUSE), first);
+  }
+});

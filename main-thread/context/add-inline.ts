@@ -1,7 +1,9 @@
+import { isForeign } from './host.ts';
+
 const blobUrls = new Map<string, string>();
 
-/** Loads a processors' script that is part of this bundle. A context that `isForeign` is the browser's, from an iframe. */
-export async function addInline(context: BaseAudioContext, source: string, isForeign: boolean): Promise<void> {
+/** Loads a processors' script that is part of this bundle. */
+export async function addInline(context: BaseAudioContext, source: string): Promise<void> {
   const addAsData = () => context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(source)}`);
   // A page opened from a file has no origin that could own a blob.
   if (globalThis.location?.protocol === 'file:') return addAsData();
@@ -9,5 +11,5 @@ export async function addInline(context: BaseAudioContext, source: string, isFor
   blobUrls.set(source, url);
   const added = context.audioWorklet.addModule(url);
   // Nor, in WebKit, has the worklet of an iframe without a `src`.
-  return isForeign ? added.catch(addAsData) : added;
+  return isForeign(context) ? added.catch(addAsData) : added;
 }

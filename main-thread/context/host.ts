@@ -33,6 +33,10 @@ export function isNative(context: BaseAudioContext): boolean {
   }
 }
 
+/** Whether a context is the browser's own, but from an iframe. */
+export const isForeign = (context: BaseAudioContext): boolean =>
+  isNative(context) && !(context instanceof BaseAudioContext);
+
 export const wrapperError = (): TypeError =>
   new TypeError(
     "context must be the browser's own, but is a wrapper, as from Tone.js or standardized-audio-context. Make it with the global `new AudioContext()`. With Tone, pass that to `Tone.setContext`, or use the classes of blitloop/tone.",

@@ -1,5 +1,6 @@
 // The main thread's hold on a processor: its port, its end, and the connection that keeps it running.
 import type { Flush, Reply } from '../../worklet/protocol/messages.ts';
+import { keepCore } from './compiled-cores.ts';
 import { isNative } from './host.ts';
 import { offlineHooks } from './offline.ts';
 import { deadEndOf, sinkOf } from './silent-sink.ts';
@@ -47,6 +48,7 @@ export class Link<Message, Report extends object = never> {
       else if (data === 'started') this.onStarted?.();
       else if (data === 'flushed') this.#flushes.shift()?.();
       else if ('failure' in data) reportFailure(data.failure);
+      else if ('compiled' in data) keepCore(context, data.compiled);
       else this.onReport?.(data);
     };
     watchForFailure(node, () => this.end());

@@ -59,7 +59,6 @@ async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string 
   if (url !== undefined) workerPolicy.isAllowed = false;
   const sharesWhole = buildId !== wholeBuildId && HOLDS_WHOLE in context;
   const id = sharesWhole || url !== undefined ? wholeBuildId : buildId;
-  const isForeign = isNative(context) && !(context instanceof BaseAudioContext);
   // A hosted copy has both paths, so the page need not try WebAssembly first, which its policy might report.
   const mayRunSimd = () => wantsSimd && (url !== undefined || canRunSimd());
   const loaded: Loaded = sharesWhole ? (context[HOLDS_WHOLE] as Loaded) : { simd: mayRunSimd() };
@@ -67,12 +66,11 @@ async function load(context: BaseAudioContext, wantsSimd: boolean, url?: string 
   const fallBack = () => {
     if (wantsSimd && !sharesWhole)
       warnOfFallback(' To choose this path and silence this, call loadWorklet(context, { simd: false }).');
-    plainLoad ??= fetchPlainPath().then((plain) => addInline(context, plain.source, isForeign));
+    plainLoad ??= fetchPlainPath().then((plain) => addInline(context, plain.source));
     return plainLoad;
   };
   try {
-    if (!sharesWhole)
-      await (url === undefined ? addInline(context, source, isForeign) : context.audioWorklet.addModule(url));
+    if (!sharesWhole) await (url === undefined ? addInline(context, source) : context.audioWorklet.addModule(url));
     if (!loaded.simd) await fallBack();
     chooseBuild(context, id);
     // The audio thread has the last word: it may find no memory, or another copy of the library may have chosen.

@@ -1,5 +1,6 @@
 // The one processor in each context that readies its audio thread.
 import type { ScopeMessage, ScopeReport, ScopeSetup } from '../../worklet/protocol/messages.ts';
+import { coreFor } from './compiled-cores.ts';
 import { type Host, nameOf } from './host.ts';
 import { Link } from './link.ts';
 import { offlineHooks } from './offline.ts';
@@ -29,7 +30,7 @@ export const planScope = (context: BaseAudioContext, plan: Plan): unknown => pla
 export function openScope({ context, createNode }: Host, warmsUp = !('startRendering' in context)): Scope {
   const known = scopes.get(context);
   if (known) return known;
-  const processorOptions: ScopeSetup = { simd: plans.get(context)?.simd ?? true, warmsUp };
+  const processorOptions: ScopeSetup = { simd: plans.get(context)?.simd ?? true, warmsUp, compiled: coreFor(context) };
   const node = createNode(nameOf('scope', context), { numberOfInputs: 0, processorOptions });
   const link: Scope['link'] = new Link(node, context);
   const report = new Promise<ScopeReport>((resolve) => {

@@ -19,7 +19,7 @@ function load(context: BaseAudioContext): Promise<void> {
   if (!canRunSimd()) warnOfFallback();
   const loading =
     loads.get(context) ??
-    addInline(context, source, !(context instanceof BaseAudioContext)).catch((cause) => {
+    addInline(context, source).catch((cause) => {
       loads.delete(context);
       throw new Error("The browser refused blitloop's worklet. A Content Security Policy needs blob: in script-src.", {
         cause,

@@ -33,6 +33,7 @@ import {
 import { programValues } from '../../worklet/settings/patch/programs.ts';
 import type { ScaleFile } from '../../worklet/settings/patch/scale-file.ts';
 import type { TableFile } from '../../worklet/settings/patch/table-file.ts';
+import { coreFor } from '../context/compiled-cores.ts';
 import { fire } from '../context/fire.ts';
 import { Link } from '../context/link.ts';
 import { offlineHooks } from '../context/offline.ts';
@@ -89,6 +90,7 @@ export class PluginNode extends WorkletNode implements Omit<WamNode, 'addEventLi
       table: patch.table,
       cents: patch.scale?.cents,
       isLive: !hooks,
+      compiled: coreFor(audioContext),
     };
     // Some hosts connect audio to every plugin, so it has an input, which it ignores.
     super(audioContext, processorName, { numberOfInputs: 1, outputChannelCount: [2], processorOptions }, []);

@@ -28,8 +28,13 @@ interface Runtime {
 /** Kept, because V8 gives the next context the optimized code of an equal module that is still alive. */
 let module: WebAssembly.Module | undefined;
 
-/** If it has, a failure to get a heap was for lack of memory, and may pass. */
-export const hasCompiled = (): boolean => module !== undefined;
+/** Once there is one, a failure to get a heap was for lack of memory, and may pass. */
+export const compiledModule = (): WebAssembly.Module | undefined => module;
+
+/** Spares this thread the compiling. */
+export function adoptModule(compiled: WebAssembly.Module | undefined): void {
+  module ??= compiled;
+}
 
 /** WebAssembly may be missing, lack SIMD, be refused by the page's Content Security Policy or find no memory. */
 export function trySimdHeap(): Heap | undefined {

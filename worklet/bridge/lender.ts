@@ -6,7 +6,7 @@ import { warnOfFallback } from '../common/fallback.ts';
 import * as plain from '../dsp/exports/whole.ts';
 import type { Settings } from '../settings/oscillator.ts';
 import { Core } from './core.ts';
-import { hasCompiled, plainHeap, trySimdHeap } from './heap.ts';
+import { compiledModule, plainHeap, trySimdHeap } from './heap.ts';
 import { Oscillator } from './oscillator.ts';
 
 const FULL_BYTES = 48e6;
@@ -57,7 +57,7 @@ let loansUntilTry = Infinity;
 export function openCore(simd = true): Core {
   const heap = simd ? trySimdHeap() : undefined;
   if (simd && !heap) warnOfFallback();
-  loansUntilTry = simd && !heap && hasCompiled() ? LOANS_BETWEEN_TRIES : Infinity;
+  loansUntilTry = simd && !heap && compiledModule() ? LOANS_BETWEEN_TRIES : Infinity;
   lender = new Lender(new Core(heap ?? plainHeap(plain)));
   return lender.core;
 }

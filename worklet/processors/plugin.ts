@@ -9,7 +9,7 @@ import { fit, valueAt } from '../settings/patch/control.ts';
 import { DIALS, indexOfId } from '../settings/patch/parameters.ts';
 import { builtInTable, forgetBuiltInTables } from './offline-tables.ts';
 import { finish, listen, Processor, reply } from './processor.ts';
-import { closeCore, hasCore, sharedCore } from './shared-core.ts';
+import { closeCore, hasCore, openCore, sharedCore } from './shared-core.ts';
 import { warmUpEngines } from './warm-up-engines.ts';
 import { warmUpOscillator } from './warm-up-oscillator.ts';
 import { warmUpSynth } from './warm-up-synth.ts';
@@ -43,7 +43,7 @@ export class PluginProcessor extends Processor implements WamProcessor {
     this.moduleId = setup.moduleId;
     this.instanceId = setup.instanceId;
     const warmsUp = setup.isLive && !hasCore();
-    const core = sharedCore();
+    const core = openCore(this.port, setup.compiled) ?? sharedCore();
     if (warmsUp) {
       warmUpOscillator(core);
       warmUpSynth(core);

@@ -2,7 +2,7 @@
 import type { Core } from '../bridge/core.ts';
 import type { ScopeMessage, ScopeReport, ScopeSetup } from '../protocol/messages.ts';
 import { listen, Service } from './processor.ts';
-import { closeCore, hasCore, tryCore } from './shared-core.ts';
+import { closeCore, hasCore, openCore } from './shared-core.ts';
 
 /** `warmUp` does beforehand what the first note would otherwise wait for. */
 export const scopeProcessor = (warmUp: (core: Core) => void) =>
@@ -10,7 +10,7 @@ export const scopeProcessor = (warmUp: (core: Core) => void) =>
     constructor({ processorOptions }: { processorOptions: ScopeSetup }) {
       super();
       const isFirst = !hasCore();
-      const core = tryCore(processorOptions.simd);
+      const core = openCore(this.port, processorOptions.compiled, processorOptions.simd);
       if (core && isFirst && processorOptions.warmsUp) warmUp(core);
       this.port.postMessage({ simd: core?.heap.isSimd ?? false } satisfies ScopeReport);
       listen<ScopeMessage>(this.port, ({ kind }) => kind === 'close' && closeCore());

@@ -1,7 +1,8 @@
 // The core that all processors of one context share.
 import { Core } from '../bridge/core.ts';
 import type { PlainCore } from '../bridge/handles.ts';
-import { plainHeap, trySimdHeap } from '../bridge/heap.ts';
+import { adoptModule, compiledModule, plainHeap, trySimdHeap } from '../bridge/heap.ts';
+import { reply } from './processor.ts';
 
 declare const BUILD_ID: string;
 
@@ -15,12 +16,25 @@ function tryPlainHeap() {
 }
 
 /** The first call chooses the path. */
-export function tryCore(simd = true): Core | undefined {
+function tryCore(simd = true): Core | undefined {
   if (core) return core;
   const heap = (simd && triesSimd ? trySimdHeap() : undefined) ?? tryPlainHeap();
   triesSimd = heap?.isSimd ?? false;
   core = heap && new Core(heap);
   return core;
+}
+
+/** `tryCore` for a context's first processor. It takes the module that the page has, or gives the page its own. */
+export function openCore(port: MessagePort, given: WebAssembly.Module | undefined, simd = true): Core | undefined {
+  adoptModule(given);
+  const opened = tryCore(simd);
+  const compiled = compiledModule();
+  try {
+    if (compiled && !given) reply(port, { compiled });
+  } catch {
+    // Where a module cannot be cloned, each context compiles its own.
+  }
+  return opened;
 }
 
 export function sharedCore(): Core {

@@ -54,6 +54,8 @@ export const processorName = (kind: ProcessorKind, buildId: string): string => `
 export interface ScopeSetup {
   simd: boolean;
   warmsUp: boolean;
+  /** The core, if another context has compiled it. */
+  compiled?: WebAssembly.Module;
 }
 
 /** The path that runs. Without WebAssembly, the page must add the plain path's script if it has not. */
@@ -122,4 +124,4 @@ export type StoreMessage =
 export type Flush = { kind: 'flush' };
 
 /** A failure tells of a message that could not be handled. */
-export type Reply = 'flushed' | 'started' | 'ended' | { failure: string };
+export type Reply = 'flushed' | 'started' | 'ended' | { failure: string } | { compiled: WebAssembly.Module };

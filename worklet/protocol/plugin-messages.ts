@@ -4,6 +4,8 @@ import type { Kernel } from '../settings/kernel.ts';
 
 export interface PluginSetup extends WamNodeOptions {
   values: Float64Array;
+  /** The core, if another context has compiled it. */
+  compiled?: WebAssembly.Module;
   table?: Kernel;
   cents?: readonly number[];
   isLive: boolean;
