@@ -1,5 +1,4 @@
 // The nodes where a page is unusual: closed contexts, iframes, replaced globals, wrappers and failing processors.
-import { initializeWamHost } from '@webaudiomodules/sdk';
 import { AnalogOscillatorNode, AnalogSynthNode, loadWorklet } from 'blitloop';
 import Plugin from 'blitloop/wam';
 import { assert } from 'chai';
@@ -197,6 +196,7 @@ test('a later context plays without compiling the WebAssembly again, for a node 
       return node;
     },
     async (context) => {
+      const { initializeWamHost } = await import('@webaudiomodules/sdk');
       const [groupId] = await initializeWamHost(context);
       const { audioNode } = await Plugin.createInstance(groupId, context);
       audioNode.scheduleEvents({ type: 'wam-midi', time: 0, data: { bytes: [0x90, 69, 127] } });
