@@ -120,16 +120,19 @@ const CASES = {
 
 for (const entry of ['/index.js', '/oscillator.js']) {
   for (const [title, { policy, simd, before, played, warnings, plainChunks }] of Object.entries(CASES)) {
+    // The second context gets the first one's module, if that could compile it.
+    const twice = (first) => [first, policy === REFUSED ? first : { ...first, tries: 0 }];
+
     test(`${entry}: ${title}`, async ({ page }) => {
       const seen = await inPage(page, { policy }, playTwice, { entry, before, options: { simd } });
-      expect(seen).toEqual({ result: [played, played], warnings, plainChunks });
+      expect(seen).toEqual({ result: twice(played), warnings, plainChunks });
     });
 
     test(`${entry} with a hosted worklet, which has both paths: ${title}`, async ({ page }) => {
       const seen = await inPage(page, { policy }, playTwice, { entry, before, options: { ...HOSTED, simd } });
       // Only the audio thread finds out about the policy.
       const hosted = { ...played, tries: simd === false ? 0 : 1 };
-      expect(seen).toEqual({ result: [hosted, hosted], warnings, plainChunks: 0 });
+      expect(seen).toEqual({ result: twice(hosted), warnings, plainChunks: 0 });
     });
   }
 }
