@@ -7,6 +7,8 @@ import { type Spectrum, spectrum } from '../worklet/tables/analysis/spectrum.ts'
 
 /** Three periods of this, and the two that the trigger needs, fit in the analyser's window. */
 const MAX_PERIOD_FRAMES = 1600;
+/** Drawing in every frame of the screen would take processor time from the example. */
+const FRAME_MS = 50;
 
 /** The frequency of the lowest peak within 20 dB of the strongest, which the scope triggers on. */
 function lowestPartialHz({ amplitudes, binHz }: Spectrum): number {
@@ -20,7 +22,7 @@ export class Monitor {
     element('canvas', { role: 'img', ariaLabel }),
   );
   readonly element = element('div', { className: 'monitor', hidden: true }, ...this.#canvases);
-  #request = 0;
+  #timer: ReturnType<typeof setInterval> | undefined;
 
   start(analyser: AnalyserNode): void {
     this.stop();
@@ -33,13 +35,13 @@ export class Monitor {
       const tone = spectrum(samples, sampleRate);
       drawScope(scope, samples, Math.min(sampleRate / lowestPartialHz(tone), MAX_PERIOD_FRAMES));
       drawSpectrum(partials, tone, []);
-      this.#request = requestAnimationFrame(draw);
     };
     draw();
+    this.#timer = setInterval(() => document.hidden || draw(), FRAME_MS);
   }
 
   stop(): void {
-    cancelAnimationFrame(this.#request);
+    clearInterval(this.#timer);
     this.element.hidden = true;
   }
 }

@@ -9,7 +9,7 @@ const TITLES = { chromium: 'Chromium', firefox: 'Firefox', webkit: 'WebKit' };
 export async function speedTable(browsers = Object.keys(TITLES), options = {}) {
   const rows = new Map();
   for (const browser of browsers) {
-    // Offline contexts are never collected. After some hundreds of them, ours took four times as long in WebKit.
+    // Offline contexts are never collected, so each row gets a new browser.
     for (let row = 0, count = 1; row < count; row++) {
       const query = { only: '', seconds: 4, rounds: 3, ...options, row };
       await runPage(browser, fileURLToPath(new URL('page.js', import.meta.url)), query, (result) => {
