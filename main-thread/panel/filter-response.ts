@@ -1,12 +1,10 @@
 // The gain of the voices' filter at a frequency: the transfer functions of `filter-chain.ts` and `ladder.ts` in
 // `worklet/dsp/synth/voice`. The ladder's holds for a wave too quiet to saturate it, and leaves out its resampling filters.
-import { MAX_FACTOR } from '../../worklet/dsp/limits.ts';
+import { HIGHEST_CUTOFF, LOWEST_CUTOFF, MAX_FACTOR } from '../../worklet/dsp/limits.ts';
+import { inputGainOf, outputGainOf } from '../../worklet/dsp/math/ladder-gains.ts';
 import type { Patch } from '../../worklet/settings/patch/parameters.ts';
 
 export type FilterPatch = Pick<Patch, 'filter' | 'slope' | 'resonance' | 'ladderResonance' | 'drive'>;
-
-/** In cycles for each frame. */
-const [LOWEST_CUTOFF, HIGHEST_CUTOFF] = [1e-4, 0.49];
 
 /** `ratio` is the frequency over the cutoff, both warped by the bilinear transform. */
 function chainGain({ filter, slope, resonance }: FilterPatch, ratio: number): number {
@@ -26,21 +24,10 @@ function chainGain({ filter, slope, resonance }: FilterPatch, ratio: number): nu
   return gain;
 }
 
-/** The ladder's output for a steady input, by bisection. */
-function settledAt(input: number, feedback: number): number {
-  let output = 0.5;
-  for (let step = 0.25; step > 1e-6; step /= 2) {
-    const x = input - feedback * output;
-    output += x > output * Math.hypot(1, x) ? step : -step;
-  }
-  return output;
-}
-
 /** Both frequencies are in radians for each of the ladder's own frames. */
 function ladderResponse({ ladderResonance, drive }: FilterPatch, cutoff: number): (radians: number) => number {
-  const push = 10 ** (drive / 20);
-  const rise = settledAt(0.25 * push, 4 * ladderResonance) / settledAt(0.25, 4 * ladderResonance);
-  const makeUp = (push * (1 + 1.5 * ladderResonance)) / rise;
+  const inputGain = inputGainOf(drive);
+  const makeUp = inputGain * outputGainOf(ladderResonance, inputGain);
   // Above 1 it sings, and the saturator holds the loop's gain at 1.
   const resonance = Math.min(1, ladderResonance);
   const turnAtCutoff = (Math.PI - 1.5 * resonance * cutoff) / 4;

@@ -44,3 +44,7 @@ export const MAX_EVENTS = 2048;
 
 /** A pool's notes, times its unison count and its oversampling. Only a `maxPolyphony` that asks for more gets more. */
 export const MAX_POOL_VOICES = 1024;
+
+/** The range of a voice's filter, in cycles for each frame. */
+export const LOWEST_CUTOFF = 1e-4;
+export const HIGHEST_CUTOFF = 0.49;

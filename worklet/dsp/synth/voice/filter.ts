@@ -3,7 +3,7 @@
 //
 // Q glides. For any other change, a second chain starts from silence and its input fades in, while the first one's
 // output fades out. No mix of two types ever has the resonance of one and the gain of the other.
-import { CHUNK_FRAMES } from '../../limits.ts';
+import { CHUNK_FRAMES, HIGHEST_CUTOFF, LOWEST_CUTOFF } from '../../limits.ts';
 import { LANES, MAX_STAGES } from '../../loops/arguments.ts';
 import { exponentiate, limit } from '../../loops/controls.ts';
 import { filterLanes } from '../../loops/filter.ts';
@@ -19,9 +19,6 @@ import type { VoiceOutput } from './output.ts';
 import { PARAMS } from './params.ts';
 import { type Routing, Target } from './routing.ts';
 
-/** In cycles for each frame. */
-const LOWEST_CUTOFF = 1e-4;
-const HIGHEST_CUTOFF = 0.49;
 /** The cutoff is worked out at knots, which are at least so many frames apart. */
 const KNOT_FRAMES = 16;
 /** A cutoff that moves by fewer octaves than this from knot to knot is a straight line to 0.005%. */

@@ -7,21 +7,16 @@ import { CHUNK_FRAMES, MAX_FACTOR, MAX_SPAN } from '../../limits.ts';
 import { LANES } from '../../loops/arguments.ts';
 import { runLadder } from '../../loops/ladder.ts';
 import { addScaled, clear } from '../../loops/waves.ts';
-import { clamp, cosCycles, flush, pow, sinCycles } from '../../math/functions.ts';
+import { clamp, cosCycles, flush, sinCycles } from '../../math/functions.ts';
+import { inputGainOf, outputGainOf } from '../../math/ladder-gains.ts';
 import { scratchFloats } from '../../math/scratch.ts';
 import { f32, type f64, type i32, min } from '../../math/types.ts';
 import { type Decimator, decimatorFor } from '../../stages/decimator.ts';
 import { INTERPOLATOR_TAPS, Interpolator } from '../../stages/interpolator.ts';
 
 const LATE_FRAMES = 1.5;
-/** With no drive, a full-level saw just meets the saturator's knee. */
-const LEAST_GAIN = 0.5;
 const MOST_RESONANCE = 1.2;
 const MOST_DRIVE = 24.0;
-/** The output is made up so that an input of this size keeps its level at any drive. */
-const USUAL_LEVEL = 0.5;
-/** Feedback would take 14 dB off the bass at a resonance of 1. This gives back 8. */
-const BASS_RETURN = 1.5;
 /** A ladder that should sing and has less than this in it is nudged. At a note's start it is kicked, to speak at once. */
 const QUIET = 1e-4;
 const NUDGE = 2e-3;
@@ -73,16 +68,6 @@ function gather(output: Float32Array, from: i32, rows: Float32Array, lane: i32, 
   }
 }
 
-/** The settled output for a steady input, by bisection of y = saturated(input - feedback y). */
-function settledAt(input: f64, feedback: f64): f64 {
-  let output = 0.5;
-  for (let step = 0.25; step > 1e-9; step /= 2) {
-    const x = input - feedback * output;
-    output += x > output * Math.sqrt(1 + x * x) ? step : -step;
-  }
-  return output;
-}
-
 /** The settings at one end of a chunk. */
 class Knobs {
   resonance: f64 = -1;
@@ -94,10 +79,8 @@ class Knobs {
     if (resonance === this.resonance && drive === this.drive) return;
     this.resonance = resonance;
     this.drive = drive;
-    this.inputGain = LEAST_GAIN * pow(10, drive / 20);
-    const rise =
-      settledAt(USUAL_LEVEL * this.inputGain, 4 * resonance) / settledAt(USUAL_LEVEL * LEAST_GAIN, 4 * resonance);
-    this.outputGain = (1 + BASS_RETURN * resonance) / (LEAST_GAIN * rise);
+    this.inputGain = inputGainOf(drive);
+    this.outputGain = outputGainOf(resonance, this.inputGain);
   }
 }
 
